@@ -1,0 +1,40 @@
+using System.CommandLine;
+using System.Text;
+using EmsNav.Compiler.Files;
+
+namespace EmsNav.Cli;
+
+/// <summary>The <c>emsnav</c> command. Exit codes: 0 done, 1 no answer or bad input, 2 wrong usage.</summary>
+internal static class Program
+{
+    public static int Run(string[] arguments, TextWriter output, TextWriter errors)
+    {
+        var root = new RootCommand("Blue-light navigation for ambulances: compile maps, route, and run the unit's code.");
+        root.Options.Add(Terminal.JsonOption);
+
+        ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0)
+        {
+            errors.WriteLine($"emsnav: {parsed.Errors[0].Message}");
+            string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
+            errors.WriteLine($"See 'emsnav {command}--help'.");
+            return 2;
+        }
+
+        try
+        {
+            return parsed.Invoke(new InvocationConfiguration { Output = output, Error = errors, EnableDefaultExceptionHandler = false });
+        }
+        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        {
+            errors.WriteLine($"emsnav: {error.Message}");
+            return 1;
+        }
+    }
+
+    private static int Main(string[] arguments)
+    {
+        Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        return Run(arguments, Console.Out, Console.Error);
+    }
+}

@@ -1,0 +1,81 @@
+using EmsNav.Core.Graph;
+
+namespace EmsNav.Compiler.Network;
+
+/// <summary>The Blue Lights Road Network with its tags understood: all that the later stages know of the map.</summary>
+/// <remarks>Road <c>r</c> has two links: <c>2r</c> runs from its first point to its last, <c>2r + 1</c> runs back.</remarks>
+internal sealed record RoadNetwork(
+    Junction[] Junctions, Road[] Roads, TurnRestriction[] Restrictions, Facility[] Facilities, bool DrivesOnLeft);
+
+/// <summary>A position in millionths of a degree.</summary>
+internal readonly record struct Point(int LatitudeE6, int LongitudeE6);
+
+/// <summary>Where roads end: a real junction, a dead end, a barrier, or just a change of tags.</summary>
+/// <param name="Position">Equal to the end point of each road that meets here.</param>
+/// <param name="Passable">Who may pass from one road to another here; less than all at a barrier.</param>
+/// <param name="Signalled">Part of a junction under traffic lights, and so never a crossroads.</param>
+/// <param name="MiniRoundabout">A painted roundabout, mapped as one node.</param>
+internal readonly record struct Junction(Point Position, Access Passable, bool Signalled, bool MiniRoundabout);
+
+/// <summary>A stretch of one way between two different junctions, open to someone in at least one direction.</summary>
+internal sealed record Road
+{
+    /// <summary>Longer roads are split, so that lengths, weights and steps between points fit the graph's 16 bits.</summary>
+    public const double MaxLengthMetres = 1000;
+
+    /// <summary>Roads with more points are split, which keeps the graph's pages small.</summary>
+    public const int MaxPoints = 48;
+
+    public required long WayId { get; init; }
+    public required int From { get; init; }
+    public required int To { get; init; }
+
+    /// <summary>Two or more points, from junction <see cref="From"/> to junction <see cref="To"/>.</summary>
+    public required Point[] Shape { get; init; }
+    public required double LengthMetres { get; init; }
+    public required RoadType Type { get; init; }
+    public required Access Forward { get; init; }
+    public required Access Backward { get; init; }
+    public string Name { get; init; } = "";
+    public string Ref { get; init; } = "";
+
+    /// <summary>What the signpost says, on slip roads.</summary>
+    public string Destination { get; init; } = "";
+    public bool Roundabout { get; init; }
+    public bool SlipRoad { get; init; }
+    public bool Tunnel { get; init; }
+
+    /// <summary>Closed to normal through traffic, but open to reach a place on it.</summary>
+    public bool DestinationOnly { get; init; }
+
+    /// <summary>The posted limit, or 0 where the map gives none.</summary>
+    public double SpeedLimitMph { get; init; }
+
+    /// <summary>Lanes in each direction; 1 where the map does not say.</summary>
+    public int ForwardLanes { get; init; } = 1;
+    public int BackwardLanes { get; init; } = 1;
+
+    /// <summary>Everything that the Segment Effect Value charges on this road.</summary>
+    public Obstacle[] Obstacles { get; init; } = [];
+}
+
+/// <summary>One delay on a road, charged to the directions named.</summary>
+/// <param name="Kind">What it is.</param>
+/// <param name="OffsetMetres">From the road's first point; 0 for the kinds that are spread along it.</param>
+/// <param name="DelaySeconds">For the spread kinds, the delay of the whole road.</param>
+/// <param name="Forward">Whether it delays the link that runs from the road's first point.</param>
+/// <param name="Backward">Whether it delays the link that runs back.</param>
+internal readonly record struct Obstacle(
+    ObstacleKind Kind, double OffsetMetres, double DelaySeconds, bool Forward, bool Backward);
+
+/// <summary>A sequence of two or more links, each starting where the one before ends.</summary>
+/// <param name="Links">The link arrived on, every link passed through, and the link left on.</param>
+/// <param name="Only">
+/// False: the whole sequence is banned. True: a vehicle that has driven the first link must drive the rest
+/// (or another mandatory sequence that starts with the same link).
+/// </param>
+/// <param name="Binds">Who must obey it.</param>
+internal sealed record TurnRestriction(int[] Links, bool Only, Access Binds);
+
+/// <summary>A hospital or an ambulance station.</summary>
+internal sealed record Facility(FacilityKind Kind, string Name, Point Position);
