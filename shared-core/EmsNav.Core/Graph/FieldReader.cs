@@ -1,0 +1,35 @@
+using System;
+
+namespace EmsNav.Core.Graph;
+
+/// <summary>Reads the fields of a checked page in turn, where speed does not matter.</summary>
+internal sealed class FieldReader(byte[] page, int at)
+{
+    private int _at = at;
+
+    public int Byte() => page[_at++];
+
+    public int Int32()
+    {
+        _at += 4;
+        return BitConverter.ToInt32(page, _at - 4);
+    }
+
+    public int[] Int32s(int count)
+    {
+        int[] values = new int[count];
+        for (int i = 0; i < count; i++)
+        {
+            values[i] = Int32();
+        }
+
+        return values;
+    }
+
+    public string Text()
+    {
+        int length = Byte();
+        _at += length;
+        return Utf8.Decode(page, _at - length, length);
+    }
+}

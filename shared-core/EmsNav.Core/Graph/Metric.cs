@@ -1,0 +1,63 @@
+namespace EmsNav.Core.Graph;
+
+/// <summary>One way of costing links and turns, in tenths of a second (or of a metre, for the shortest route).</summary>
+internal sealed class Metric(int column, int[] turnCosts, int[] obstaclePercents)
+{
+    public const int Forbidden = -1;
+    public const int PointObstacleKinds = (int)ObstacleKind.Parking;
+
+    /// <summary>Which of a cell's columns of link costs is this metric's.</summary>
+    public int Column { get; } = column;
+
+    /// <summary>By <see cref="TurnClass"/>; <see cref="Forbidden"/> for turns that the layer may not make.</summary>
+    public int[] TurnCosts { get; } = turnCosts;
+
+    /// <summary>For each kind of obstacle at a point, how much of its delay the link costs include.</summary>
+    public int[] ObstaclePercents { get; } = obstaclePercents;
+
+    /// <summary>The cost of a state's whole link. A column is all the low bytes, then all the high ones.</summary>
+    public int LinkCost(byte[] page, int state)
+    {
+        int states = page[CellPage.StateCountAt];
+        int at = (page[CellPage.CostsAt] | (page[CellPage.CostsAt + 1] << 8)) + (Column * 2 * states) + state;
+        return page[at] | (page[at + states] << 8);
+    }
+
+    /// <summary>The cost of a link's first decimetres: its share of the driving, and just the obstacles that lie there.</summary>
+    public int CostUpTo(byte[] page, int state, int decimetres)
+    {
+        if (decimetres == 0)
+        {
+            return 0;
+        }
+
+        int whole = LinkCost(page, state);
+        int link = page[CellPage.State(page, state)];
+        int road = CellPage.Road(page, link >> 1);
+        int length = Pages.UInt16(page, road + CellPage.RoadLength);
+        if (decimetres >= length)
+        {
+            return whole;
+        }
+
+        bool backward = (link & 1) != 0;
+        int direction = backward ? CellPage.ObstacleBackwardFlag : CellPage.ObstacleForwardFlag;
+        int driving = whole;
+        int passed = 0;
+        int at = CellPage.FirstObstacle(page, road);
+        for (int left = page[road + CellPage.RoadObstacleCount]; left > 0; left--, at += CellPage.ObstacleBytes)
+        {
+            int kind = page[at] & CellPage.ObstacleKindMask;
+            if ((page[at] & direction) != 0 && kind < PointObstacleKinds)
+            {
+                int delay = Pages.UInt16(page, at + 3) * ObstaclePercents[kind] / 100;
+                int offset = Pages.UInt16(page, at + 1);
+                driving -= delay;
+                passed += (backward ? length - offset : offset) < decimetres ? delay : 0;
+            }
+        }
+
+        int cost = passed + (driving > 0 ? ((driving * decimetres) + (length >> 1)) / length : 0);
+        return cost < whole ? cost : whole;
+    }
+}

@@ -1,0 +1,90 @@
+namespace EmsNav.Core.Graph;
+
+/// <summary>A compiled Blue Lights Road Network, read page by page through a fixed cache. For one thread at a time.</summary>
+/// <remarks>Any use of it can throw <see cref="GraphException"/> on meeting a damaged page, or whatever the source throws.</remarks>
+public sealed class RoadGraph
+{
+    private const int CacheBytes = 192 * 1024;
+    private const int MinCacheSlots = 4;
+    private const int MaxCacheSlots = 24;
+
+    private readonly int[] _sections;
+
+    /// <summary>Opens a graph, reading only its header.</summary>
+    /// <exception cref="GraphException">It is no graph, is of another version, or is truncated or damaged.</exception>
+    public RoadGraph(IGraphSource source)
+    {
+        Reader = new PageReader(source);
+        var header = new FieldReader(Reader.Header, Pages.HeaderBodyAt);
+        DrivesOnLeft = header.Byte() != 0;
+        CachedPageBytes = header.Byte() * Pages.SectorBytes;
+        RegionPageBytes = header.Byte() * Pages.SectorBytes;
+        RegionSlots = header.Int32();
+        LinkCount = header.Int32();
+        IndexRoot = header.Int32();
+        _sections = header.Int32s(header.Byte() * 3);
+
+        var metrics = new Metric[header.Byte()];
+        for (int i = 0; i < metrics.Length; i++)
+        {
+            metrics[i] = new Metric(header.Byte(), header.Int32s(TurnClass.Count), header.Int32s(Metric.PointObstacleKinds));
+        }
+
+        Layers = new Layer[header.Byte()];
+        for (int i = 0; i < Layers.Length; i++)
+        {
+            Layers[i] = new Layer(i, header.Text(), (Access)header.Byte(), metrics[header.Byte()], metrics[header.Byte()]);
+        }
+
+        int slots = CacheBytes / CachedPageBytes;
+        slots = slots < MinCacheSlots ? MinCacheSlots : slots > MaxCacheSlots ? MaxCacheSlots : slots;
+        Cache = new PageCache(Reader, slots, CachedPageBytes);
+    }
+
+    /// <summary>The layer to route by when none is named.</summary>
+    public Layer DefaultLayer => Layers[0];
+
+    public bool DrivesOnLeft { get; }
+
+    internal Layer[] Layers { get; }
+    internal PageReader Reader { get; }
+
+    /// <summary>Holds every kind of page but region pages, which the searches keep for themselves.</summary>
+    internal PageCache Cache { get; }
+    internal int LinkCount { get; }
+    internal int IndexRoot { get; }
+
+    // The largest of each in this graph, so that buffers are allocated once.
+    internal int CachedPageBytes { get; }
+    internal int RegionPageBytes { get; }
+    internal int RegionSlots { get; }
+
+    /// <summary>The layer of that name, or null if it was not compiled.</summary>
+    public Layer? FindLayer(string name)
+    {
+        foreach (Layer layer in Layers)
+        {
+            if (layer.Name == name)
+            {
+                return layer;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>Finds a run of pages by its <see cref="Section"/> tag. One that the graph lacks is empty.</summary>
+    internal void FindSection(int tag, out int firstSector, out int endSector)
+    {
+        firstSector = 0;
+        endSector = 0;
+        for (int i = 0; i < _sections.Length; i += 3)
+        {
+            if (_sections[i] == tag)
+            {
+                firstSector = _sections[i + 1];
+                endSector = _sections[i + 2];
+            }
+        }
+    }
+}

@@ -1,0 +1,10 @@
+namespace EmsNav.Core.Graph;
+
+/// <summary>Tags of the runs of pages that a graph's header lists. A reader ignores tags that it does not know.</summary>
+internal static class Section
+{
+    public const int Index = 1;
+    public const int Facilities = 2;
+    public const int Cells = 3;
+    public const int Regions = 4;
+}

@@ -1,0 +1,271 @@
+using EmsNav.Core.Geometry;
+using EmsNav.Core.Graph;
+using EmsNav.Core.Routing;
+
+namespace EmsNav.Core.Guidance;
+
+/// <summary>Gives a route's instructions in order, unpacking no more of it than each one needs. Allocates nothing.</summary>
+/// <param name="graph">The graph that the routes are found on.</param>
+/// <param name="withNewNames">Whether a road that only changes its name is worth an instruction. To a driver it is not.</param>
+public sealed class InstructionCursor(RoadGraph graph, bool withNewNames)
+{
+    /// <summary>Two turns the same way within this distance, which reverse the heading, are one U-turn.</summary>
+    private const int ReservationDecimetres = 300;
+    private const int UTurnDegrees = 150;
+
+    /// <summary>Bearings are taken over this distance where the link allows, since roads flare at junctions.</summary>
+    private const int BearingDecimetres = 250;
+
+    private readonly LinkCursor _links = new(graph);
+    private readonly LinkCursor _ahead = new(graph);
+    private readonly Polyline _shape = new();
+    private readonly RoadName _lastName = new();
+    private ManoeuvreType _last = ManoeuvreType.Arrive;
+
+    // The link before the cursor's.
+    private int _previousCell;
+    private int _previousLink;
+    private int _previousFlags;
+    private Access _previousAccess;
+
+    /// <summary>Goes to the start of a route that has been found. The route must not change while the cursor is on it.</summary>
+    public void Start(Route route)
+    {
+        _links.Start(route);
+        _last = ManoeuvreType.None;
+    }
+
+    /// <summary>Fills in the next instruction, from Depart to Arrive; false after that.</summary>
+    public bool MoveNext(Instruction instruction)
+    {
+        if (_last == ManoeuvreType.Arrive)
+        {
+            return false;
+        }
+
+        if (_last == ManoeuvreType.None)
+        {
+            DescribeEnd(instruction, ManoeuvreType.Depart);
+        }
+        else if (!FindManoeuvre(instruction))
+        {
+            DescribeEnd(instruction, ManoeuvreType.Arrive);
+        }
+
+        _last = instruction.Type;
+        _lastName.CopyFrom(instruction.Road);
+        return true;
+    }
+
+    private bool FindManoeuvre(Instruction instruction)
+    {
+        LinkCursor links = _links;
+        while (Advance())
+        {
+            int type = links.Manoeuvre >> ManoeuvreCode.TypeShift;
+            Exemption exemption = ExemptionUsed();
+            if (type >= ManoeuvreCode.AtRoundabout)
+            {
+                if ((_previousFlags & CellPage.RoundaboutFlag) == 0)
+                {
+                    Describe(instruction, ManoeuvreType.Roundabout, exemption);
+                    GoRound(instruction);
+                    return true;
+                }
+
+                type = (int)((links.RoadFlags & CellPage.RoundaboutFlag) == 0 ? ManoeuvreType.ExitRoundabout : ManoeuvreType.None);
+            }
+
+            if (type <= (int)ManoeuvreType.NewName && exemption != Exemption.None)
+            {
+                type = (int)ManoeuvreType.Notification;
+            }
+
+            if (type > (int)ManoeuvreType.NewName)
+            {
+                Describe(instruction, (ManoeuvreType)type, exemption);
+                JoinUTurn(instruction);
+                return true;
+            }
+
+            if (type == (int)ManoeuvreType.NewName && withNewNames)
+            {
+                Describe(instruction, ManoeuvreType.NewName, exemption);
+                if (!instruction.Road.IsSameAs(_lastName))
+                {
+                    return true;
+                }
+            }
+        }
+
+        return false;
+    }
+
+    private bool Advance()
+    {
+        LinkCursor links = _links;
+        _previousCell = links.Cell;
+        _previousLink = links.Link;
+        _previousFlags = links.RoadFlags;
+        _previousAccess = links.Access;
+        return links.MoveNext();
+    }
+
+    /// <summary>Only the turn that leaves the ordinary network counts, not each one made while off it.</summary>
+    private Exemption ExemptionUsed()
+    {
+        int turn = _links.Turn;
+        if ((turn & (int)Access.Normal) != 0)
+        {
+            return Exemption.None;
+        }
+
+        if ((turn & TurnClass.BarrierFlag) != 0)
+        {
+            return Exemption.Barrier;
+        }
+
+        if ((_previousAccess & Access.Normal) == 0)
+        {
+            return Exemption.None;
+        }
+
+        return (_links.Access & Access.Normal) == 0 ? Exemption.RestrictedRoad : Exemption.BannedTurn;
+    }
+
+    /// <summary>Follows the roundabout to the route's exit, counting the exits on the way.</summary>
+    private void GoRound(Instruction instruction)
+    {
+        LinkCursor links = _links;
+        int exits = (links.Manoeuvre >> ManoeuvreCode.TypeShift) - ManoeuvreCode.AtRoundabout;
+        while ((links.RoadFlags & CellPage.RoundaboutFlag) != 0)
+        {
+            if (!Advance())
+            {
+                return;
+            }
+
+            exits += (links.Manoeuvre >> ManoeuvreCode.TypeShift) - ManoeuvreCode.AtRoundabout;
+            instruction.Exemption = instruction.Exemption == Exemption.None ? ExemptionUsed() : instruction.Exemption;
+        }
+
+        int turn = Geo.TurnDegrees(instruction.BearingBefore, BearingOf(links.Cell, links.Link, false));
+        bool turnsBack = turn > UTurnDegrees || turn < -UTurnDegrees;
+        instruction.Direction = turnsBack ? TurnDirection.UTurn : ManoeuvreCode.DirectionOf(turn);
+        instruction.Exit = exits;
+        instruction.EndDecimetres = links.RouteDecimetres;
+        instruction.Road.Read(links.Page, links.Link >> 1);
+    }
+
+    /// <summary>Makes one U-turn of the two turns through a gap in a dual carriageway.</summary>
+    private void JoinUTurn(Instruction instruction)
+    {
+        LinkCursor links = _links;
+        int turn = Geo.TurnDegrees(instruction.BearingBefore, instruction.BearingAfter);
+        bool crossesTraffic = (graph.DrivesOnLeft ? turn : -turn) > 30 && instruction.Direction != TurnDirection.UTurn;
+        if (!crossesTraffic || links.IsLast || links.ToDecimetres > ReservationDecimetres || IsTwoWay(_previousCell, _previousLink))
+        {
+            return;
+        }
+
+        _ahead.CopyFrom(links);
+        _ahead.MoveNext();
+        int bearing = BearingOf(_ahead.Cell, _ahead.Link, false);
+        turn = Geo.TurnDegrees(instruction.BearingBefore, bearing);
+        if ((turn > UTurnDegrees || turn < -UTurnDegrees) && (_ahead.RoadFlags & CellPage.RoundaboutFlag) == 0
+            && !IsTwoWay(_ahead.Cell, _ahead.Link))
+        {
+            Advance();
+            instruction.Type = ManoeuvreType.Continue;
+            instruction.Direction = TurnDirection.UTurn;
+            instruction.Exemption = instruction.Exemption == Exemption.None ? ExemptionUsed() : instruction.Exemption;
+            instruction.BearingAfter = bearing;
+            instruction.EndDecimetres = links.RouteDecimetres;
+            instruction.Road.Read(links.Page, links.Link >> 1);
+        }
+    }
+
+    private bool IsTwoWay(int cell, int link)
+    {
+        byte[] page = graph.Cache.Get(cell);
+        int road = CellPage.Road(page, link >> 1);
+        int first = page[road + CellPage.RoadFirstState];
+        return page[CellPage.State(page, first)] != page[CellPage.State(page, first + page[road + CellPage.RoadStateCount] - 1)];
+    }
+
+    /// <summary>Describes the turn on to the cursor's link.</summary>
+    private void Describe(Instruction instruction, ManoeuvreType type, Exemption exemption)
+    {
+        LinkCursor links = _links;
+        instruction.BearingBefore = BearingOf(_previousCell, _previousLink, true);
+        instruction.BearingAfter = BearingOf(links.Cell, links.Link, false);
+        instruction.Direction = (TurnDirection)(links.Manoeuvre & ManoeuvreCode.DirectionMask);
+        instruction.Exemption = exemption;
+        Locate(instruction, type, 0, links.RouteDecimetres, links.RouteTenths);
+    }
+
+    private void DescribeEnd(Instruction instruction, ManoeuvreType type)
+    {
+        LinkCursor links = _links;
+        bool arrives = type == ManoeuvreType.Arrive;
+        links.ReadShape(_shape);
+        if (links.FromDecimetres == links.ToDecimetres)
+        {
+            // No length to take a bearing from, so take the whole link's.
+            int bearing = BearingOf(links.Cell, links.Link, links.FromDecimetres != 0);
+            links.ReadShape(_shape);
+            instruction.BearingBefore = bearing;
+        }
+        else
+        {
+            instruction.BearingBefore = ShapeBearing(arrives);
+        }
+
+        instruction.BearingAfter = instruction.BearingBefore;
+        instruction.Direction = TurnDirection.Straight;
+        instruction.Exemption = Exemption.None;
+        if (arrives)
+        {
+            Locate(instruction, type, _shape.Count - 1,
+                links.RouteDecimetres + links.ToDecimetres - links.FromDecimetres, links.RouteTenths + links.LinkTenths);
+        }
+        else
+        {
+            Locate(instruction, type, 0, 0, 0);
+        }
+    }
+
+    /// <summary>Puts the instruction at a point of the shape last read, on the cursor's road.</summary>
+    private void Locate(Instruction instruction, ManoeuvreType type, int point, int routeDecimetres, int routeTenths)
+    {
+        instruction.Type = type;
+        instruction.Exit = 0;
+        instruction.LatitudeE6 = _shape.LatitudesE6[point];
+        instruction.LongitudeE6 = _shape.LongitudesE6[point];
+        instruction.RouteDecimetres = routeDecimetres;
+        instruction.EndDecimetres = routeDecimetres;
+        instruction.RouteTenths = routeTenths;
+        instruction.Road.Read(_links.Page, _links.Link >> 1);
+    }
+
+    /// <summary>The bearing of a link at its start or its end. Leaves the link's shape in the buffer.</summary>
+    private int BearingOf(int cell, int link, bool atEnd)
+    {
+        _shape.Read(graph.Cache.Get(cell), link);
+        return ShapeBearing(atEnd);
+    }
+
+    private int ShapeBearing(bool atEnd)
+    {
+        int[] decimetres = _shape.Decimetres;
+        int last = _shape.Count - 1;
+        int from = atEnd ? last - 1 : 0, to = from + 1;
+        while (decimetres[to] - decimetres[from] < BearingDecimetres && (atEnd ? from > 0 : to < last))
+        {
+            from -= atEnd ? 1 : 0;
+            to += atEnd ? 0 : 1;
+        }
+
+        return Geo.Bearing(_shape.LatitudesE6[from], _shape.LongitudesE6[from], _shape.LatitudesE6[to], _shape.LongitudesE6[to]);
+    }
+}

@@ -1,0 +1,83 @@
+using System;
+using EmsNav.Core.Graph;
+
+namespace EmsNav.Core.Routing;
+
+/// <summary>
+/// A found route, packed: where it starts and which turn to take at each junction, a few dozen bytes for a city.
+/// Cursors unpack it link by link as the vehicle drives. Reusable, so that a reroute allocates nothing.
+/// </summary>
+public sealed class Route
+{
+    /// <summary>
+    /// A byte of turns means: take the first turn (the natural way on) as many times as its high half says,
+    /// then the turn that its low half numbers.
+    /// </summary>
+    internal const int MaxTurnsAtJunction = 16;
+
+    private const int MaxRun = 15;
+
+    /// <summary>What the layer minimised, in tenths: of a second, or of a metre for the shortest route.</summary>
+    public int WeightTenths { get; internal set; }
+    public int DurationTenths { get; internal set; }
+
+    /// <summary>How far the route's start is from the position asked for.</summary>
+    public int StartGapDecimetres { get; internal set; }
+
+    /// <summary>How far is left, in a straight line, from the route's end to the target.</summary>
+    public int EndGapDecimetres { get; internal set; }
+
+    internal Layer? Layer { get; private set; }
+    internal int EndLatitudeE6 { get; set; }
+    internal int EndLongitudeE6 { get; set; }
+    internal int StartCell { get; set; }
+    internal int StartState { get; set; }
+
+    /// <summary>How far along its first link the route starts, and along its last it ends.</summary>
+    internal int StartDecimetres { get; set; }
+    internal int EndDecimetres { get; set; }
+
+    /// <summary>Grows only for a route of over 500 turnings; the format bounds it at two region pages.</summary>
+    internal byte[] Turns { get; private set; } = new byte[512];
+    internal int TurnBytes { get; private set; }
+
+    internal void Reset(Layer layer)
+    {
+        Layer = layer;
+        TurnBytes = 0;
+        WeightTenths = 0;
+        DurationTenths = 0;
+    }
+
+    internal void AddTurn(int turn)
+    {
+        int count = TurnBytes;
+        int last = count == 0 ? 1 : Turns[count - 1];
+        if ((last & 15) == 0 && last >> 4 < MaxRun)
+        {
+            Turns[count - 1] = (byte)(last + 16 + turn);
+            return;
+        }
+
+        MakeRoom(1);
+        Turns[count] = (byte)turn;
+        TurnBytes = count + 1;
+    }
+
+    internal void AddTurns(byte[] packed, int offset, int count)
+    {
+        MakeRoom(count);
+        Array.Copy(packed, offset, Turns, TurnBytes, count);
+        TurnBytes += count;
+    }
+
+    private void MakeRoom(int count)
+    {
+        if (TurnBytes + count > Turns.Length)
+        {
+            byte[] larger = new byte[(TurnBytes + count) * 2];
+            Array.Copy(Turns, larger, TurnBytes);
+            Turns = larger;
+        }
+    }
+}

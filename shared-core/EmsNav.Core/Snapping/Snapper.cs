@@ -1,0 +1,262 @@
+using System;
+using EmsNav.Core.Geometry;
+using EmsNav.Core.Graph;
+
+namespace EmsNav.Core.Snapping;
+
+/// <summary>Puts a position on the nearest road that a layer may use.</summary>
+/// <remarks>Distances in here are in E6 of latitude, about a ninth of a metre.</remarks>
+internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
+{
+    /// <summary>A position with no usable road this near is off the map.</summary>
+    public const int MaxMetres = 3000;
+
+    // What to ask of a link's connections. A component's number asks that the link be reached from that component.
+    public const int AnyLink = 0;
+    public const int Connected = -1;
+
+    private const int E6PerMetre = 9;
+
+    /// <summary>A road that runs against the heading counts as this much further away; one across it, about half.</summary>
+    private const int WrongWayPenalty = 60 * E6PerMetre;
+
+    /// <summary>A heading within 30 degrees of the road costs nothing, since bends and receivers differ by that much.</summary>
+    private const int AlignedQ15 = 28378;
+
+    /// <summary>A place this near a junction, with no heading, may use any of the junction's roads.</summary>
+    private const int JunctionDecimetres = 10;
+
+    private int _access;
+    private int _need;
+    private bool _isStart;
+    private bool _hasHeading;
+    private int _headingNorth;
+    private int _headingEast;
+
+    // The best so far. Its score is the finder's radius.
+    private int _cell;
+    private int _road;
+    private int _directions;
+    private int _decimetres;
+    private int _latitudeE6;
+    private int _longitudeE6;
+
+    /// <summary>Finds where a route starts. With a heading, it starts in one direction only.</summary>
+    public bool SnapStart(Layer layer, int latitudeE6, int longitudeE6, int headingDegrees, int need, Place place)
+    {
+        _isStart = true;
+        _hasHeading = headingDegrees >= 0;
+        if (_hasHeading)
+        {
+            _headingNorth = Geo.NorthQ15(headingDegrees);
+            _headingEast = Geo.EastQ15(headingDegrees);
+        }
+
+        return Snap(layer, latitudeE6, longitudeE6, need, place);
+    }
+
+    /// <summary>Finds where a route ends.</summary>
+    public bool SnapEnd(Layer layer, int latitudeE6, int longitudeE6, int need, Place place)
+    {
+        _isStart = false;
+        _hasHeading = false;
+        return Snap(layer, latitudeE6, longitudeE6, need, place);
+    }
+
+    protected override void Offer(int cell, byte[] page, int road)
+    {
+        int record = CellPage.Road(page, road);
+        int directions = 0;
+        int at = CellPage.State(page, page[record + CellPage.RoadFirstState]);
+        for (int left = page[record + CellPage.RoadStateCount]; left > 0; left--, at += CellPage.StateBytes)
+        {
+            directions |= Suits(page, at) ? 1 << (page[at] & 1) : 0;
+        }
+
+        if (directions == 0)
+        {
+            return;
+        }
+
+        // The point is the origin. Each piece runs from (x, y) to (nextX, nextY).
+        at = page[record + CellPage.RoadShape] | (page[record + CellPage.RoadShape + 1] << 8);
+        long cosine = CosineQ15;
+        int radius = Radius;
+        int y = BitConverter.ToInt32(page, at) - LatitudeE6;
+        int longitude = BitConverter.ToInt32(page, at + 4) - LongitudeE6;
+        int x = (int)((longitude * cosine) >> 15);
+        at += CellPage.ShapeStartBytes;
+        for (int first = at, end = at + (page[record + CellPage.RoadPieceCount] * CellPage.PieceBytes); at < end; at += CellPage.PieceBytes)
+        {
+            int steps = BitConverter.ToInt32(page, at);
+            int dy = (steps << 16) >> 16;
+            int nextY = y + dy;
+            int nextLongitude = longitude + (steps >> 16);
+            int nextX = (int)((nextLongitude * cosine) >> 15);
+            if ((y <= radius || nextY <= radius) && (y >= -radius || nextY >= -radius)
+                && (x <= radius || nextX <= radius) && (x >= -radius || nextX >= -radius))
+            {
+                int dx = nextX - x;
+                long square = ((long)dx * dx) + ((long)dy * dy);
+                long along = -(((long)x * dx) + ((long)y * dy));
+                long share = along <= 0 ? 0 : along >= square ? 65536 : (along << 16) / square;
+                int nearY = y + (int)(((dy * share) + 32768) >> 16);
+                int score = Geo.Hypotenuse(x + (int)(((dx * share) + 32768) >> 16), nearY);
+                int usable = directions;
+                if (score < radius && _hasHeading)
+                {
+                    score += HeadingPenalty(dx, dy, ref usable);
+                }
+
+                if (score < radius)
+                {
+                    int before = at == first ? 0 : page[at - 2] | (page[at - 1] << 8);
+                    Radius = radius = score;
+                    _cell = cell;
+                    _road = road;
+                    _directions = usable;
+                    _decimetres = before + (int)(((((page[at + 4] | (page[at + 5] << 8)) - before) * share) + 32768) >> 16);
+                    _latitudeE6 = LatitudeE6 + nearY;
+                    _longitudeE6 = LongitudeE6 + longitude + (int)((((steps >> 16) * share) + 32768) >> 16);
+                }
+            }
+
+            x = nextX;
+            y = nextY;
+            longitude = nextLongitude;
+        }
+    }
+
+    private bool Snap(Layer layer, int latitudeE6, int longitudeE6, int need, Place place)
+    {
+        _access = (int)layer.Access;
+        _need = need;
+        _cell = 0;
+        CentreOn(latitudeE6, longitudeE6);
+
+        // Most positions are on a road or beside one, and a small square reads few pages.
+        for (int metres = MaxMetres / 64; _cell == 0; metres *= 8)
+        {
+            if (metres > MaxMetres)
+            {
+                return false;
+            }
+
+            Radius = (metres * 8 > MaxMetres ? MaxMetres : metres) * E6PerMetre;
+            Walk();
+        }
+
+        place.Count = 0;
+        place.Component = 0;
+        place.LatitudeE6 = _latitudeE6;
+        place.LongitudeE6 = _longitudeE6;
+        place.GapDecimetres = Geo.DistanceDecimetres(latitudeE6, longitudeE6, _latitudeE6, _longitudeE6);
+        byte[] page = Graph.Cache.Get(_cell);
+        int record = CellPage.Road(page, _road);
+        int length = Pages.UInt16(page, record + CellPage.RoadLength);
+        bool nearerStart = _decimetres * 2 < length;
+        if (!_hasHeading && (nearerStart ? _decimetres : length - _decimetres) <= JunctionDecimetres)
+        {
+            PlaceAtJunction(page, record, nearerStart, place);
+            return true;
+        }
+
+        place.Cell = _cell;
+        place.Junction = CellPage.None;
+        int state = page[record + CellPage.RoadFirstState];
+        for (int end = state + page[record + CellPage.RoadStateCount]; state < end; state++)
+        {
+            int at = CellPage.State(page, state);
+            int backward = page[at] & 1;
+            if ((_directions & (1 << backward)) != 0 && Suits(page, at))
+            {
+                Add(place, page, state, backward == 0 ? _decimetres : length - _decimetres);
+            }
+        }
+
+        return true;
+    }
+
+    private void PlaceAtJunction(byte[] page, int record, bool atRoadStart, Place place)
+    {
+        int end = atRoadStart ? CellPage.RoadFromJunction : CellPage.RoadToJunction;
+        place.Cell = _cell;
+        if (page[record + end] == CellPage.None)
+        {
+            // The junction is in the next cell, where this road's stub ends at it.
+            int gate = CellPage.Gate(page, page[record + CellPage.RoadFirstState]);
+            int stub = page[gate + 1];
+            place.Cell = CellPage.GateCell(page, gate);
+            page = Graph.Cache.Get(place.Cell);
+            record = CellPage.Road(page, page[CellPage.State(page, stub)] >> 1);
+        }
+
+        int junction = page[record + end];
+        place.Junction = junction;
+        int roads = CellPage.Road(page, 0);
+        int states = CellPage.State(page, 0);
+        for (record = roads; record < states; record += CellPage.RoadBytes)
+        {
+            bool startsHere = page[record + CellPage.RoadFromJunction] == junction;
+            if (!startsHere && page[record + CellPage.RoadToJunction] != junction)
+            {
+                continue;
+            }
+
+            int backward = startsHere == _isStart ? 0 : 1;
+            int state = page[record + CellPage.RoadFirstState];
+            for (int stop = state + page[record + CellPage.RoadStateCount]; state < stop; state++)
+            {
+                int at = states + (state * CellPage.StateBytes);
+                if ((page[at] & 1) == backward && Suits(page, at))
+                {
+                    Add(place, page, state, _isStart ? 0 : Place.WholeLink);
+                }
+            }
+        }
+    }
+
+    private void Add(Place place, byte[] page, int state, int decimetres)
+    {
+        int component = page[CellPage.State(page, state) + CellPage.StateFlags + _access] & 15;
+        if (component != 0 && (place.Component == 0 || component < place.Component))
+        {
+            place.Component = component;
+        }
+
+        place.States[place.Count] = (byte)state;
+        place.Decimetres[place.Count++] = decimetres;
+    }
+
+    /// <summary>A reach byte holds the component that a state leads to, and above it the one that leads to the state.</summary>
+    private bool Suits(byte[] page, int stateAt)
+    {
+        int flags = page[stateAt + CellPage.StateFlags];
+        if ((flags & _access) == 0 || ((flags & CellPage.CopyFlag) != 0 && _isStart))
+        {
+            return false;
+        }
+
+        if (_need == AnyLink)
+        {
+            return true;
+        }
+
+        int reach = page[stateAt + CellPage.StateFlags + _access];
+        return _need == Connected ? (reach & 15) != 0 : reach >> 4 == _need;
+    }
+
+    /// <summary>Narrows the directions to the one nearest the heading, and returns how ill it fits.</summary>
+    private int HeadingPenalty(int east, int north, ref int directions)
+    {
+        int length = Geo.Hypotenuse(east, north);
+        int alignment = length == 0 ? 0 : (int)((((long)east * _headingEast) + ((long)north * _headingNorth)) / length);
+        if (directions == 3)
+        {
+            directions = alignment >= 0 ? 1 : 2;
+        }
+
+        alignment = directions == 1 ? alignment : -alignment;
+        return alignment >= AlignedQ15 ? 0 : (AlignedQ15 - alignment) * WrongWayPenalty / (AlignedQ15 + 32768);
+    }
+}
