@@ -1,0 +1,53 @@
+using Mono.Cecil;
+using Mono.Cecil.Cil;
+
+namespace EmsNav.Simulator.NanoClr;
+
+/// <summary>Makes a device assembly that holds one static class, straight from IL.</summary>
+internal sealed class AssemblyWriter : IDisposable
+{
+    private readonly DeviceModules device;
+
+    /// <summary>Starts an assembly and its class, both called <paramref name="name"/>, that may use the given assemblies.</summary>
+    public AssemblyWriter(string name, params DeviceAssembly[] references)
+    {
+        device = new DeviceModules(references);
+        var parameters = new ModuleParameters { Kind = ModuleKind.Dll, AssemblyResolver = device };
+        Module = AssemblyDefinition.CreateAssembly(new AssemblyNameDefinition(name, new Version(1, 0, 0, 0)), name, parameters).MainModule;
+        Module.AssemblyReferences.Add(AssemblyNameReference.Parse(device.CoreLibrary.Assembly.FullName));
+        Class = new TypeDefinition("", name, TypeAttributes.Public | TypeAttributes.Abstract | TypeAttributes.Sealed, Module.TypeSystem.Object);
+        Module.Types.Add(Class);
+    }
+
+    public ModuleDefinition Module { get; }
+    public TypeDefinition Class { get; }
+
+    /// <summary>Adds a public static method without parameters, whose body the caller then emits.</summary>
+    public ILProcessor AddMethod(string name, TypeReference returns)
+    {
+        var method = new MethodDefinition(name, MethodAttributes.Public | MethodAttributes.Static, returns);
+        Class.Methods.Add(method);
+        return method.Body.GetILProcessor();
+    }
+
+    /// <summary>A type of CoreLibrary or of a referenced assembly.</summary>
+    public TypeDefinition FindType(string fullName) =>
+        device.Modules.Append(device.CoreLibrary).Select(module => module.GetType(fullName)).First(type => type != null);
+
+    /// <summary>A reference to the first method of that name and number of parameters.</summary>
+    public MethodReference Import(string typeName, string name, int parameters) => Module.ImportReference(
+        FindType(typeName).Methods.First(method => method.Name == name && method.Parameters.Count == parameters));
+
+    public DeviceAssembly Finish()
+    {
+        using var image = new MemoryStream();
+        Module.Write(image);
+        return new DeviceAssembly(Class.Name, image.ToArray());
+    }
+
+    public void Dispose()
+    {
+        Module.Dispose();
+        device.Dispose();
+    }
+}
