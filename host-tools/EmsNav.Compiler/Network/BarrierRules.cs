@@ -1,0 +1,86 @@
+using EmsNav.Compiler.Osm;
+using EmsNav.Compiler.Profiles;
+using EmsNav.Core.Graph;
+
+namespace EmsNav.Compiler.Network;
+
+/// <summary>Decides who may pass a node on a road.</summary>
+internal sealed class BarrierRules(Profile profile, NetworkReport report)
+{
+    /// <summary>The usual height of the bar over a car park's entrance.</summary>
+    private const double UnsignedHeightBarMetres = 2.1;
+
+    private readonly AccessRules access = new(profile, report);
+    private readonly SizeLimits sizes = new(profile.Vehicle, report);
+
+    public Access Passable(long nodeId, Tags tags)
+    {
+        var source = new OsmName("node", nodeId);
+        string? barrier = tags["barrier"];
+        Access fits = sizes.Check(tags, "", source).Fits;
+        if (barrier is null && (tags["crossing"] ?? tags["railway"] ?? tags["amenity"] ?? tags["healthcare"]) is not null)
+        {
+            // Its access tags are about the path across, or the place, and not about the road.
+            return tags["amenity"] is "parking_entrance" ? fits : Access.All;
+        }
+
+        if (barrier is "height_restrictor" && (tags["maxheight"] ?? tags["maxheight:physical"]) is null
+            && profile.Vehicle.HeightMetres > UnsignedHeightBarMetres)
+        {
+            return Invited(tags);
+        }
+
+        if (tags["locked"] is "yes")
+        {
+            return fits & Invited(tags);
+        }
+
+        if (barrier is not null && Tags.Items(barrier).Any(kind => IsSolid(kind, tags, source)))
+        {
+            return fits & ThroughSolid(tags, source);
+        }
+
+        bool busGate = barrier is "bus_gate" || tags["highway"] is "bus_gate";
+        Permission cars = access.ForCars(tags, "", busGate ? Permission.No : Permission.Yes, source);
+        return fits & access.Allowed(tags, "", cars, exempt: busGate && profile.Exemptions.BusRoads);
+    }
+
+    /// <summary>No exemption moves a bollard: the map must say that it lets this vehicle, or a bus, through.</summary>
+    private Access ThroughSolid(Tags tags, OsmName source)
+    {
+        // Bollards with a width limit stand either side of the lane.
+        bool gap = (tags["maxwidth"] ?? tags["maxwidth:physical"]) is { } width && Quantity.Metres(width) > 0;
+        Permission cars = access.ForCars(tags, "", gap || tags["access"] is "yes" ? Permission.Yes : Permission.No, source);
+        if (cars <= Permission.Destination)
+        {
+            return access.Allowed(tags, "", cars, exempt: false);
+        }
+
+        // A trap for cars lets a bus by on its wide track, which an ambulance lacks.
+        return tags["barrier"] is "bus_trap" or "sump_buster" ? Invited(tags) : access.Allowed(tags, "", Permission.No, exempt: false);
+    }
+
+    private Access Invited(Tags tags) =>
+        profile.Exemptions.EmergencyAccess && AccessRules.ForEmergency(tags, "") == true ? Access.BlueLights : Access.None;
+
+    private bool IsSolid(string kind, Tags tags, OsmName source)
+    {
+        switch (kind)
+        {
+            case "no" or "entrance" or "cattle_grid" or "toll_booth" or "border_control" or "checkpoint" or "sally_port" or "arch"
+                or "height_restrictor" or "gate" or "lift_gate" or "swing_gate" or "sliding_gate" or "sliding_beam" or "bump_gate"
+                or "hampshire_gate" or "bus_gate" or "spikes" or "coupure" or "floodgate" or "door" or "bar":
+                return false;
+            case "kerb":
+                return tags["kerb"] is "raised" or "regular";
+            case "bollard" or "block" or "chain" or "rope" or "jersey_barrier" or "planter" or "log" or "debris" or "fence" or "wall"
+                or "hedge" or "ditch" or "guard_rail" or "retaining_wall" or "city_wall" or "handrail" or "stile" or "horse_stile"
+                or "turnstile" or "full-height_turnstile" or "kissing_gate" or "wicket_gate" or "cycle_barrier" or "chicane"
+                or "motorcycle_barrier" or "bus_trap" or "sump_buster" or "tank_trap" or "wedge" or "barrier_board" or "yes":
+                return true;
+            default:
+                source.Puzzles(report, "kinds of barrier, taken as closed", "barrier", kind);
+                return true;
+        }
+    }
+}

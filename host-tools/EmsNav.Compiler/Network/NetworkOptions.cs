@@ -1,0 +1,15 @@
+using EmsNav.Compiler.Profiles;
+
+namespace EmsNav.Compiler.Network;
+
+/// <summary>What a service adds to the map.</summary>
+internal sealed record NetworkOptions
+{
+    public Profile Profile { get; init; } = Profile.Default;
+
+    /// <summary>Null to infer it from the map.</summary>
+    public bool? DrivesOnLeft { get; init; }
+
+    /// <summary>The service's own obstacle survey: CSV or GeoJSON points.</summary>
+    public string? SurveyPath { get; init; }
+}

@@ -1,0 +1,97 @@
+using EmsNav.Compiler.Osm;
+using EmsNav.Core.Graph;
+
+namespace EmsNav.Compiler.Network;
+
+/// <summary>A tagged node on a road. One on a junction is listed for each road that ends there.</summary>
+/// <param name="Road">The road it lies on.</param>
+/// <param name="OffsetMetres">From the road's first point.</param>
+/// <param name="Junction">The junction it sits on, or -1 between the road's ends.</param>
+/// <param name="Tags">The node's own.</param>
+internal readonly record struct RoadNode(int Road, double OffsetMetres, int Junction, Tags Tags);
+
+/// <summary>The roads and how they meet, still tied to the map's tags, while restrictions and obstacles are worked out.</summary>
+internal sealed class RoadLayout
+{
+    /// <summary>A turn is judged over this much road, so that a kink at the kerb does not decide it.</summary>
+    private const double BearingMetres = 15;
+
+    private readonly int[] firstLeaving;
+    private readonly int[] leaving;
+
+    public RoadLayout(Junction[] junctions, Road[] roads, List<Tags> roadTags, List<RoadNode> nodes, Func<long, int> junctionAt)
+    {
+        (Junctions, Roads, RoadTags, Nodes, JunctionAt) = (junctions, roads, roadTags, nodes, junctionAt);
+        firstLeaving = new int[junctions.Length + 1];
+        leaving = new int[roads.Length * 2];
+        for (int link = 0; link < leaving.Length; link++)
+        {
+            firstLeaving[Start(link)]++;
+        }
+
+        for (int junction = 1; junction <= junctions.Length; junction++)
+        {
+            firstLeaving[junction] += firstLeaving[junction - 1];
+        }
+
+        for (int link = leaving.Length - 1; link >= 0; link--)
+        {
+            leaving[--firstLeaving[Start(link)]] = link;
+        }
+    }
+
+    public Junction[] Junctions { get; }
+
+    /// <summary>In order of way id, then along the way.</summary>
+    public Road[] Roads { get; }
+
+    /// <summary>The tags of each road's way.</summary>
+    public List<Tags> RoadTags { get; }
+
+    /// <summary>In order of road, then along the road.</summary>
+    public List<RoadNode> Nodes { get; }
+
+    /// <summary>The junction at an OSM node id, or -1.</summary>
+    public Func<long, int> JunctionAt { get; }
+
+    public int Start(int link) => (link & 1) == 0 ? Roads[link >> 1].From : Roads[link >> 1].To;
+
+    public int End(int link) => Start(link ^ 1);
+
+    public Access OpenTo(int link) => (link & 1) == 0 ? Roads[link >> 1].Forward : Roads[link >> 1].Backward;
+
+    /// <summary>One link for each road at the junction, open or not.</summary>
+    public ArraySegment<int> Leaving(int junction) => new(leaving, firstLeaving[junction], firstLeaving[junction + 1] - firstLeaving[junction]);
+
+    /// <summary>Both links of each road of a way.</summary>
+    public IEnumerable<int> LinksOf(long wayId)
+    {
+        int low = 0, high = Roads.Length;
+        while (low < high)
+        {
+            int middle = (low + high) >>> 1;
+            (low, high) = Roads[middle].WayId < wayId ? (middle + 1, high) : (low, middle);
+        }
+
+        for (int link = low * 2; link < leaving.Length && Roads[link >> 1].WayId == wayId; link++)
+        {
+            yield return link;
+        }
+    }
+
+    /// <summary>The change of bearing from the end of one link to the start of another; positive is to the right.</summary>
+    public double TurnDegrees(int from, int to) => Sphere.Turn(BearingOut(from ^ 1) + 180, BearingOut(to));
+
+    private double BearingOut(int link)
+    {
+        Point[] shape = Roads[link >> 1].Shape;
+        Point At(int i) => (link & 1) == 0 ? shape[i] : shape[^(i + 1)];
+        int far = 1;
+        while (far < shape.Length - 1 && Sphere.Metres(At(0), At(far)) < BearingMetres)
+        {
+            far++;
+        }
+
+        return Sphere.Bearing(At(0), At(far));
+    }
+}

@@ -1,0 +1,164 @@
+using System.Globalization;
+using EmsNav.Compiler.Files;
+using EmsNav.Compiler.Osm;
+using EmsNav.Compiler.Profiles;
+using EmsNav.Core.Graph;
+
+namespace EmsNav.Compiler.Network;
+
+/// <summary>Decides whether a way is a road, of what type, and open to whom.</summary>
+internal sealed class WayRules(Profile profile, NetworkReport report)
+{
+    /// <summary>At three bytes a character, a name of this length still fits a one-byte count.</summary>
+    public const int MaxNameLength = 80;
+
+    private readonly AccessRules access = new(profile, report);
+    private readonly SizeLimits sizes = new(profile.Vehicle, report);
+
+    /// <summary>What all the roads of this way share, with no ends or shape yet; null if nobody may drive it.</summary>
+    public Road? Read(OsmWay way)
+    {
+        if (way.Tags is not { } tags || tags["highway"] is not { } highway)
+        {
+            return null;
+        }
+
+        var source = new OsmName("way", way.Id);
+        if (NotARoad(highway, tags, way.Nodes is [var first, .., var last] && first == last) is { } reason)
+        {
+            return Drop(reason);
+        }
+
+        if (Classify(highway, tags["service"]) is not var (type, implied))
+        {
+            source.Puzzles(report, "kinds of highway, left out", "highway", highway);
+            return null;
+        }
+
+        Permission ahead = access.ForCars(tags, ":forward", implied, source), back = access.ForCars(tags, ":backward", implied, null);
+        Access forward = Allowed(tags, highway, ahead, forward: true), backward = Allowed(tags, highway, back, forward: false);
+        if ((forward | backward) == Access.None)
+        {
+            return Drop(IsPath(highway) ? "paths, footways and cycleways" : "ways closed to the vehicle");
+        }
+
+        OneWay oneWay = OneWay.Of(tags, profile, source, report);
+        (forward, backward) = (forward & oneWay.Forward, backward & oneWay.Backward);
+        if ((forward | backward) == Access.None)
+        {
+            return Drop("ways with no direction that is always open");
+        }
+
+        var (aheadFits, aheadLimited) = sizes.Check(tags, ":forward", source);
+        var (backFits, backLimited) = sizes.Check(tags, ":backward", null);
+        (forward, backward) = (forward & aheadFits, backward & backFits);
+        if ((forward | backward) == Access.None || (type == RoadType.Pedestrianised && IsTooNarrow(tags)))
+        {
+            return Drop("ways that the vehicle is too big for");
+        }
+
+        bool isPrivate = (ahead < back ? ahead : back) == Permission.Private && type is > RoadType.BRoad and < RoadType.Alley;
+        bool throughAhead = forward.HasFlag(Access.Normal) && ahead == Permission.Yes && !aheadLimited;
+        bool throughBack = backward.HasFlag(Access.Normal) && back == Permission.Yes && !backLimited;
+        bool twoWay = oneWay is { Forward: Access.All, Backward: Access.All };
+        return new Road
+        {
+            WayId = way.Id,
+            From = -1,
+            To = -1,
+            Shape = [],
+            LengthMetres = 0,
+            Type = isPrivate ? RoadType.PrivateRestricted : type,
+            Forward = forward,
+            Backward = backward,
+            Name = Excerpt.Of(tags["name"], MaxNameLength),
+            Ref = Excerpt.Of(tags["ref"], MaxNameLength),
+            Destination = Signpost(tags, forward, backward),
+            Roundabout = tags["junction"] is "roundabout" or "circular" && !twoWay,
+            SlipRoad = highway.EndsWith("_link", StringComparison.Ordinal),
+            Tunnel = tags["tunnel"] is not (null or "no" or "building_passage" or "culvert"),
+            DestinationOnly = (forward | backward).HasFlag(Access.Normal) && !throughAhead && !throughBack,
+            SpeedLimitMph = SpeedLimit.Mph(tags, source, report),
+            ForwardLanes = Lanes(tags, "lanes:forward", "lanes:backward", oneWay.Forward, twoWay),
+            BackwardLanes = Lanes(tags, "lanes:backward", "lanes:forward", oneWay.Backward, twoWay),
+        };
+    }
+
+    private Road? Drop(string reason)
+    {
+        report.Dropped(reason);
+        return null;
+    }
+
+    private Access Allowed(Tags tags, string highway, Permission cars, bool forward)
+    {
+        string direction = forward ? ":forward" : ":backward";
+        Exemptions exemptions = profile.Exemptions;
+        bool exempt = highway switch
+        {
+            "pedestrian" => exemptions.Precincts && (tags["access"] is not "no" || tags["foot"] is not (null or "no")),
+            "busway" => exemptions.BusRoads,
+            _ => exemptions.EmergencyAccess && (tags["service"] is "emergency_access" || highway is "emergency_access"),
+        };
+        if (cars == Permission.No && (OneWay.BarsBuses(tags, forward) || highway is "bus_guideway"))
+        {
+            bool invited = exemptions.EmergencyAccess && AccessRules.ForEmergency(tags, direction) == true;
+            return invited && !OneWay.BarsBuses(tags, forward) ? Access.BlueLights : Access.None;
+        }
+
+        // A path that the landowner's tractor may use is not thereby fit for an ambulance.
+        return access.Allowed(tags, direction, IsPath(highway) && cars > Permission.Destination ? Permission.No : cars, exempt);
+    }
+
+    private bool IsTooNarrow(Tags tags) => tags["width"] is { } width && Quantity.Metres(width) < profile.Vehicle.WidthMetres;
+
+    private static bool IsPath(string highway) => highway is "footway" or "cycleway" or "path" or "bridleway";
+
+    private static string? NotARoad(string highway, Tags tags, bool closed) => highway switch
+    {
+        "construction" or "proposed" or "planned" or "abandoned" or "disused" or "razed" or "demolished" or "no" =>
+            "roads not yet built or no longer there",
+        "steps" or "elevator" or "escalator" or "corridor" or "platform" or "via_ferrata" or "ladder" =>
+            "steps, lifts, corridors and platforms",
+        "raceway" or "escape" or "services" or "rest_area" or "bus_stop" or "traffic_island" or "emergency_bay" or "crossing"
+            or "turning_circle" or "street_lamp" => "highway features that are not roads",
+        _ when tags["disused"] is "yes" || tags["abandoned"] is "yes" || tags["impassable"] is "yes"
+            || tags["smoothness"] is "impassable" => "roads mapped as disused or impassable",
+        _ when closed && tags["area"] is "yes" => "outlines of squares and yards",
+        "pedestrian" when tags["indoor"] is not (null or "no") => "steps, lifts, corridors and platforms",
+        _ => null,
+    };
+
+    private static (RoadType Type, Permission Implied)? Classify(string highway, string? service) => highway switch
+    {
+        "motorway" or "motorway_link" => (RoadType.Motorway, Permission.Yes),
+        "trunk" or "trunk_link" or "primary" or "primary_link" => (RoadType.ARoad, Permission.Yes),
+        "secondary" or "secondary_link" => (RoadType.BRoad, Permission.Yes),
+        "tertiary" or "tertiary_link" or "unclassified" => (RoadType.MinorRoad, Permission.Yes),
+        "busway" or "bus_guideway" => (RoadType.MinorRoad, Permission.No),
+        "residential" or "residential_link" or "living_street" or "road" => (RoadType.LocalStreet, Permission.Yes),
+        "service" when service is "alley" => (RoadType.Alley, Permission.Yes),
+        "service" when service is "emergency_access" => (RoadType.PrivatePublicAccess, Permission.No),
+        "emergency_access" => (RoadType.PrivatePublicAccess, Permission.No),
+        "service" => (RoadType.PrivatePublicAccess, Permission.Yes),
+        "track" => (RoadType.PrivateRestricted, Permission.Destination),
+        _ when highway is "pedestrian" || IsPath(highway) => (RoadType.Pedestrianised, Permission.No),
+        _ => null,
+    };
+
+    // A road has one signpost, so that of a two-way road would be wrong for half its traffic.
+    private static string Signpost(Tags tags, Access forward, Access backward) =>
+        (forward & backward) == Access.All ? "" : Excerpt.Of(
+            (tags[forward > backward ? "destination:forward" : "destination:backward"] ?? tags["destination"] ?? tags["destination:ref"])
+                ?.Replace("; ", ";").Replace(";", ", "),
+            MaxNameLength);
+
+    private static int Lanes(Tags tags, string key, string oppositeKey, Access flow, bool twoWay)
+    {
+        int? total = Count("lanes"), opposite = Count(oppositeKey);
+        int? lanes = Count(key) ?? (flow != Access.All ? 1 : twoWay ? (total - opposite) ?? (total / 2) : total - (opposite ?? 0));
+        return Math.Clamp(lanes ?? 1, 1, 7);
+
+        int? Count(string name) => byte.TryParse(tags[name], CultureInfo.InvariantCulture, out byte count) ? count : null;
+    }
+}

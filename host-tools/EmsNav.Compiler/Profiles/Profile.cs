@@ -1,0 +1,110 @@
+using System.ComponentModel.DataAnnotations;
+using EmsNav.Core.Graph;
+
+namespace EmsNav.Compiler.Profiles;
+
+/// <summary>A service's speeds, delays, exemptions and vehicle. Each property is a key of the profile file.</summary>
+internal sealed record Profile
+{
+    public const double MaxDelaySeconds = 3000;
+
+    public static Profile Default { get; } = new();
+
+    /// <summary>Metric II.</summary>
+    public RoadSpeeds SpeedsMph { get; init; } = new();
+
+    /// <summary>Metric I.</summary>
+    [Range(1.0, 150)] public double UniformSpeedMph { get; init; } = 22.8;
+    [Range(0.0, MaxDelaySeconds)] public double JunctionSeconds { get; init; } = 2.5;
+    [Range(0.0, MaxDelaySeconds)] public double CrossroadsSeconds { get; init; } = 11.41;
+    [Range(0.0, MaxDelaySeconds)] public double UTurnSeconds { get; init; } = 30;
+
+    /// <summary>The normal layer's reluctance to enter a street that is closed to through traffic.</summary>
+    [Range(0.0, MaxDelaySeconds)] public double DestinationOnlySeconds { get; init; } = 300;
+
+    /// <summary>How many times its delay a speed bump weighs in the patient layer.</summary>
+    [Range(1.0, 100)] public double PatientBumpFactor { get; init; } = 8;
+
+    public SevDelays Sev { get; init; } = new();
+    public Exemptions Exemptions { get; init; } = new();
+    public Vehicle Vehicle { get; init; } = new();
+
+    /// <summary>The defaults, overridden by whichever keys the file has.</summary>
+    public static Profile Load(string path) => ProfileFile.Read(path);
+
+    public double SpeedMph(RoadType type) => type switch
+    {
+        RoadType.Motorway => SpeedsMph.Motorway,
+        RoadType.ARoad => SpeedsMph.ARoad,
+        RoadType.BRoad => SpeedsMph.BRoad,
+        RoadType.MinorRoad => SpeedsMph.MinorRoad,
+        RoadType.LocalStreet => SpeedsMph.LocalStreet,
+        RoadType.PrivatePublicAccess => SpeedsMph.PrivatePublicAccess,
+        RoadType.PrivateRestricted => SpeedsMph.PrivateRestricted,
+        RoadType.Alley => SpeedsMph.Alley,
+        RoadType.Pedestrianised => SpeedsMph.Pedestrianised,
+        _ => throw new ArgumentOutOfRangeException(nameof(type)),
+    };
+}
+
+/// <summary>Blue-light speeds by road type (Poulton and others, 2018).</summary>
+internal sealed record RoadSpeeds
+{
+    [Range(1.0, 150)] public double Motorway { get; init; } = 35;
+    [Range(1.0, 150)] public double ARoad { get; init; } = 29;
+    [Range(1.0, 150)] public double BRoad { get; init; } = 24;
+    [Range(1.0, 150)] public double MinorRoad { get; init; } = 19;
+    [Range(1.0, 150)] public double LocalStreet { get; init; } = 14;
+    [Range(1.0, 150)] public double PrivatePublicAccess { get; init; } = 5;
+    [Range(1.0, 150)] public double PrivateRestricted { get; init; } = 5;
+    [Range(1.0, 150)] public double Alley { get; init; } = 3;
+    [Range(1.0, 150)] public double Pedestrianised { get; init; } = 2;
+}
+
+/// <summary>The terms of the Segment Effect Value (Sarı, 2017).</summary>
+internal sealed record SevDelays
+{
+    [Range(0.0, Profile.MaxDelaySeconds)] public double BumpSeconds { get; init; } = 7.83;
+    [Range(0.0, Profile.MaxDelaySeconds)] public double TrafficLightSeconds { get; init; } = 18.02;
+    [Range(0.0, Profile.MaxDelaySeconds)] public double LevelCrossingSeconds { get; init; } = 3.24;
+
+    // A road is up to 1 km long, so a tenth of the longest delay.
+    [Range(0.0, 300)] public double ParkingOneSideSecondsPer100Metres { get; init; } = 2.05;
+    [Range(0.0, 300)] public double ParkingBothSidesSecondsPer100Metres { get; init; } = 6.22;
+
+    /// <summary>The street-width term. The paper suggests it without a figure, so it is off until a service gives one.</summary>
+    [Range(0.0, 300)] public double NarrowStreetSecondsPer100Metres { get; init; }
+
+    /// <summary>A street is narrow when each direction of travel has less width than this.</summary>
+    [Range(1.0, 10)] public double NarrowBelowMetres { get; init; } = 2.75;
+}
+
+/// <summary>What the law lets a vehicle under blue lights do.</summary>
+internal sealed record Exemptions
+{
+    /// <summary>Make a banned turn across oncoming traffic.</summary>
+    public bool OffsideTurns { get; init; } = true;
+
+    /// <summary>Use bus roads and bus gates.</summary>
+    public bool BusRoads { get; init; } = true;
+    public bool ContraflowBusLanes { get; init; } = true;
+    public bool Precincts { get; init; } = true;
+    public bool TimedBans { get; init; } = true;
+    public bool PrivateRoads { get; init; } = true;
+
+    /// <summary>Use what the map reserves for emergency vehicles or excepts them from.</summary>
+    public bool EmergencyAccess { get; init; } = true;
+}
+
+/// <summary>The vehicle's size. A limit equal to it lets it pass.</summary>
+internal sealed record Vehicle
+{
+    [Range(1.0, 6)] public double HeightMetres { get; init; } = 2.7;
+
+    /// <summary>Without mirrors, as limits are signed: the default passes 7 ft and is stopped by 6 ft 6 in.</summary>
+    [Range(0.5, 4)] public double WidthMetres { get; init; } = 2.1;
+    [Range(1.0, 25)] public double LengthMetres { get; init; } = 6.9;
+
+    /// <summary>Bans on lorries over 3.5 t are widely mapped as limits on all vehicles; the default passes them.</summary>
+    [Range(0.1, 60)] public double WeightTonnes { get; init; } = 3.5;
+}
