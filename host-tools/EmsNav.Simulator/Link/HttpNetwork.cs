@@ -1,0 +1,60 @@
+using System.Net.Http.Headers;
+using EmsNav.Unit.Hardware;
+
+namespace EmsNav.Simulator.Link;
+
+/// <summary>The unit's network over real HTTP.</summary>
+/// <param name="waits">
+/// Whether a poll waits for the reply. A simulation that runs faster than real time needs this, or the unit would
+/// time out on a healthy server.
+/// </param>
+internal sealed class HttpNetwork(bool waits) : INetwork
+{
+    private const int MaxReplyBytes = 65_535;
+
+    private static readonly HttpClient Client = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false })
+    {
+        Timeout = TimeSpan.FromSeconds(10),
+        MaxResponseContentBufferSize = MaxReplyBytes,
+    };
+
+    private Task<(int Status, byte[] Body)> _exchange = Task.FromResult((-1, Array.Empty<byte>()));
+
+    public void Post(string url, byte[] body, int count) => _exchange = ExchangeAsync(url, body[..count]);
+
+    public int Poll(byte[] reply, out int count)
+    {
+        count = 0;
+        if (!waits && !_exchange.IsCompleted)
+        {
+            return 0;
+        }
+
+        (int status, byte[] body) = _exchange.GetAwaiter().GetResult();
+        if (body.Length > reply.Length)
+        {
+            return -1;
+        }
+
+        body.CopyTo(reply, 0);
+        count = body.Length;
+        return status;
+    }
+
+    private static async Task<(int Status, byte[] Body)> ExchangeAsync(string url, byte[] body)
+    {
+        try
+        {
+            using var content = new ByteArrayContent(body);
+            content.Headers.ContentType = new MediaTypeHeaderValue("application/octet-stream");
+            using HttpResponseMessage response = await Client.PostAsync(url, content).ConfigureAwait(false);
+            return ((int)response.StatusCode, await response.Content.ReadAsByteArrayAsync().ConfigureAwait(false));
+        }
+        catch (Exception error) when (
+            error is HttpRequestException or TaskCanceledException or UriFormatException or InvalidOperationException
+                or NotSupportedException)
+        {
+            return (-1, []);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+namespace EmsNav.Core.Wire;
+
+/// <summary>Writes little-endian numbers in place. BitConverter reads them, but allocates to write them.</summary>
+internal static class Bytes
+{
+    public static void PutInt16(byte[] buffer, int at, int value)
+    {
+        buffer[at] = (byte)value;
+        buffer[at + 1] = (byte)(value >> 8);
+    }
+
+    public static void PutInt32(byte[] buffer, int at, int value)
+    {
+        buffer[at] = (byte)value;
+        buffer[at + 1] = (byte)(value >> 8);
+        buffer[at + 2] = (byte)(value >> 16);
+        buffer[at + 3] = (byte)(value >> 24);
+    }
+
+    public static void PutInt64(byte[] buffer, int at, long value)
+    {
+        PutInt32(buffer, at, (int)value);
+        PutInt32(buffer, at + 4, (int)(value >> 32));
+    }
+
+    /// <summary>Whether a buffer holds the start of a digest, in a time that does not depend on where they differ.</summary>
+    public static bool Holds(byte[] buffer, int at, byte[] digest, int count)
+    {
+        int difference = 0;
+        for (int i = 0; i < count; i++)
+        {
+            difference |= buffer[at + i] ^ digest[i];
+        }
+
+        return difference == 0;
+    }
+}
