@@ -1,0 +1,94 @@
+using EmsNav.Core.Geometry;
+using EmsNav.Core.Graph;
+using EmsNav.Core.Guidance;
+using EmsNav.Core.Routing;
+
+namespace EmsNav.Unit.Screens;
+
+/// <summary>All that the screen shows. The main loop fills it in and <see cref="Display"/> draws it.</summary>
+/// <remarks>
+/// Fields, since a property costs the interpreter four times as much. A null text is not shown. A text is laid out again
+/// whenever it is another object, so hold on to strings: on the unit each use of a literal makes a new one.
+/// </remarks>
+#pragma warning disable CS0649 // Filled in by the main loop.
+internal sealed class ScreenModel
+{
+    /// <summary>For any time or distance.</summary>
+    public const int Unknown = -1;
+    public const int MaxRows = 12;
+
+    public readonly ScreenRow[] Rows = new ScreenRow[MaxRows];
+
+    public ScreenKind Kind = ScreenKind.Starting;
+    public bool IsNight;
+    public bool UsesMiles;
+    public string? CallSign;
+
+    /// <summary>Local time, in seconds since midnight.</summary>
+    public int ClockSeconds = Unknown;
+
+    public bool NoGps;
+    public bool NoLink;
+    public bool NoCard;
+    public bool BlueLights;
+    public bool HasPatient;
+
+    public string? LeftButton;
+    public string? MiddleButton;
+    public string? RightButton;
+
+    /// <summary>What the screen is about, in a few words: "New job 4711", "At scene", "Choose a hospital".</summary>
+    public string? Title;
+
+    /// <summary>The job's text, or the destination's name.</summary>
+    public string? Text;
+
+    /// <summary>A line across any screen, of up to about 36 characters: "Rerouting", "Closure cuts off the target".</summary>
+    public string? Message;
+    public bool MessageIsWarning;
+
+    /// <summary>Whether a position has ever been known. With <see cref="NoGps"/> it is drawn as stale.</summary>
+    public bool HasPosition;
+    public int LatitudeE6;
+    public int LongitudeE6;
+    public int HeadingDegrees = Geo.NoHeading;
+
+    public bool HasTarget;
+    public int TargetLatitudeE6;
+    public int TargetLongitudeE6;
+
+    /// <summary>Where the streets come from; null draws none.</summary>
+    public RoadGraph? Graph;
+
+    /// <summary>A route found on <see cref="Graph"/>; null while there is none, or while it is being written.</summary>
+    public Route? Route;
+
+    /// <summary>Must change whenever <see cref="Route"/> holds another route.</summary>
+    public int RouteRevision;
+
+    /// <summary>How far along the route the vehicle is.</summary>
+    public int RouteDecimetres;
+
+    /// <summary>The manoeuvre ahead; null while there is no route.</summary>
+    public Instruction? Next;
+    public int NextDecimetres;
+
+    /// <summary>The manoeuvre after that, when it follows closely enough to be shown as "then".</summary>
+    public Instruction? Then;
+
+    public int RemainingSeconds = Unknown;
+    public int RemainingDecimetres = Unknown;
+
+    public int RowCount;
+
+    /// <summary>The row that is marked and kept in view; -1 for none.</summary>
+    public int SelectedRow = -1;
+
+    public ScreenModel()
+    {
+        for (int i = 0; i < MaxRows; i++)
+        {
+            Rows[i] = new ScreenRow();
+        }
+    }
+}
