@@ -13,13 +13,13 @@ public interface ICanvas
     void FillRectangle(int x, int y, int width, int height, int colour);
 
     /// <summary>
-    /// Draws a line for each four numbers (x and y of one end, then of the other) from <paramref name="start"/> to before
-    /// <paramref name="end"/>. Pen 1 is a pixel wide; a larger one is round, and that is its radius.
+    /// Draws so many lines, each given by four numbers: x and y of one end, then of the other.
+    /// Pen 1 is a pixel wide; a larger one is round, and that is its radius.
     /// </summary>
-    void DrawLines(int[] ends, int start, int end, int pen, int colour);
+    void DrawLines(int[] ends, int count, int pen, int colour);
 
     /// <summary>Draws characters with the top left of their line at a point, and returns the x after the last.</summary>
-    int DrawText(Typeface typeface, char[] text, int start, int end, int x, int y, int colour);
+    int DrawText(Typeface typeface, char[] text, int start, int count, int x, int y, int colour);
 
     /// <summary>How far a character moves the text on, in pixels.</summary>
     int WidthOf(Typeface typeface, char character);
