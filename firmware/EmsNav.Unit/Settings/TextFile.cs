@@ -1,0 +1,63 @@
+namespace EmsNav.Unit.Settings;
+
+/// <summary>Decodes a text file however Notepad saved it: UTF-8 or UTF-16, with or without a byte order mark, or Latin-1.</summary>
+internal static class TextFile
+{
+    /// <summary>Decodes into a buffer with room for a character a byte, and returns how many characters there are.</summary>
+    public static int Decode(byte[] bytes, int count, char[] text)
+    {
+        if (count >= 2 && ((bytes[0] == 0xFF && bytes[1] == 0xFE) || (bytes[0] != 0 && bytes[1] == 0)))
+        {
+            return DecodeUtf16(bytes, count, 0, text);
+        }
+
+        if (count >= 2 && ((bytes[0] == 0xFE && bytes[1] == 0xFF) || (bytes[0] == 0 && bytes[1] != 0)))
+        {
+            return DecodeUtf16(bytes, count, 1, text);
+        }
+
+        int length = 0;
+        for (int at = 0; at < count;)
+        {
+            int code = bytes[at++];
+            int more = code < 0xC2 ? 0 : code < 0xE0 ? 1 : code < 0xF0 ? 2 : code < 0xF5 ? 3 : 0;
+            if (more > 0 && AreContinuations(bytes, at, at + more, count))
+            {
+                for (code &= 63 >> more; more > 0; more--)
+                {
+                    code = (code << 6) | (bytes[at++] & 63);
+                }
+            }
+
+            if (code > 0xFFFF)
+            {
+                text[length++] = (char)(0xD7C0 + (code >> 10));
+                code = 0xDC00 + (code & 1023);
+            }
+
+            text[length++] = (char)code;
+        }
+
+        return length;
+    }
+
+    private static int DecodeUtf16(byte[] bytes, int count, int lowByte, char[] text)
+    {
+        for (int at = 0; at + 1 < count; at += 2)
+        {
+            text[at >> 1] = (char)(bytes[at + lowByte] | (bytes[at + 1 - lowByte] << 8));
+        }
+
+        return count >> 1;
+    }
+
+    private static bool AreContinuations(byte[] bytes, int at, int end, int count)
+    {
+        while (at < end && at < count && (bytes[at] & 0xC0) == 0x80)
+        {
+            at++;
+        }
+
+        return at == end;
+    }
+}
