@@ -1,5 +1,7 @@
 using EmsNav.Compiler.Files;
+using EmsNav.Compiler.Obstacles;
 using EmsNav.Compiler.Osm;
+using EmsNav.Core.Graph;
 
 namespace EmsNav.Compiler.Network;
 
@@ -15,6 +17,8 @@ internal static class NetworkBuilder
     /// <summary>Builds from a stream, which messages call <paramref name="name"/>.</summary>
     public static RoadNetwork Build(Stream map, string name, NetworkOptions options, NetworkReport report)
     {
+        // The survey goes first, so that a slip in it is reported before a large map is read.
+        List<SurveyPoint> survey = options.SurveyPath is null ? [] : SurveyFile.Read(options.SurveyPath);
         OsmMap osm = OsmFile.Read(map, name);
         report.Dropped("deleted or repeated objects", osm.Settle());
         RoadLayout layout = RoadSplitter.Split(osm, options.Profile, report);
@@ -27,6 +31,38 @@ internal static class NetworkBuilder
 
         bool drivesOnLeft = options.DrivesOnLeft ?? DrivingSide.IsLeft(osm, layout, report);
         TurnRestriction[] restrictions = new RestrictionResolver(layout, options.Profile, drivesOnLeft, report).Resolve(osm);
-        return new RoadNetwork(layout.Junctions, layout.Roads, restrictions, [], drivesOnLeft);
+        Charges charges = new MappedObstacles(layout, options.Profile.Sev, report).Find();
+        if (options.SurveyPath is not null)
+        {
+            new SurveyOverlay(layout, charges, options.Profile.Sev, report).Apply(options.SurveyPath, survey);
+        }
+
+        AddObstacles(layout, charges, report);
+        return new RoadNetwork(layout.Junctions, layout.Roads, restrictions, FacilityFinder.Find(osm, report), drivesOnLeft);
+    }
+
+    private static void AddObstacles(RoadLayout layout, Charges charges, NetworkReport report)
+    {
+        for (int road = 0; road < layout.Roads.Length; road++)
+        {
+            if (charges.ObstaclesOf(road) is { Length: > 0 } obstacles)
+            {
+                layout.Roads[road] = layout.Roads[road] with { Obstacles = obstacles };
+            }
+        }
+
+        foreach (Site site in charges.All.Select(charge => charge.Site).Distinct())
+        {
+            site.Junctions.ForEach(junction => layout.Junctions[junction] = layout.Junctions[junction] with { Signalled = true });
+            report.Kept(site.Kind switch
+            {
+                ObstacleKind.SpeedBump => "speed bumps",
+                ObstacleKind.TrafficLight => "sets of traffic lights",
+                ObstacleKind.LevelCrossing => "level crossings",
+                ObstacleKind.Parking => "roads with parking",
+                ObstacleKind.NarrowStreet => "narrow roads",
+                _ => "other surveyed obstacles",
+            });
+        }
     }
 }

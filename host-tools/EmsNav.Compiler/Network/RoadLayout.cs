@@ -63,6 +63,10 @@ internal sealed class RoadLayout
     /// <summary>One link for each road at the junction, open or not.</summary>
     public ArraySegment<int> Leaving(int junction) => new(leaving, firstLeaving[junction], firstLeaving[junction + 1] - firstLeaving[junction]);
 
+    /// <summary>The links that someone may drive into the junction.</summary>
+    public IEnumerable<int> Arriving(int junction) =>
+        Leaving(junction).Select(link => link ^ 1).Where(link => OpenTo(link) != Access.None);
+
     /// <summary>Both links of each road of a way.</summary>
     public IEnumerable<int> LinksOf(long wayId)
     {
