@@ -1,3 +1,5 @@
+using System;
+
 namespace EmsNav.Core.Wire;
 
 /// <summary>Writes little-endian numbers in place. BitConverter reads them, but allocates to write them.</summary>
@@ -23,13 +25,13 @@ internal static class Bytes
         PutInt32(buffer, at + 4, (int)(value >> 32));
     }
 
-    /// <summary>Whether a buffer holds the start of a digest, in a time that does not depend on where they differ.</summary>
-    public static bool Holds(byte[] buffer, int at, byte[] digest, int count)
+    /// <summary>Whether a buffer holds a 32-byte digest, in a time that does not depend on where they differ.</summary>
+    public static bool HoldsDigest(byte[] buffer, int at, byte[] digest)
     {
-        int difference = 0;
-        for (int i = 0; i < count; i++)
+        long difference = 0;
+        for (int i = 0; i < Envelope.SignatureBytes; i += 8)
         {
-            difference |= buffer[at + i] ^ digest[i];
+            difference |= BitConverter.ToInt64(buffer, at + i) ^ BitConverter.ToInt64(digest, i);
         }
 
         return difference == 0;
