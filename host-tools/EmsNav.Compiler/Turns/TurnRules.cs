@@ -1,0 +1,88 @@
+using EmsNav.Compiler.Network;
+using EmsNav.Core.Graph;
+
+namespace EmsNav.Compiler.Turns;
+
+/// <summary>Where a vehicle can turn round, and what kind of delay each turn meets.</summary>
+internal sealed class TurnRules(Links links)
+{
+    /// <summary>From one carriageway back into the other where they join, a turn this sharp is a U-turn.</summary>
+    private const int HairpinDegrees = 150;
+
+    /// <summary>A vehicle with another way on may turn round only in the mouth of a side road, and not on fast or enclosed ones.</summary>
+    public bool HasRoomToTurn(int link)
+    {
+        int junction = links.Head(link);
+        if (links.Network.Junctions[junction].MiniRoundabout)
+        {
+            return true;
+        }
+
+        Road road = links.Road(link);
+        return links.Arms(junction).Length >= 3 && road.Type != RoadType.Motorway && !road.SlipRoad && !road.Tunnel
+            && !IsOnRoundabout(junction);
+    }
+
+    public bool IsOnRoundabout(int junction)
+    {
+        foreach (int arm in links.Arms(junction))
+        {
+            if (links.Road(arm).Roundabout)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The bits of <see cref="TurnClass"/> other than who may make the turn.</summary>
+    public int ClassOf(int from, int to)
+    {
+        int junction = links.Head(from);
+        Junction place = links.Network.Junctions[junction];
+        int turn = IsUTurn(from, to) && !place.MiniRoundabout ? TurnClass.UTurn
+            : links.Arms(junction).Length < 3 && !place.MiniRoundabout ? 0
+            : IsCrossroads(from) ? TurnClass.Crossroads
+            : TurnClass.Junction;
+        if (links.Road(to).DestinationOnly && !links.Road(from).DestinationOnly)
+        {
+            turn |= TurnClass.DestinationOnlyFlag;
+        }
+
+        return to != (from ^ 1) && !place.Passable.HasFlag(Access.Normal) ? turn | TurnClass.BarrierFlag : turn;
+    }
+
+    public bool IsUTurn(int from, int to) =>
+        to == (from ^ 1)
+        || (Math.Abs(links.TurnDegrees(from, to)) >= HairpinDegrees && links.IsOneWay(from) && links.IsOneWay(to)
+            && !links.Road(from).Roundabout && !links.Road(to).Roundabout);
+
+    /// <summary>
+    /// An unsignalled junction of four or more public roads where ours does not outrank the one crossed. One other arm
+    /// of our rank is our own road going on; a second means that we have no priority.
+    /// </summary>
+    private bool IsCrossroads(int from)
+    {
+        int junction = links.Head(from);
+        Junction place = links.Network.Junctions[junction];
+        RoadType ours = links.Road(from).Type;
+        if (place.Signalled || place.MiniRoundabout || ours == RoadType.Motorway || IsOnRoundabout(junction))
+        {
+            return false;
+        }
+
+        int publicArms = 0, rivals = 0;
+        foreach (int arm in links.Arms(junction))
+        {
+            RoadType type = links.Road(arm).Type;
+            if (type <= RoadType.LocalStreet)
+            {
+                publicArms++;
+                rivals += arm != (from ^ 1) && type <= ours ? 1 : 0;
+            }
+        }
+
+        return publicArms >= 4 && rivals >= 2;
+    }
+}
