@@ -1,0 +1,55 @@
+using EmsNav.Compiler.Cells;
+using EmsNav.Compiler.Hierarchy;
+using EmsNav.Compiler.Layers;
+using EmsNav.Compiler.Network;
+using EmsNav.Compiler.Profiles;
+using EmsNav.Compiler.Turns;
+
+namespace EmsNav.Compiler.Graphs;
+
+/// <summary>What to compile, beyond the network itself.</summary>
+internal sealed record CompileOptions
+{
+    public Profile Profile { get; init; } = Profile.Default;
+    public IReadOnlyList<string> Layers { get; init; } = LayerCatalogue.Defaults;
+    public PartitionSizes Sizes { get; init; } = new();
+
+    /// <summary>Told of each stage as it begins, perhaps from another thread.</summary>
+    public Action<string> Progress { get; init; } = _ => { };
+}
+
+/// <summary>Turns a network into the graph that the unit routes on. The same input always gives the same bytes.</summary>
+internal static class GraphCompiler
+{
+    public static GraphImage Compile(RoadNetwork network, CompileOptions options)
+    {
+        options.Progress("Weighing links and working out turns");
+        var catalogue = new LayerCatalogue(network, options.Profile);
+        var layers = new LayerTable([.. LayerCatalogue.Names.Intersect(options.Layers).Select(catalogue.Define)]);
+        var graph = new TurnGraph(new Links(network));
+
+        options.Progress("Dividing the network into cells");
+        var layout = new CellLayout(graph, new Partition(graph, options.Sizes));
+        var writer = new CellWriter(layout, layers.Columns, layers.Layers.Length);
+        var cells = new (byte[] Page, Box? Box)[layout.Cells.Length];
+        Parallel.For(0, cells.Length, cell => cells[cell] = writer.Write(cell));
+        byte[][] cellPages = [.. cells.Select(cell => cell.Page)];
+
+        // A thread a layer, so that three layers keep two cores busy to the end; the limit bounds the memory.
+        using var running = new SemaphoreSlim(Environment.ProcessorCount + 1);
+        Task<List<Region>>[] hierarchies = [.. layers.Layers.Select(layer => Task.Factory.StartNew(() =>
+        {
+            running.Wait();
+            try
+            {
+                options.Progress($"Building the hierarchy of layer {layer.Name}");
+                return RegionWriter.WriteLayer(layout, cellPages, layer);
+            }
+            finally
+            {
+                running.Release();
+            }
+        }, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
+        return new GraphImage(network, layers, cells, Task.WhenAll(hierarchies).GetAwaiter().GetResult());
+    }
+}

@@ -1,0 +1,135 @@
+namespace EmsNav.Compiler.Hierarchy;
+
+/// <summary>A hub, numbered from the most important, and the least weight between it and the gate whose label this is.</summary>
+internal readonly record struct LabelEntry(int Hub, int Weight);
+
+/// <summary>
+/// Pruned landmark labels (Akiba, Iwata and Yoshida, 2013). Gates become hubs one by one. For any two gates, the most
+/// important hub on their best paths is then in the first one's outward label and the second one's inward label.
+/// </summary>
+internal sealed class HubLabels
+{
+    public const int NoHub = -1;
+
+    private const int Far = int.MaxValue / 2;
+
+    private readonly Overlay _overlay;
+    private readonly (LabelEntry[] Entries, int Count)[][] _labels;
+    private readonly List<int> _gateOf = [];
+
+    // The scratch of Explore.
+    private readonly PriorityQueue<int, int> _queue = new();
+    private readonly int[] _rootWeights;
+    private readonly (int Weight, int Parent)[] _reached;
+    private readonly List<int> _touched = [];
+    private readonly List<TreeNode> _tree = [];
+
+    public HubLabels(Overlay overlay)
+    {
+        _overlay = overlay;
+        int count = overlay.GateCount;
+        _labels = [[.. Enumerable.Repeat<(LabelEntry[], int)>(([], 0), count)], [.. Enumerable.Repeat<(LabelEntry[], int)>(([], 0), count)]];
+        HubOf = [.. Enumerable.Repeat(NoHub, count)];
+        _rootWeights = [.. Enumerable.Repeat(Far, count)];
+        _reached = [.. Enumerable.Repeat((Far, 0), count)];
+    }
+
+    public int[] HubOf { get; }
+    public IReadOnlyList<int> GateOf => _gateOf;
+
+    /// <summary>Most important hub first; a gate that is a hub ends its own label.</summary>
+    public ReadOnlySpan<LabelEntry> Of(Direction direction, int gate)
+    {
+        (LabelEntry[] entries, int count) = _labels[(int)direction][gate];
+        return entries.AsSpan(0, count);
+    }
+
+    /// <summary>Makes a gate the next hub.</summary>
+    public void Promote(int gate)
+    {
+        int hub = _gateOf.Count;
+        foreach (Direction direction in (ReadOnlySpan<Direction>)[Direction.Outward, Direction.Inward])
+        {
+            foreach (TreeNode node in Explore(gate, direction))
+            {
+                ref (LabelEntry[] Entries, int Count) label = ref _labels[1 - (int)direction][node.Gate];
+                if (label.Count == label.Entries.Length)
+                {
+                    Array.Resize(ref label.Entries, 24 + (label.Count * 3 / 2));
+                }
+
+                label.Entries[label.Count++] = new LabelEntry(hub, node.Weight);
+            }
+        }
+
+        HubOf[gate] = hub;
+        _gateOf.Add(gate);
+    }
+
+    /// <summary>The tree of best paths from a gate that no hub lies on yet, parents first. Valid until the next call.</summary>
+    public List<TreeNode> Explore(int root, Direction direction)
+    {
+        ReadOnlySpan<LabelEntry> rootLabel = Of(direction, root);
+        foreach (LabelEntry entry in rootLabel)
+        {
+            _rootWeights[entry.Hub] = entry.Weight;
+        }
+
+        _tree.Clear();
+        Reach(root, 0, -1);
+        while (_queue.TryDequeue(out int gate, out int weight))
+        {
+            if (weight > _reached[gate].Weight || (gate != root && IsCovered(Of(1 - direction, gate), weight)))
+            {
+                continue;
+            }
+
+            _tree.Add(new TreeNode(gate, weight, _reached[gate].Parent));
+            foreach (Arc arc in _overlay.Arcs(direction, gate))
+            {
+                if (weight + arc.Weight < _reached[arc.Gate].Weight && HubOf[arc.Gate] == NoHub)
+                {
+                    Reach(arc.Gate, weight + arc.Weight, _tree.Count - 1);
+                }
+            }
+        }
+
+        foreach (int gate in _touched)
+        {
+            _reached[gate].Weight = Far;
+        }
+
+        _touched.Clear();
+        foreach (LabelEntry entry in rootLabel)
+        {
+            _rootWeights[entry.Hub] = Far;
+        }
+
+        return _tree;
+    }
+
+    private void Reach(int gate, int weight, int parent)
+    {
+        _touched.Add(gate);
+        _reached[gate] = (weight, parent);
+        _queue.Enqueue(gate, weight);
+    }
+
+    private bool IsCovered(ReadOnlySpan<LabelEntry> label, int weight)
+    {
+        // The latest hubs are the nearest, and so the likeliest to cover.
+        int[] rootWeights = _rootWeights;
+        for (int i = label.Length - 1; i >= 0; i--)
+        {
+            if (rootWeights[label[i].Hub] + label[i].Weight <= weight)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}
+
+/// <summary>A gate in a tree of best paths, with the place in the tree's list of the one before it.</summary>
+internal readonly record struct TreeNode(int Gate, int Weight, int Parent);
