@@ -11,6 +11,8 @@ internal static class Program
     {
         var root = new RootCommand("Blue-light navigation for ambulances: compile maps, route, and run the unit's code.");
         root.Options.Add(Terminal.JsonOption);
+        root.Subcommands.Add(new Compiling.CompileCommand());
+        root.Subcommands.Add(new Routing.RouteCommand());
 
         ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)

@@ -98,6 +98,18 @@ internal sealed class LinkCursor(RoadGraph graph)
         return true;
     }
 
+    /// <summary>Goes to the end of a route, and returns the tenths of a second that its links and turns add up to.</summary>
+    public int TimeOf(Route route)
+    {
+        Start(route);
+        while (!IsLast)
+        {
+            MoveNext();
+        }
+
+        return RouteTenths + LinkTenths;
+    }
+
     /// <summary>Reads the shape of the part of this link that the route drives.</summary>
     public void ReadShape(Polyline shape)
     {

@@ -1,0 +1,56 @@
+using System.CommandLine;
+using System.CommandLine.Parsing;
+using System.Globalization;
+using EmsNav.Compiler.Network;
+
+namespace EmsNav.Cli;
+
+/// <summary>Arguments and options that several commands take. Each call makes a new one.</summary>
+internal static class CommonOptions
+{
+    public static Argument<string> Graph() => new("graph") { Description = "A graph made by 'emsnav compile'." };
+
+    public static Option<string> Layer() => new("--layer")
+    {
+        Description = "The layer to route by, such as sev, normal or patient. Default: the graph's first.",
+    };
+
+    public static Option<Point?> Place(string name, string description) =>
+        new(name) { Description = description, HelpName = "LAT,LON", CustomParser = ParsePlace };
+
+    /// <summary>Any number of degrees is taken round to 0 to 359.</summary>
+    public static Option<int?> Heading() => new("--heading")
+    {
+        Description = "The way the vehicle is facing, in degrees clockwise from north.",
+        HelpName = "DEG",
+        CustomParser = result => ParseNumber(result.Tokens[0].Value) is double degrees
+            ? (int)(((Math.Round(degrees) % 360) + 360) % 360)
+            : Refuse<int>(result, "degrees clockwise from north, such as 90"),
+    };
+
+    /// <summary>A time with no offset is in UTC.</summary>
+    public static Option<DateTimeOffset?> Time(string name, string description) => new(name)
+    {
+        Description = description,
+        HelpName = "ISO8601",
+        CustomParser = result => result.Tokens[0].Value is [_, _, _, _, '-', ..] text
+            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
+                ? time
+                : Refuse<DateTimeOffset>(result, "a time such as 2026-03-02T08:30:00Z"),
+    };
+
+    private static Point? ParsePlace(ArgumentResult result) =>
+        result.Tokens[0].Value.Split(',').Select(ParseNumber).ToArray() is [double latitude and >= -90 and <= 90, double longitude and >= -180 and <= 180]
+            ? new Point((int)Math.Round(latitude * 1e6), (int)Math.Round(longitude * 1e6))
+            : Refuse<Point>(result, "LAT,LON in degrees, such as 51.58068,-2.99012");
+
+    private static double? ParseNumber(string text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
+
+    private static T? Refuse<T>(ArgumentResult result, string expected)
+        where T : struct
+    {
+        result.AddError($"{(result.Parent as OptionResult)?.Option.Name} takes {expected}, not '{result.Tokens[0].Value}'.");
+        return null;
+    }
+}

@@ -1,0 +1,120 @@
+using System.CommandLine;
+using System.Diagnostics;
+using EmsNav.Compiler.Files;
+using EmsNav.Compiler.Graphs;
+using EmsNav.Compiler.Layers;
+using EmsNav.Compiler.Network;
+using EmsNav.Compiler.Profiles;
+
+namespace EmsNav.Cli.Compiling;
+
+/// <summary><c>emsnav compile</c>: from a map to a graph.</summary>
+internal sealed class CompileCommand : Command
+{
+    private readonly Argument<string> _map = new("map") { Description = "An OpenStreetMap extract: .pbf, .osm, .gz or .bz2." };
+    private readonly Option<string> _output = new("--output", "-o") { Description = "The graph to write.", HelpName = "G.blrn", Required = true };
+    private readonly Option<string> _driveOn = new("--drive-on") { Description = "The driving side. Default: inferred from the roundabouts." };
+    private readonly Option<string> _profile = new("--profile") { Description = "A service's speeds, delays, exemptions and vehicle size.", HelpName = "FILE" };
+    private readonly Option<string> _obstacles = new("--obstacles") { Description = "A service's obstacle survey: CSV or GeoJSON points.", HelpName = "FILE" };
+    private readonly Option<string[]> _layers = new("--layers")
+    {
+        Description = $"The layers to compile, of {string.Join(", ", LayerCatalogue.Names)}. Default: {string.Join(",", LayerCatalogue.Defaults)}.",
+        HelpName = "A,B",
+        CustomParser = result =>
+        {
+            string[] names = [.. result.Tokens.SelectMany(token => token.Value.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries))];
+            if (names.Except(LayerCatalogue.Names).FirstOrDefault() is string unknown)
+            {
+                result.AddError($"There is no layer '{unknown}'. The layers are {string.Join(", ", LayerCatalogue.Names)}.");
+            }
+
+            return names;
+        },
+    };
+
+    public CompileCommand()
+        : base("compile", "Compile a map into a graph.\nExample: emsnav compile newport.osm.pbf -o newport.blrn")
+    {
+        _driveOn.AcceptOnlyFromAmong("left", "right");
+        Arguments.Add(_map);
+        Array.ForEach<Option>([_output, _layers, _driveOn, _profile, _obstacles], Options.Add);
+        SetAction(Run);
+    }
+
+    /// <summary>Prints each stage with the seconds so far.</summary>
+    public static Action<string> ProgressOn(Terminal terminal)
+    {
+        var watch = Stopwatch.StartNew();
+        TextWriter errors = TextWriter.Synchronized(terminal.Errors);
+        return stage => errors.WriteLine($"{watch.Elapsed.TotalSeconds,6:0.0} s  {stage}");
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        var terminal = new Terminal(parsed);
+        string map = parsed.GetRequiredValue(_map), output = parsed.GetRequiredValue(_output);
+        if (Path.GetFullPath(map) == Path.GetFullPath(output))
+        {
+            throw new InputException($"The graph would overwrite the map {map}. Give -o another name.");
+        }
+
+        Action<string> progress = ProgressOn(terminal);
+        Profile profile = parsed.GetValue(_profile) is string profilePath ? Profile.Load(profilePath) : Profile.Default;
+        var report = new NetworkReport();
+        progress($"Reading {map}");
+        RoadNetwork network = NetworkBuilder.Build(map, new NetworkOptions
+        {
+            Profile = profile,
+            DrivesOnLeft = parsed.GetValue(_driveOn) is string side ? side == "left" : null,
+            SurveyPath = parsed.GetValue(_obstacles),
+        }, report);
+        GraphImage graph = GraphCompiler.Compile(network, new CompileOptions
+        {
+            Profile = profile,
+            Layers = parsed.GetValue(_layers) is [_, ..] layers ? layers : LayerCatalogue.Defaults,
+            Progress = progress,
+        });
+        progress($"Writing {output}");
+        AtomicFile.Write(output, graph.WriteTo);
+        Summarise(terminal, output, graph, network, report);
+    }
+
+    private static void Summarise(Terminal terminal, string output, GraphImage graph, RoadNetwork network, NetworkReport report)
+    {
+        foreach (string warning in report.Warnings)
+        {
+            terminal.Errors.WriteLine($"warning: {warning}");
+        }
+
+        string side = network.DrivesOnLeft ? "left" : "right";
+        IEnumerable<ReportLine> Lines(Outcome outcome) => report.Lines.Where(line => line.Outcome == outcome);
+        if (terminal.Json)
+        {
+            object Listed(Outcome outcome) => Lines(outcome).Select(line => new { line.What, line.Count });
+            terminal.WriteJson(new
+            {
+                Links = graph.LinkCount,
+                Bytes = graph.Length,
+                Layers = graph.LayerNames,
+                DriveOn = side,
+                Kept = Listed(Outcome.Kept),
+                Dropped = Listed(Outcome.Dropped),
+                NotUnderstood = Listed(Outcome.NotUnderstood),
+            });
+            return;
+        }
+
+        foreach ((Outcome outcome, string heading) in
+            (ReadOnlySpan<(Outcome, string)>)[(Outcome.Kept, "Kept"), (Outcome.Dropped, "Dropped"), (Outcome.NotUnderstood, "Not understood")])
+        {
+            terminal.Output.WriteLine(Lines(outcome).Any() ? $"{heading}:" : $"{heading}: nothing");
+            foreach (ReportLine line in Lines(outcome))
+            {
+                terminal.Output.WriteLine($"{line.Count,11:N0}  {line.What}");
+            }
+        }
+
+        terminal.Output.WriteLine($"Wrote {output}: {graph.LinkCount:N0} links, {graph.Length / 1e6:0.0##} MB, "
+            + $"layers {string.Join(", ", graph.LayerNames)}, driving on the {side}.");
+    }
+}

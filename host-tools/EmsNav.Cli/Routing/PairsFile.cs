@@ -1,0 +1,25 @@
+using System.CommandLine;
+using EmsNav.Compiler.Files;
+using EmsNav.Compiler.Routes;
+
+namespace EmsNav.Cli.Routing;
+
+/// <summary>A table of journeys.</summary>
+internal static class PairsFile
+{
+    public static Option<string> Option() =>
+        new("--pairs") { Description = "A table of from_lat,from_lon,to_lat,to_lon.", HelpName = "FILE.csv" };
+
+    /// <summary>Reads it all first, so that a bad row stops the command before any answer is printed.</summary>
+    public static Trip[] Read(string path)
+    {
+        using var table = Table.Open(path, "from_lat", "from_lon", "to_lat", "to_lon");
+        List<Trip> trips = [];
+        foreach (TableRow row in table)
+        {
+            trips.Add(new Trip(row.Position("from_lat", "from_lon"), row.Position("to_lat", "to_lon")));
+        }
+
+        return [.. trips];
+    }
+}

@@ -1,0 +1,81 @@
+using EmsNav.Compiler.Network;
+using EmsNav.Core.Graph;
+using EmsNav.Core.Guidance;
+using EmsNav.Core.Routing;
+
+namespace EmsNav.Compiler.Routes;
+
+/// <summary>An instruction, and the stretch of the route from it to the next.</summary>
+internal sealed record RouteStep(Instruction Instruction, double Metres, double Seconds, ArraySegment<Point> Geometry);
+
+/// <summary>A route unpacked whole, as the desktop shows it.</summary>
+internal sealed record RouteDetail(
+    string Layer, double Weight, double Seconds, double Metres, double StartGapMetres, double EndGapMetres, Point[] Geometry, RouteStep[] Steps)
+{
+    public static RouteDetail Of(RoadGraph graph, Route route)
+    {
+        (Point[] points, List<int> along) = Trace(graph, route);
+        List<Instruction> instructions = [];
+        var cursor = new InstructionCursor(graph, withNewNames: true);
+        cursor.Start(route);
+        for (var instruction = new Instruction(); cursor.MoveNext(instruction); instruction = new Instruction())
+        {
+            instructions.Add(instruction);
+        }
+
+        var steps = new RouteStep[instructions.Count];
+        for (int i = 0, first = 0; i < steps.Length; i++)
+        {
+            Instruction next = instructions[Math.Min(i + 1, steps.Length - 1)];
+            int last = first;
+            while (last < points.Length - 1 && along[last] < next.RouteDecimetres)
+            {
+                last++;
+            }
+
+            steps[i] = new RouteStep(
+                instructions[i],
+                (next.RouteDecimetres - instructions[i].RouteDecimetres) / 10.0,
+                (next.RouteTenths - instructions[i].RouteTenths) / 10.0,
+                last > first ? new ArraySegment<Point>(points, first, last - first + 1) : new ArraySegment<Point>([points[last], points[last]]));
+            first = last;
+        }
+
+        return new RouteDetail(
+            route.Layer?.Name ?? "", route.WeightTenths / 10.0, route.DurationTenths / 10.0, along[^1] / 10.0,
+            route.StartGapDecimetres / 10.0, route.EndGapDecimetres / 10.0, points, steps);
+    }
+
+    /// <summary>The route's line, of two points at least, and how many decimetres along it each lies.</summary>
+    public static (Point[] Points, List<int> Decimetres) Trace(RoadGraph graph, Route route)
+    {
+        List<Point> points = new(1024);
+        List<int> along = new(1024);
+        var links = new LinkCursor(graph);
+        var shape = new Polyline();
+        links.Start(route);
+        do
+        {
+            links.ReadShape(shape);
+            for (int i = 0; i < shape.Count; i++)
+            {
+                var point = new Point(shape.LatitudesE6[i], shape.LongitudesE6[i]);
+                int decimetres = links.RouteDecimetres + shape.Decimetres[i] - links.FromDecimetres;
+                if (points.Count == 0 || decimetres > along[^1])
+                {
+                    points.Add(point);
+                    along.Add(decimetres);
+                }
+            }
+        }
+        while (links.MoveNext());
+
+        if (points.Count == 1)
+        {
+            points.Add(points[0]);
+            along.Add(0);
+        }
+
+        return ([.. points], along);
+    }
+}

@@ -1,0 +1,79 @@
+using EmsNav.Compiler.Files;
+using EmsNav.Compiler.Graphs;
+using EmsNav.Compiler.Network;
+using EmsNav.Core.Graph;
+using EmsNav.Core.Routing;
+
+namespace EmsNav.Compiler.Routes;
+
+/// <summary>A journey to find a route for.</summary>
+internal sealed record Trip(Point From, Point To, int HeadingDegrees = Router.NoHeading);
+
+/// <summary>How to search.</summary>
+internal enum SearchMethod
+{
+    /// <summary>The unit's own search.</summary>
+    Hierarchy,
+
+    /// <summary>Plain Dijkstra, as a check on it.</summary>
+    Exhaustive,
+
+    /// <summary>The shortest route that the layer's rules allow, timed by the layer.</summary>
+    Shortest,
+}
+
+/// <summary>Routes on the desktop, by any of the methods. For one thread at a time.</summary>
+internal sealed class RoutePlanner(IGraphSource source)
+{
+    private readonly Dictionary<SearchMethod, Router> _routers = [];
+
+    public RoadGraph Graph { get; } = new(source);
+
+    /// <summary>Loaded when first needed.</summary>
+    public FlatGraph Network => field ??= new FlatGraph(Graph);
+
+    /// <summary>The route that was last found.</summary>
+    public Route Route { get; } = new();
+
+    /// <summary>A layer by name, or the default for null.</summary>
+    public Layer LayerNamed(string? name) => name == null
+        ? Graph.DefaultLayer
+        : Graph.FindLayer(name) ?? throw new InputException($"The graph has no layer '{name}'. It has "
+            + $"{string.Join(", ", Graph.Layers.Select(layer => layer.Name))}; add others with 'emsnav compile --layers'.");
+
+    public RouteStatus Find(Layer layer, Trip trip, SearchMethod method = SearchMethod.Hierarchy)
+    {
+        if (!_routers.TryGetValue(method, out Router? router))
+        {
+            router = _routers[method] = method == SearchMethod.Hierarchy
+                ? new Router(Graph)
+                : new Router(Graph, new ExhaustiveSearch(Graph, Network, byLength: method == SearchMethod.Shortest));
+        }
+
+        return router.Find(layer, trip.From.LatitudeE6, trip.From.LongitudeE6, trip.HeadingDegrees, trip.To.LatitudeE6, trip.To.LongitudeE6, Route);
+    }
+
+    /// <summary>Unpacks the route that was last found.</summary>
+    public RouteDetail Detail() => RouteDetail.Of(Graph, Route);
+
+    /// <summary>Finds a trip's route and the shortest one, each with its delays.</summary>
+    public RouteStatus Compare(Layer layer, Trip trip, SearchMethod method, out RouteComparison? comparison)
+    {
+        comparison = null;
+        RouteStatus status = Find(layer, trip, method);
+        if (status == RouteStatus.Ok)
+        {
+            (RouteDetail best, RouteDelay[] delays) = (Detail(), RouteDelays.Of(Graph, Route));
+            status = Find(layer, trip, SearchMethod.Shortest);
+            comparison = new RouteComparison(best, delays, Detail() with { Layer = "shortest" }, RouteDelays.Of(Graph, Route));
+        }
+
+        return status;
+    }
+}
+
+/// <summary>A layer's route beside the shortest one, both timed by that layer.</summary>
+internal sealed record RouteComparison(RouteDetail Best, RouteDelay[] BestDelays, RouteDetail Shortest, RouteDelay[] ShortestDelays)
+{
+    public double SecondsGained => Math.Round(Shortest.Seconds - Best.Seconds, 1);
+}

@@ -1,0 +1,51 @@
+using System.Collections.Concurrent;
+using EmsNav.Compiler.Graphs;
+using EmsNav.Compiler.Network;
+using EmsNav.Compiler.Routes;
+using EmsNav.Core.Graph;
+using EmsNav.Core.Routing;
+
+namespace EmsNav.Tests.Support;
+
+/// <summary>A compiled graph to route on in a test.</summary>
+internal sealed class TestGraph
+{
+    private static readonly ConcurrentDictionary<string, Lazy<byte[]>> RealMaps = [];
+
+    private readonly AsciiMap _map;
+
+    public TestGraph(AsciiMap map, NetworkOptions network = null, CompileOptions options = null)
+        : this(GraphCompiler.Compile(map.Build(network), options ?? new CompileOptions { Profile = (network ?? new()).Profile }).ToArray())
+    {
+        _map = map;
+    }
+
+    public TestGraph(byte[] bytes)
+    {
+        Bytes = bytes;
+        Planner = new RoutePlanner(new GraphFile(bytes));
+    }
+
+    public byte[] Bytes { get; }
+    public RoutePlanner Planner { get; }
+    public RoadGraph Graph => Planner.Graph;
+
+    /// <summary>One of the shared maps, compiled once for all tests. Skips the calling [SkippableFact] when it is absent.</summary>
+    public static TestGraph OfRealMap(string fileName)
+    {
+        string path = SharedData.Require(Path.Combine("maps", fileName));
+        return new TestGraph(RealMaps.GetOrAdd(path, _ => new Lazy<byte[]>(() =>
+            GraphCompiler.Compile(NetworkBuilder.Build(path, new NetworkOptions(), new NetworkReport()), new CompileOptions()).ToArray())).Value);
+    }
+
+    /// <summary>The route between two nodes of the drawing, which need not be on a road. There must be one.</summary>
+    public RouteDetail Route(char from, char to, string layer = null, int heading = Router.NoHeading)
+    {
+        Assert.Equal(RouteStatus.Ok, Planner.Find(Planner.LayerNamed(layer), new Trip(_map[from], _map[to], heading)));
+        return Planner.Detail();
+    }
+
+    /// <summary>Which of the given nodes of the drawing the route passes, in order.</summary>
+    public string Passes(RouteDetail route, string nodes) => string.Concat(route.Geometry.SelectMany(point =>
+        nodes.Where(node => Math.Abs(_map[node].LatitudeE6 - point.LatitudeE6) + Math.Abs(_map[node].LongitudeE6 - point.LongitudeE6) <= 3)));
+}
