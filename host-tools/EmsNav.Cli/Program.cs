@@ -13,6 +13,7 @@ internal static class Program
         root.Options.Add(Terminal.JsonOption);
         root.Subcommands.Add(new Compiling.CompileCommand());
         root.Subcommands.Add(new Routing.RouteCommand());
+        root.Subcommands.Add(new Benchmarking.BenchCommand());
 
         ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)

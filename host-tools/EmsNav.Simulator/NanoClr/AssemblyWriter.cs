@@ -30,9 +30,20 @@ internal sealed class AssemblyWriter : IDisposable
         return method.Body.GetILProcessor();
     }
 
-    /// <summary>A type of CoreLibrary or of a referenced assembly.</summary>
-    public TypeDefinition FindType(string fullName) =>
-        device.Modules.Append(device.CoreLibrary).Select(module => module.GetType(fullName)).First(type => type != null);
+    /// <summary>Adds a field that holds the bytes of an array initialiser.</summary>
+    public FieldDefinition AddData(string name, byte[] bytes)
+    {
+        const TypeAttributes Layout = TypeAttributes.NestedPrivate | TypeAttributes.ExplicitLayout | TypeAttributes.Sealed;
+        var block = new TypeDefinition("", $"{name}Bytes", Layout, Module.ImportReference(FindType("System.ValueType")))
+        {
+            ClassSize = bytes.Length,
+            PackingSize = 1,
+        };
+        var field = new FieldDefinition(name, FieldAttributes.Static | FieldAttributes.InitOnly, block) { InitialValue = bytes };
+        Class.NestedTypes.Add(block);
+        Class.Fields.Add(field);
+        return field;
+    }
 
     /// <summary>A reference to the first method of that name and number of parameters.</summary>
     public MethodReference Import(string typeName, string name, int parameters) => Module.ImportReference(
@@ -50,4 +61,7 @@ internal sealed class AssemblyWriter : IDisposable
         Module.Dispose();
         device.Dispose();
     }
+
+    private TypeDefinition FindType(string fullName) =>
+        device.Modules.Append(device.CoreLibrary).Select(module => module.GetType(fullName)).First(type => type != null);
 }

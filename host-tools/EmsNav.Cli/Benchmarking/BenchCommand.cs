@@ -1,0 +1,64 @@
+using System.CommandLine;
+using EmsNav.Cli.Routing;
+using EmsNav.Compiler.Files;
+using EmsNav.Compiler.Routes;
+using EmsNav.Core.Routing;
+using EmsNav.Simulator.Metering.Benchmark;
+
+namespace EmsNav.Cli.Benchmarking;
+
+/// <summary><c>emsnav bench</c>: what routes cost on the unit, counted in its own code.</summary>
+internal sealed class BenchCommand : Command
+{
+    private readonly Argument<string> _graph = CommonOptions.Graph();
+    private readonly Option<string> _pairs = PairsFile.Option();
+    private readonly Option<string> _layer = CommonOptions.Layer();
+    private readonly Option<int?> _heading = CommonOptions.Heading();
+    private readonly Option<int> _baselines = Count("--baselines", "How many pairs plain Dijkstra and A* also answer.", 5);
+    private readonly Option<int> _methods = Count("--methods", "How many of the dearest methods to list. JSON has them all.", 12);
+
+    public BenchCommand()
+        : base("bench", "Count the unit's steps and card reads for routes, and model their time.\nExample: emsnav bench town.blrn --pairs pairs.csv")
+    {
+        _pairs.Required = true;
+        Arguments.Add(_graph);
+        Array.ForEach<Option>([_pairs, _layer, _heading, _baselines, _methods], Options.Add);
+        SetAction(Run);
+    }
+
+    private static Option<int> Count(string name, string description, int usual)
+    {
+        var option = new Option<int>(name) { Description = description, HelpName = "N", DefaultValueFactory = _ => usual };
+        option.Validators.Add(result =>
+        {
+            if (result.Tokens is [{ Value: ['-', ..] text }])
+            {
+                result.AddError($"{name} takes a whole number from 0 up, not '{text}'.");
+            }
+        });
+        return option;
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        string pairs = parsed.GetRequiredValue(_pairs);
+        Trip[] trips = [.. PairsFile.Read(pairs).Select(trip => trip with { HeadingDegrees = parsed.GetValue(_heading) ?? Router.NoHeading })];
+        if (trips.Length == 0)
+        {
+            throw new InputException($"{pairs} has no pairs to measure.");
+        }
+
+        var report = BenchReport.Of(RouteBenchmark.Run(parsed.GetRequiredValue(_graph), parsed.GetValue(_layer), trips, parsed.GetValue(_baselines)));
+        var terminal = new Terminal(parsed);
+        if (terminal.Json)
+        {
+            terminal.WriteJson(report);
+        }
+        else
+        {
+            report.WriteText(terminal, parsed.GetValue(_methods));
+        }
+
+        return 0;
+    }
+}

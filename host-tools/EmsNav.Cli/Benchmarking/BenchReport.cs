@@ -1,0 +1,81 @@
+using EmsNav.Simulator.Metering;
+using EmsNav.Simulator.Metering.Benchmark;
+
+namespace EmsNav.Cli.Benchmarking;
+
+/// <summary>A method's mean cost in one query, and its part of all the steps.</summary>
+internal sealed record MethodShare(string Method, long Steps, double Calls, double Percent)
+{
+    /// <summary>Every method that ran, dearest first.</summary>
+    public static MethodShare[] Of(Cost[] costs)
+    {
+        Cost total = Cost.Sum(costs);
+        return [.. total.Breakdown().Select(method => new MethodShare(
+            method.Key, method.Value.Steps / costs.Length, Math.Round((double)method.Value.Calls / costs.Length, 1),
+            Math.Round(100.0 * method.Value.Steps / total.Steps, 1)))];
+    }
+}
+
+internal sealed record RerouteReport(int Pairs, Percentile Median, Percentile P99, MethodShare[] Breakdown);
+
+/// <summary>Medians over the same few pairs.</summary>
+internal sealed record BaselineReport(int Pairs, Percentile Router, Percentile AStar, Percentile Dijkstra);
+
+/// <summary>What <c>emsnav bench</c> prints; its property names are the JSON fields.</summary>
+internal sealed record BenchReport(
+    int Pairs, int Routed, Percentile Median, Percentile P99, Percentile Boot, RerouteReport? Reroute, BaselineReport? Baselines,
+    MethodShare[] Breakdown)
+{
+    public static BenchReport Of(RouteBenchmark benchmark)
+    {
+        Cost[] cold = [.. benchmark.Trips.Select(trip => trip.Cold)];
+        Cost[] reroutes = [.. benchmark.Trips.Select(trip => trip.Reroute).OfType<Cost>()];
+        TripCost[] compared = [.. benchmark.Trips.Where(trip => trip.Baselines != null)];
+        return new BenchReport(
+            cold.Length,
+            benchmark.Trips.Count(trip => trip.HasRoute),
+            Percentile.Of(cold, 50),
+            Percentile.Of(cold, 99),
+            Percentile.Of([benchmark.Boot], 50),
+            reroutes.Length == 0 ? null : new(reroutes.Length, Percentile.Of(reroutes, 50), Percentile.Of(reroutes, 99), MethodShare.Of(reroutes)),
+            compared.Length == 0 ? null : new(
+                compared.Length, Median(trip => trip.Cold), Median(trip => trip.Baselines!.AStar), Median(trip => trip.Baselines!.Dijkstra)),
+            MethodShare.Of(cold));
+
+        Percentile Median(Func<TripCost, Cost> cost) => Percentile.Of([.. compared.Select(cost)], 50);
+    }
+
+    public void WriteText(Terminal terminal, int methods)
+    {
+        terminal.Output.WriteLine($"{Pairs} pairs, {Routed} with a route: from two coordinates to the first instruction and the ETA.");
+        terminal.WriteTable(["", "steps", "reads", "sectors", "card s", "modelled s"],
+        [
+            Row("cold cache, median", Median),
+            Row("cold cache, p99", P99),
+            .. Reroute == null ? [] : new[] { Row($"reroute ({Reroute.Pairs} pairs), median", Reroute.Median), Row("reroute, p99", Reroute.P99) },
+            Row("opening the graph, once", Boot),
+            .. Baselines == null ? [] : new[]
+            {
+                Row($"first {Baselines.Pairs} routes, median", Baselines.Router),
+                Row("the same by plain A*", Baselines.AStar),
+                Row("the same by plain Dijkstra", Baselines.Dijkstra),
+            },
+        ]);
+        WriteBreakdown("cold cache, mean", Breakdown);
+        WriteBreakdown("reroute, mean", Reroute?.Breakdown ?? []);
+        terminal.Output.WriteLine(
+            $"Steps and reads are counted. Seconds are modelled, at {StepWeights.StepsPerSecond:N0} steps a second plus the card's time.");
+
+        void WriteBreakdown(string title, MethodShare[] shares)
+        {
+            if (shares.Take(methods).Any())
+            {
+                terminal.WriteTable([title, "steps", "calls", "share"], shares.Take(methods)
+                    .Select(share => new[] { share.Method, $"{share.Steps:N0}", $"{share.Calls:N1}", $"{share.Percent:0.0}%" }));
+            }
+        }
+
+        static string[] Row(string name, Percentile cost) =>
+            [name, $"{cost.Steps:N0}", $"{cost.Reads:N0}", $"{cost.Sectors:N0}", $"{cost.CardSeconds:N3}", $"{cost.ModelSeconds:N3}"];
+    }
+}

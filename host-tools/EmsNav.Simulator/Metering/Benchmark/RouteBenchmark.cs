@@ -1,0 +1,105 @@
+using EmsNav.Bench;
+using EmsNav.Compiler.Files;
+using EmsNav.Compiler.Graphs;
+using EmsNav.Compiler.Routes;
+using EmsNav.Core.Graph;
+using EmsNav.Core.Routing;
+using EmsNav.Simulator.NanoClr;
+
+namespace EmsNav.Simulator.Metering.Benchmark;
+
+/// <summary>What the plain searches cost for a trip.</summary>
+internal sealed record Baselines(Cost Dijkstra, Cost AStar);
+
+/// <summary>What a trip costs on the unit.</summary>
+/// <param name="HasRoute">Whether a route was found. Learning that there is none has a cost too.</param>
+/// <param name="Cold">From a freshly opened graph to the first instruction.</param>
+/// <param name="Reroute">From the wrong road to the new first instruction; null if the route has no turn to miss.</param>
+/// <param name="Baselines">Only for the first few trips.</param>
+internal sealed record TripCost(bool HasRoute, Cost Cold, Cost? Reroute, Baselines? Baselines);
+
+/// <summary>The cost of the router's device build on a graph.</summary>
+/// <param name="Boot">Static initialisers, opening the graph and allocating the router.</param>
+/// <param name="Trips">In the order given.</param>
+internal sealed record RouteBenchmark(Cost Boot, TripCost[] Trips)
+{
+    private static readonly Lazy<MeteredContext> Context = new(() => new MeteredContext(DeviceAssembly.Core, DeviceAssembly.Bench));
+
+    /// <summary>Meters the trips, and fails unless every answer is the one that the .NET build gives.</summary>
+    public static RouteBenchmark Run(string graphPath, string? layerName, IEnumerable<Trip> trips, int baselineTrips)
+    {
+        GraphFile file = GraphFile.Open(graphPath);
+        int layerIndex = new RoutePlanner(file).LayerNamed(layerName).Index;
+        var jobs = new List<Job>();
+        foreach (Trip trip in trips)
+        {
+            var query = new Query(file, layerIndex);
+            query.Ask(trip);
+            bool hasRoute = query.Status == RouteStatus.Ok;
+            var job = new Job(jobs.Count + 1, trip, query.Describe(), hasRoute && baselineTrips-- > 0);
+            if (hasRoute && MissedTurn.On(query.Graph, query.Route, trip) is MissedTurn missed)
+            {
+                query.Ask(missed.Reroute);
+                job = job with { Missed = missed, RerouteAnswer = query.Describe() };
+            }
+
+            jobs.Add(job);
+        }
+
+        return Context.Value.Run((graphPath, layerIndex, jobs), static input =>
+        {
+            GraphFile file = GraphFile.Open(input.graphPath);
+            Cost opening = Meter.Measure(() => _ = new Query(new MeteredCard(file), input.layerIndex));
+            return new RouteBenchmark(Cost.Sum([Meter.StartUp, opening]), [.. input.jobs.Select(job => Measure(file, input.layerIndex, job))]);
+        });
+    }
+
+    private static TripCost Measure(GraphFile file, int layerIndex, Job job)
+    {
+        var query = new Query(new MeteredCard(file), layerIndex);
+        Cost cold = Meter.Measure(() => query.Ask(job.Trip));
+        job.Require(query.Describe() == job.Answer, "the device build");
+        var cost = new TripCost(query.Status == RouteStatus.Ok, cold, null, job.WithBaselines ? MeasureBaselines(file, query, job) : null);
+        if (job.Missed != null)
+        {
+            job.Missed.DriveUpTo(query.Graph, query.Route);
+            cost = cost with { Reroute = Meter.Measure(() => query.Ask(job.Missed.Reroute)) };
+            job.Require(query.Describe() == job.RerouteAnswer, "the device build's reroute");
+        }
+
+        return cost;
+    }
+
+    // A* is told the top speed of the roads that Dijkstra's search met: a better bound than a real one could know.
+    private static Baselines MeasureBaselines(GraphFile file, Query answered, Job job)
+    {
+        (Cost dijkstra, PlainSearch searched) = Search("Dijkstra's search", 0);
+        return new Baselines(dijkstra, Search("A*", searched.LeastWeightPerE6Q16()).Cost);
+
+        (Cost Cost, PlainSearch Search) Search(string name, int leastWeightPerE6Q16)
+        {
+            var graph = new RoadGraph(new MeteredCard(file));
+            var search = new PlainSearch(graph, leastWeightPerE6Q16);
+            var router = new Router(graph, search);
+            var route = new Route();
+            Layer layer = graph.Layers[answered.Layer.Index];
+            Trip trip = job.Trip;
+            Cost cost = Meter.Measure(() => router.Find(
+                layer, trip.From.LatitudeE6, trip.From.LongitudeE6, trip.HeadingDegrees, trip.To.LatitudeE6, trip.To.LongitudeE6, route));
+            job.Require(route.WeightTenths == answered.Route.WeightTenths, name);
+            return (cost, search);
+        }
+    }
+
+    /// <summary>A trip to meter, with the answers that .NET gave.</summary>
+    private sealed record Job(int Number, Trip Trip, string Answer, bool WithBaselines, MissedTurn? Missed = null, string? RerouteAnswer = null)
+    {
+        public void Require(bool agrees, string who)
+        {
+            if (!agrees)
+            {
+                throw new InputException($"Pair {Number}: {who} disagrees with the .NET router, which is a fault in EmsNav.");
+            }
+        }
+    }
+}
