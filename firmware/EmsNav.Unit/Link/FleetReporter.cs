@@ -94,6 +94,7 @@ internal sealed class FleetReporter(SignedChannel channel, Outbox outbox, Standi
         state.SpareGraphId = slots.SpareId;
         state.SpareChunks = slots.SpareChunks;
         state.RefusedOffer = slots.RefusedOffer;
-        state.Write(request);
+        state.NewestNumber = BitConverter.ToInt64(_newest, 0);
+        state.Write(request, Envelope.BodyAt);
     }
 }

@@ -39,7 +39,7 @@ internal sealed class GraphUpdate(ICard card, IDigests digests, SignedChannel ch
             return false;
         }
 
-        if (!isUp)
+        if (!isUp || orders.GraphSectors == 0)
         {
             return false;
         }

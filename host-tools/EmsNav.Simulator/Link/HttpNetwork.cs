@@ -1,3 +1,4 @@
+using System.Net;
 using System.Net.Http.Headers;
 using EmsNav.Unit.Hardware;
 
@@ -31,6 +32,12 @@ internal sealed class HttpNetwork(bool waits) : INetwork
         }
 
         (int status, byte[] body) = _exchange.GetAwaiter().GetResult();
+        if (waits && status == (int)HttpStatusCode.TooManyRequests)
+        {
+            // The unit's back-off passes in no real time, and the server's patience returns only with real time.
+            Thread.Sleep(250);
+        }
+
         if (body.Length > reply.Length)
         {
             return -1;

@@ -47,6 +47,8 @@ internal sealed class Orders
     /// <summary>Counts the server's offers of graphs, from 1; 0 if it offers none.</summary>
     public int Offer { get; }
     public int GraphId { get; }
+
+    /// <summary>0 if the server does not hold the graph, and only sends the unit back to it in its spare slot.</summary>
     public int GraphSectors { get; }
     public Job? Job { get; }
     public TimedClosure[] Closures { get; }

@@ -5,12 +5,15 @@ namespace EmsNav.Core.Wire;
 /// <summary>How a unit stands at the moment of a report. Its records follow, to the end of the body.</summary>
 internal sealed class UnitState
 {
-    public const int Size = 33;
+    public const int Size = 41;
     public const int RecordsAt = Envelope.BodyAt + Size;
     public const int MaxRecords = (Envelope.MaxRequestBytes - RecordsAt - Envelope.SignatureBytes) / AvlsRecord.Size;
 
     /// <summary>The tag of the orders that it holds, so that the server need not send the same again.</summary>
     public long OrdersTag;
+
+    /// <summary>The number of its newest position since it started, or 0.</summary>
+    public long NewestNumber;
     public int JobId;
     public CrewStatus Status;
 
@@ -27,29 +30,29 @@ internal sealed class UnitState
     /// <summary>The last offer that it gave up on, because the graph would not open or would not fit.</summary>
     public int RefusedOffer;
 
-    public void Write(byte[] message)
+    public void Write(byte[] message, int at)
     {
-        const int At = Envelope.BodyAt;
-        Bytes.PutInt64(message, At, OrdersTag);
-        Bytes.PutInt32(message, At + 8, JobId);
-        Bytes.PutInt32(message, At + 12, Backlog);
-        Bytes.PutInt32(message, At + 16, GraphId);
-        Bytes.PutInt32(message, At + 20, SpareGraphId);
-        Bytes.PutInt32(message, At + 24, SpareChunks);
-        Bytes.PutInt32(message, At + 28, RefusedOffer);
-        message[At + 32] = (byte)Status;
+        Bytes.PutInt64(message, at, OrdersTag);
+        Bytes.PutInt32(message, at + 8, JobId);
+        Bytes.PutInt32(message, at + 12, Backlog);
+        Bytes.PutInt32(message, at + 16, GraphId);
+        Bytes.PutInt32(message, at + 20, SpareGraphId);
+        Bytes.PutInt32(message, at + 24, SpareChunks);
+        Bytes.PutInt32(message, at + 28, RefusedOffer);
+        Bytes.PutInt64(message, at + 32, NewestNumber);
+        message[at + 40] = (byte)Status;
     }
 
-    public void Read(byte[] message)
+    public void Read(byte[] message, int at)
     {
-        const int At = Envelope.BodyAt;
-        OrdersTag = BitConverter.ToInt64(message, At);
-        JobId = BitConverter.ToInt32(message, At + 8);
-        Backlog = BitConverter.ToInt32(message, At + 12);
-        GraphId = BitConverter.ToInt32(message, At + 16);
-        SpareGraphId = BitConverter.ToInt32(message, At + 20);
-        SpareChunks = BitConverter.ToInt32(message, At + 24);
-        RefusedOffer = BitConverter.ToInt32(message, At + 28);
-        Status = (CrewStatus)message[At + 32];
+        OrdersTag = BitConverter.ToInt64(message, at);
+        JobId = BitConverter.ToInt32(message, at + 8);
+        Backlog = BitConverter.ToInt32(message, at + 12);
+        GraphId = BitConverter.ToInt32(message, at + 16);
+        SpareGraphId = BitConverter.ToInt32(message, at + 20);
+        SpareChunks = BitConverter.ToInt32(message, at + 24);
+        RefusedOffer = BitConverter.ToInt32(message, at + 28);
+        NewestNumber = BitConverter.ToInt64(message, at + 32);
+        Status = (CrewStatus)message[at + 40];
     }
 }

@@ -1,0 +1,22 @@
+namespace EmsNav.Fleet.Hosting;
+
+/// <summary>How a fleet server is to run.</summary>
+internal sealed record FleetOptions(string DataFolder)
+{
+    /// <summary>The graph that the console draws and ranks units on. Units' graphs are published apart from it.</summary>
+    public string? GraphPath { get; init; }
+
+    /// <summary>Where to listen, separated by semicolons; port 0 takes any that is free. By default, port 5080 of loopback.</summary>
+    public string? Urls { get; init; }
+
+    /// <summary>A PKCS #12 file, or a PEM file with the certificate and any intermediates.</summary>
+    public string? CertificatePath { get; init; }
+
+    /// <summary>The PEM private key, if it is not in the certificate's file.</summary>
+    public string? CertificateKeyPath { get; init; }
+    public string? CertificatePassword { get; init; }
+    public TimeProvider Time { get; init; } = TimeProvider.System;
+
+    /// <summary>Where warnings and errors go.</summary>
+    public TextWriter Log { get; init; } = TextWriter.Null;
+}

@@ -1,0 +1,129 @@
+using System.Net.Sockets;
+using EmsNav.Compiler.Files;
+using EmsNav.Fleet.Store;
+using EmsNav.Fleet.Units;
+using EmsNav.Fleet.Updates;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Microsoft.Extensions.Logging;
+
+namespace EmsNav.Fleet.Hosting;
+
+/// <summary>The answer of <c>/health</c>: "ok", or "failing" while the database refuses writes.</summary>
+internal sealed record Health(string Status);
+
+/// <summary>A running fleet server.</summary>
+internal sealed class FleetServer : IAsyncDisposable
+{
+    private const int MaxBodyBytes = 1 << 20;
+
+    private readonly WebApplication _app;
+    private readonly FileStream _folderLock;
+
+    private FleetServer(WebApplication app, FileStream folderLock)
+    {
+        _app = app;
+        _folderLock = folderLock;
+    }
+
+    public IServiceProvider Services => _app.Services;
+
+    /// <summary>Where it listens, with any port 0 filled in.</summary>
+    public IReadOnlyList<string> Urls => [.. _app.Urls];
+
+    /// <summary>Returns once the server is answering.</summary>
+    public static async Task<FleetServer> StartAsync(FleetOptions options)
+    {
+        var listeners = new Listeners(options);
+        var database = FleetDatabase.OpenOrCreate(options.DataFolder);
+        FileStream folderLock = Lock(database.Folder);
+        FleetServer? server = null;
+        try
+        {
+            server = new FleetServer(Build(options, listeners, database), folderLock);
+            MapRoutes(server._app);
+
+            // Loaded now, so that the first unit to call does not wait for it.
+            _ = server.Services.GetRequiredService<Roster>().All;
+            await server._app.StartAsync();
+        }
+        catch (Exception error)
+        {
+            await (server?.DisposeAsync() ?? folderLock.DisposeAsync());
+            if (error is SocketException)
+            {
+                throw new InputException($"Cannot listen on {options.Urls}: {error.Message}.", error);
+            }
+
+            throw;
+        }
+
+        if (listeners.IsExposedInClear)
+        {
+            options.Log.WriteLine("Warning: without --certificate, others on the network can read positions, jobs and passwords.");
+        }
+
+        return server;
+    }
+
+    /// <summary>Completes after Ctrl+C, SIGTERM or the token, once the requests under way have been answered.</summary>
+    public Task WaitForShutdownAsync(CancellationToken token = default) => _app.WaitForShutdownAsync(token);
+
+    public async ValueTask DisposeAsync()
+    {
+        await _app.StopAsync();
+        await _app.DisposeAsync();
+        await _folderLock.DisposeAsync();
+    }
+
+    private static WebApplication Build(FleetOptions options, Listeners listeners, FleetDatabase database)
+    {
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = database.Folder });
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = MaxBodyBytes;
+            listeners.Configure(kestrel);
+        });
+
+        // A failure to start reaches the user as one message, so the host need not log its stack as well.
+        builder.Logging.SetMinimumLevel(LogLevel.Warning).AddFilter("Microsoft.Extensions.Hosting", LogLevel.None)
+            .AddProvider(new LineLog(options.Log, options.Time));
+        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(3));
+        builder.Services.AddRouting().AddOpenApi(openApi => openApi.AddDocumentTransformer((document, _, _) =>
+        {
+            document.Info.Title = "EmsNav fleet server";
+            return Task.CompletedTask;
+        }));
+        builder.Services.AddSingleton(options).AddSingleton(options.Time).AddSingleton(database)
+            .AddSingleton<WriteQueue>().AddSingleton<Roster>().AddSingleton<GraphShelf>().AddSingleton<UnitGateway>();
+        return builder.Build();
+    }
+
+    private static void MapRoutes(WebApplication app)
+    {
+        app.MapGet("/health", (WriteQueue writes) => writes.IsFailing
+                ? Results.Json(new Health("failing"), statusCode: StatusCodes.Status503ServiceUnavailable)
+                : Results.Json(new Health("ok")))
+            .AllowAnonymous().WithTags("Server").WithSummary("Whether the server is up and storing what it is sent.")
+            .Produces<Health>().Produces<Health>(StatusCodes.Status503ServiceUnavailable);
+        app.MapOpenApi().AllowAnonymous();
+        app.MapUnitEndpoint();
+    }
+
+    /// <summary>Two servers on one folder would each take a request that the other had seen for a fresh one.</summary>
+    private static FileStream Lock(string folder)
+    {
+        try
+        {
+            return new FileStream(Path.Combine(folder, "serve.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
+        }
+        catch (IOException error)
+        {
+            throw new InputException($"Another server is using {folder}.", error);
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using Dapper;
+using EmsNav.Compiler.Network;
+using Microsoft.Data.Sqlite;
+
+namespace EmsNav.Fleet.Store;
+
+/// <summary>Writes what dispatch decides. A unit learns of anything in these tables at its next contact.</summary>
+internal static class DispatchTables
+{
+    /// <summary>Returns the incident's id, which is also its reference unless one is given.</summary>
+    public static long RaiseIncident(this SqliteConnection db, Point place, string address, string text, string? reference, long nowMs)
+    {
+        long id = db.ExecuteScalar<long>(
+            """
+            INSERT INTO incidents (reference, latitude_e6, longitude_e6, address, text, raised_ms)
+            VALUES ('', @LatitudeE6, @LongitudeE6, @address, @text, @nowMs) RETURNING id
+            """,
+            new { place.LatitudeE6, place.LongitudeE6, address, text, nowMs });
+        db.Execute("UPDATE incidents SET reference = coalesce(@reference, CAST(id AS TEXT)) WHERE id = @id", new { id, reference });
+        return id;
+    }
+
+    /// <summary>Returns the job's id, or null if the unit has a job already.</summary>
+    public static int? Assign(this SqliteConnection db, long incidentId, long unitId, long nowMs) => db.ExecuteScalar<int?>(
+        """
+        INSERT INTO assignments (incident_id, unit_id, assigned_ms) VALUES (@incidentId, @unitId, @nowMs)
+        ON CONFLICT DO NOTHING RETURNING id
+        """,
+        new { incidentId, unitId, nowMs });
+
+    /// <summary>Stands a crew down. False if the job was not open.</summary>
+    public static bool CancelAssignment(this SqliteConnection db, int jobId, long nowMs) => db.Execute(
+        "UPDATE assignments SET cancelled_ms = @nowMs WHERE id = @jobId AND clear_ms IS NULL AND cancelled_ms IS NULL",
+        new { jobId, nowMs }) == 1;
+
+    /// <summary>Returns the closure's id. With no heading it holds both ways.</summary>
+    public static long AddClosure(
+        this SqliteConnection db, Point place, int? heading, bool isObstruction, string note, long fromMs, long untilMs) =>
+        db.ExecuteScalar<long>(
+            """
+            INSERT INTO closures (latitude_e6, longitude_e6, heading, is_obstruction, note, from_ms, until_ms)
+            VALUES (@LatitudeE6, @LongitudeE6, @heading, @isObstruction, @note, @fromMs, @untilMs) RETURNING id
+            """,
+            new { place.LatitudeE6, place.LongitudeE6, heading, isObstruction, note, fromMs, untilMs });
+
+    /// <summary>Lifts a closure early. False if it had ended.</summary>
+    public static bool EndClosure(this SqliteConnection db, long id, long nowMs) =>
+        db.Execute("UPDATE closures SET until_ms = @nowMs WHERE id = @id AND until_ms > @nowMs", new { id, nowMs }) == 1;
+}

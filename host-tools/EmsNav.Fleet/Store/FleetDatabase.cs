@@ -1,0 +1,142 @@
+using System.Reflection;
+using Dapper;
+using EmsNav.Compiler.Files;
+using Microsoft.Data.Sqlite;
+
+namespace EmsNav.Fleet.Store;
+
+/// <summary>The SQLite database in a data folder. The server and the other commands may all use it at once.</summary>
+internal sealed class FleetDatabase
+{
+    public const string FileName = "fleet.db";
+
+    /// <summary>"EmsN".</summary>
+    private const int ApplicationId = 0x456D734E;
+
+    private readonly string _connectionString;
+
+    static FleetDatabase() => DefaultTypeMap.MatchNamesWithUnderscores = true;
+
+    private FleetDatabase(string folder)
+    {
+        Folder = Path.GetFullPath(folder);
+
+        // A pool would keep the file open after its last user, and opening takes well under a millisecond.
+        _connectionString = new SqliteConnectionStringBuilder
+        {
+            DataSource = Path.Combine(Folder, FileName),
+            Mode = SqliteOpenMode.ReadWrite,
+            Pooling = false,
+            ForeignKeys = true,
+        }.ToString();
+    }
+
+    public string Folder { get; }
+
+    /// <summary>Opens the folder's database and brings it up to this version, first making both if need be.</summary>
+    public static FleetDatabase OpenOrCreate(string folder)
+    {
+        if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
+        {
+            throw new InputException($"'{folder}' is not a folder.");
+        }
+
+        Directory.CreateDirectory(folder);
+        string path = Path.Combine(folder, FileName);
+
+        // Closing any handle on a file drops the process's POSIX locks on it, so an existing database is never opened here.
+        if (!File.Exists(path))
+        {
+            using var file = new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.ReadWrite);
+            SecretFile.Restrict(file);
+        }
+
+        return Open(folder);
+    }
+
+    /// <summary>Opens a database that must exist, and brings it up to this version.</summary>
+    public static FleetDatabase Open(string folder)
+    {
+        string path = Path.Combine(folder, FileName);
+        if (!File.Exists(path))
+        {
+            throw new InputException($"There is no {FileName} in {folder}. 'emsnav enroll' or 'emsnav serve' starts one.");
+        }
+
+        var database = new FleetDatabase(folder);
+        try
+        {
+            database.Migrate(path);
+        }
+        catch (SqliteException error)
+        {
+            throw new InputException($"Cannot use {path}: {error.Message}", error);
+        }
+
+        return database;
+    }
+
+    /// <summary>An open connection whose commits are on the disk when they return. The server writes through its queue instead.</summary>
+    public SqliteConnection Connect()
+    {
+        var connection = new SqliteConnection(_connectionString);
+        try
+        {
+            connection.Open();
+            connection.Execute("PRAGMA synchronous = FULL; PRAGMA fullfsync = ON");
+            return connection;
+        }
+        catch
+        {
+            connection.Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>Does some work in one transaction, for a command that runs beside the server.</summary>
+    public T Write<T>(Func<SqliteConnection, T> work)
+    {
+        using SqliteConnection connection = Connect();
+        connection.Execute("BEGIN IMMEDIATE");
+        T result = work(connection);
+        connection.Execute("COMMIT");
+        return result;
+    }
+
+    private void Migrate(string path)
+    {
+        Assembly assembly = typeof(FleetDatabase).Assembly;
+        string[] migrations =
+            [.. assembly.GetManifestResourceNames().Where(name => name.StartsWith("Migrations/", StringComparison.Ordinal)).Order()];
+        using SqliteConnection connection = Connect();
+        if (VersionOf(connection, path, migrations.Length) == migrations.Length)
+        {
+            return;
+        }
+
+        connection.Execute("PRAGMA journal_mode = WAL; BEGIN IMMEDIATE");
+
+        // Asked again under the lock, since another process may have got there first.
+        foreach (string name in migrations.Skip(VersionOf(connection, path, migrations.Length)))
+        {
+            using var script = new StreamReader(assembly.GetManifestResourceStream(name)!);
+            connection.Execute(script.ReadToEnd());
+        }
+
+        connection.Execute($"PRAGMA application_id = {ApplicationId}; PRAGMA user_version = {migrations.Length}; COMMIT");
+    }
+
+    private static int VersionOf(SqliteConnection connection, string path, int latest)
+    {
+        (int application, int version, int tables) = connection.QuerySingle<(int, int, int)>(
+            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version");
+        if (tables > 0 && application != ApplicationId)
+        {
+            throw new InputException($"{path} is not an EmsNav database.");
+        }
+
+        return version <= latest
+            ? version
+            : throw new InputException($"{path} was written by a newer EmsNav: it is version {version} and this one knows {latest}.");
+    }
+}

@@ -1,0 +1,106 @@
+using System.Collections.Concurrent;
+using Dapper;
+using Microsoft.Data.Sqlite;
+
+namespace EmsNav.Fleet.Store;
+
+/// <summary>The server's one writer. All the work that is waiting shares a commit, so a slow disk delays a fleet but does not cap it.</summary>
+internal sealed class WriteQueue : IDisposable
+{
+    private const int MaxPerCommit = 256;
+
+    private readonly BlockingCollection<Item> _waiting = [];
+    private readonly SqliteConnection _connection;
+    private readonly Thread _thread;
+    private volatile bool _isFailing;
+
+    public WriteQueue(FleetDatabase database)
+    {
+        _connection = database.Connect();
+        _thread = new Thread(Run) { Name = "Database writer", IsBackground = true };
+        _thread.Start();
+    }
+
+    /// <summary>Whether the database refused the last commit, as it does when the disk is full.</summary>
+    public bool IsFailing => _isFailing;
+
+    /// <summary>Runs the work in turn, all or nothing, and completes once it is on the disk. It holds up every unit: keep it short.</summary>
+    public async Task<T> WriteAsync<T>(Func<SqliteConnection, T> work)
+    {
+        T result = default!;
+        var item = new Item(connection => result = work(connection));
+        _waiting.Add(item);
+        await item.Done.Task;
+        return result;
+    }
+
+    /// <summary>Finishes the work that is waiting.</summary>
+    public void Dispose()
+    {
+        _waiting.CompleteAdding();
+        _thread.Join();
+        _connection.Dispose();
+    }
+
+    private void Run()
+    {
+        var batch = new List<Item>();
+        foreach (Item first in _waiting.GetConsumingEnumerable())
+        {
+            batch.Add(first);
+            while (batch.Count < MaxPerCommit && _waiting.TryTake(out Item? next))
+            {
+                batch.Add(next);
+            }
+
+            try
+            {
+                _connection.Execute("BEGIN IMMEDIATE");
+                batch.ForEach(Attempt);
+                _connection.Execute("COMMIT");
+                _isFailing = false;
+                batch.ForEach(item => item.Done.TrySetResult());
+            }
+            catch (SqliteException error)
+            {
+                _isFailing = true;
+                batch.ForEach(item => item.Done.TrySetException(error));
+                RollBack();
+            }
+
+            batch.Clear();
+        }
+    }
+
+    private void Attempt(Item item)
+    {
+        _connection.Execute("SAVEPOINT item");
+        try
+        {
+            item.Work(_connection);
+        }
+        catch (Exception error) when (IsInTransaction())
+        {
+            _connection.Execute("ROLLBACK TO item");
+            item.Done.SetException(error);
+        }
+
+        _connection.Execute("RELEASE item");
+    }
+
+    /// <summary>Faults of the disk end the whole transaction, not just the statement that met them.</summary>
+    private bool IsInTransaction() => SQLitePCL.raw.sqlite3_get_autocommit(_connection.Handle) == 0;
+
+    private void RollBack()
+    {
+        if (IsInTransaction())
+        {
+            _connection.Execute("ROLLBACK");
+        }
+    }
+
+    private sealed record Item(Action<SqliteConnection> Work)
+    {
+        public TaskCompletionSource Done { get; } = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    }
+}

@@ -1,0 +1,65 @@
+using System.Buffers;
+using System.IO.Pipelines;
+using System.Net.Mime;
+using EmsNav.Core.Wire;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace EmsNav.Fleet.Units;
+
+/// <summary>The one route that units use. Their messages carry their own signatures, so it needs no sign-in.</summary>
+internal static class UnitEndpoint
+{
+    public static void MapUnitEndpoint(this IEndpointRouteBuilder routes) =>
+        routes.MapPost(Envelope.Path, AnswerAsync)
+            .AllowAnonymous()
+            .WithTags("Units")
+            .WithSummary("A unit's signed binary message: a report, or a request for part of a graph.")
+            .WithDescription($"The body is {MediaTypeNames.Application.Octet}, as docs/protocol.md lays out.")
+            .Produces<byte[]>(StatusCodes.Status200OK, MediaTypeNames.Application.Octet)
+            .Produces(StatusCodes.Status400BadRequest)
+            .Produces(StatusCodes.Status401Unauthorized)
+            .Produces(StatusCodes.Status404NotFound)
+            .Produces(StatusCodes.Status413PayloadTooLarge)
+            .Produces(StatusCodes.Status429TooManyRequests)
+            .Produces(StatusCodes.Status503ServiceUnavailable);
+
+    private static async Task AnswerAsync(HttpContext context, UnitGateway gateway)
+    {
+        HttpResponse response = context.Response;
+        byte[]? request;
+        try
+        {
+            request = context.Request.ContentLength > Envelope.MaxRequestBytes ? null : await ReadAsync(context.Request.BodyReader);
+        }
+        catch (Exception error) when (error is IOException or OperationCanceledException)
+        {
+            // A vehicle that drives out of coverage in mid-request is no news.
+            context.Abort();
+            return;
+        }
+
+        if (request is null)
+        {
+            response.StatusCode = StatusCodes.Status413PayloadTooLarge;
+            response.Headers.Connection = "close";
+            return;
+        }
+
+        UnitReply reply = await gateway.AnswerAsync(request);
+        response.StatusCode = (int)reply.Status;
+        response.ContentType = MediaTypeNames.Application.Octet;
+        response.ContentLength = reply.Body.Length;
+        await response.Body.WriteAsync(reply.Body);
+    }
+
+    /// <summary>The whole body, or null as soon as it proves too long.</summary>
+    private static async Task<byte[]?> ReadAsync(PipeReader body)
+    {
+        ReadResult read = await body.ReadAtLeastAsync(Envelope.MaxRequestBytes + 1);
+        byte[]? bytes = read.Buffer.Length > Envelope.MaxRequestBytes ? null : read.Buffer.ToArray();
+        body.AdvanceTo(read.Buffer.End);
+        return bytes;
+    }
+}

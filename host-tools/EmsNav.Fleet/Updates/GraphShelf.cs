@@ -1,0 +1,75 @@
+using System.Globalization;
+using System.Security.Cryptography;
+using EmsNav.Compiler.Files;
+using EmsNav.Core.Graph;
+using EmsNav.Core.Wire;
+using EmsNav.Fleet.Store;
+
+namespace EmsNav.Fleet.Updates;
+
+/// <summary>The published graphs and their manifests, in the data folder, named by version.</summary>
+/// <remarks>A manifest is made once, from a checked graph, so units also catch damage done later on the server's disk.</remarks>
+internal sealed class GraphShelf(FleetDatabase database)
+{
+    private const int ManifestPageBytes = Chunks.PerManifestPage * Chunks.DigestBytes;
+
+    /// <summary>A graph's id as people see it.</summary>
+    public static string VersionOf(int graphId) => graphId.ToString("x8", CultureInfo.InvariantCulture);
+
+    /// <summary>Copies in a graph that has been checked, and returns its id.</summary>
+    public int Add(IGraphSource graph)
+    {
+        int graphId = new PageReader(graph).GraphId;
+        using var manifest = new MemoryStream();
+        byte[] name = new byte[Chunks.NameBytes];
+        ForEachChunk(graph, (index, chunk) =>
+        {
+            Chunks.WriteName(name, 0, graphId, index);
+            manifest.Write(HMACSHA256.HashData(name, chunk));
+        });
+
+        string manifestPath = PathOf(graphId, "manifest");
+        if (File.Exists(manifestPath) && !File.ReadAllBytes(manifestPath).SequenceEqual(manifest.ToArray()))
+        {
+            throw new InputException($"{manifestPath} is damaged, or is for another graph with the same version. Remove it to go on.");
+        }
+
+        AtomicFile.Write(PathOf(graphId, "blrn"), file => ForEachChunk(graph, (_, chunk) => file.Write(chunk)));
+        AtomicFile.Write(manifestPath, manifest.WriteTo);
+        return graphId;
+    }
+
+    /// <summary>Nothing if there is no such graph or chunk.</summary>
+    public byte[] ReadChunk(int graphId, int index) => Read(PathOf(graphId, "blrn"), index, Chunks.Size);
+
+    /// <summary>The page of digests that holds a chunk's.</summary>
+    public byte[] ReadManifestPage(int graphId, int index) =>
+        Read(PathOf(graphId, "manifest"), index / Chunks.PerManifestPage, ManifestPageBytes);
+
+    private static void ForEachChunk(IGraphSource graph, Action<int, ReadOnlySpan<byte>> use)
+    {
+        byte[] chunk = new byte[Chunks.Size];
+        for (long offset = 0; offset < graph.Length; offset += Chunks.Size)
+        {
+            int count = (int)Math.Min(Chunks.Size, graph.Length - offset);
+            graph.Read(offset, chunk, count);
+            use((int)(offset / Chunks.Size), chunk.AsSpan(0, count));
+        }
+    }
+
+    private static byte[] Read(string path, int index, int size)
+    {
+        if (index < 0 || !File.Exists(path))
+        {
+            return [];
+        }
+
+        using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete, bufferSize: 0);
+        byte[] bytes = new byte[Math.Clamp(file.Length - ((long)index * size), 0, size)];
+        file.Position = Math.Min(file.Length, (long)index * size);
+        file.ReadExactly(bytes);
+        return bytes;
+    }
+
+    private string PathOf(int graphId, string extension) => Path.Combine(database.Folder, "graphs", $"{VersionOf(graphId)}.{extension}");
+}
