@@ -14,6 +14,12 @@ internal static class Program
         root.Subcommands.Add(new Compiling.CompileCommand());
         root.Subcommands.Add(new Routing.RouteCommand());
         root.Subcommands.Add(new Benchmarking.BenchCommand());
+        root.Subcommands.Add(new Fleet.ServeCommand());
+        root.Subcommands.Add(new Fleet.EnrollCommand());
+        root.Subcommands.Add(new Fleet.CardCommand());
+        root.Subcommands.Add(new Fleet.InspectCommand());
+        root.Subcommands.Add(new Fleet.PublishCommand());
+        root.Subcommands.Add(new Fleet.ExportCommand());
 
         ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)

@@ -28,6 +28,9 @@ internal sealed class Terminal(ParseResult parsed)
     /// <summary>Prints one JSON line, with camelCase names and no null fields.</summary>
     public void WriteJson(object value) => Output.WriteLine(JsonSerializer.Serialize(value, JsonStyle));
 
+    /// <summary>Prints a result as JSON or as a sentence, whichever was asked for.</summary>
+    public void Write(object value, string sentence) => Output.WriteLine(Json ? JsonSerializer.Serialize(value, JsonStyle) : sentence);
+
     /// <summary>Prints a table whose cells are plain text; all columns but the first are right-aligned.</summary>
     public void WriteTable(string[] headings, IEnumerable<string[]> rows)
     {

@@ -7,6 +7,7 @@ namespace EmsNav.Compiler.Graphs;
 internal sealed class GraphFile(byte[] bytes) : IGraphSource
 {
     public long Length => bytes.Length;
+    public ReadOnlySpan<byte> Bytes => bytes;
 
     /// <summary>Reads a graph and checks every page, so that damage anywhere is refused at once and by name.</summary>
     public static GraphFile Open(string path)

@@ -1,10 +1,12 @@
+using EmsNav.Compiler.Graphs;
+
 namespace EmsNav.Fleet.Hosting;
 
 /// <summary>How a fleet server is to run.</summary>
 internal sealed record FleetOptions(string DataFolder)
 {
     /// <summary>The graph that the console draws and ranks units on. Units' graphs are published apart from it.</summary>
-    public string? GraphPath { get; init; }
+    public GraphFile? Graph { get; init; }
 
     /// <summary>Where to listen, separated by semicolons; port 0 takes any that is free. By default, port 5080 of loopback.</summary>
     public string? Urls { get; init; }

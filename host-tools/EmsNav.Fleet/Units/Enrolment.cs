@@ -30,5 +30,7 @@ internal static class Enrolment
 
     public static long UnitId(this SqliteConnection db, string callSign) =>
         db.ExecuteScalar<long?>("SELECT id FROM units WHERE call_sign = @callSign", new { callSign })
-        ?? throw new InputException($"No unit has the call sign '{callSign}'.");
+        ?? throw NoSuchUnit(callSign);
+
+    public static InputException NoSuchUnit(string callSign) => new($"No unit has the call sign '{callSign}'.");
 }

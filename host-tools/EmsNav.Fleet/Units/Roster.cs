@@ -20,6 +20,8 @@ internal sealed class Roster(FleetDatabase database) : IDisposable
     /// <summary>Call signs match in either case.</summary>
     public FleetUnit? Find(string callSign) => Current().GetValueOrDefault(callSign);
 
+    public FleetUnit Require(string callSign) => Find(callSign) ?? throw Enrolment.NoSuchUnit(callSign);
+
     public void Dispose() => _db.Dispose();
 
     private Dictionary<string, FleetUnit> Current()

@@ -6,7 +6,17 @@ namespace EmsNav.Fleet.Updates;
 /// <param name="Id">The publication's; 0 for no offer.</param>
 /// <param name="GraphId">From the graph's header. It is the version that people see: <see cref="GraphShelf.VersionOf"/>.</param>
 /// <param name="GraphSectors">0 for a graph that the server does not hold, which the unit can only take from its spare slot.</param>
-internal readonly record struct GraphOffer(int Id, int GraphId, int GraphSectors);
+internal readonly record struct GraphOffer(int Id, int GraphId, int GraphSectors)
+{
+    /// <summary>How far a unit has got with it, in a word or two.</summary>
+    public string ProgressOf(UnitState state) =>
+        Id == 0 ? "none offered"
+        : state.GraphId == GraphId ? "current"
+        : state.RefusedOffer == Id ? "failed"
+        : state.SpareGraphId != GraphId ? "waiting"
+        : state.SpareChunks is 0 || state.SpareChunks >= Chunks.Count(GraphSectors) ? "switching"
+        : $"fetched {state.SpareChunks * 100 / Chunks.Count(GraphSectors)}%";
+}
 
 /// <summary>What has been published to one unit: the offer that stands, if any, and those rolled back, latest first.</summary>
 internal sealed record GraphOffers(GraphOffer Standing, GraphOffer[] Withdrawn)

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Security.Cryptography;
 using EmsNav.Compiler.Files;
+using EmsNav.Compiler.Graphs;
 using EmsNav.Core.Graph;
 using EmsNav.Core.Wire;
 using EmsNav.Fleet.Store;
@@ -17,16 +18,16 @@ internal sealed class GraphShelf(FleetDatabase database)
     public static string VersionOf(int graphId) => graphId.ToString("x8", CultureInfo.InvariantCulture);
 
     /// <summary>Copies in a graph that has been checked, and returns its id.</summary>
-    public int Add(IGraphSource graph)
+    public int Add(GraphFile graph)
     {
         int graphId = new PageReader(graph).GraphId;
         using var manifest = new MemoryStream();
         byte[] name = new byte[Chunks.NameBytes];
-        ForEachChunk(graph, (index, chunk) =>
+        for (int at = 0; at < graph.Length; at += Chunks.Size)
         {
-            Chunks.WriteName(name, 0, graphId, index);
-            manifest.Write(HMACSHA256.HashData(name, chunk));
-        });
+            Chunks.WriteName(name, 0, graphId, at / Chunks.Size);
+            manifest.Write(HMACSHA256.HashData(name, graph.Bytes.Slice(at, Math.Min(Chunks.Size, graph.Bytes.Length - at))));
+        }
 
         string manifestPath = PathOf(graphId, "manifest");
         if (File.Exists(manifestPath) && !File.ReadAllBytes(manifestPath).SequenceEqual(manifest.ToArray()))
@@ -34,7 +35,7 @@ internal sealed class GraphShelf(FleetDatabase database)
             throw new InputException($"{manifestPath} is damaged, or is for another graph with the same version. Remove it to go on.");
         }
 
-        AtomicFile.Write(PathOf(graphId, "blrn"), file => ForEachChunk(graph, (_, chunk) => file.Write(chunk)));
+        AtomicFile.Write(PathOf(graphId, "blrn"), file => file.Write(graph.Bytes));
         AtomicFile.Write(manifestPath, manifest.WriteTo);
         return graphId;
     }
@@ -45,17 +46,6 @@ internal sealed class GraphShelf(FleetDatabase database)
     /// <summary>The page of digests that holds a chunk's.</summary>
     public byte[] ReadManifestPage(int graphId, int index) =>
         Read(PathOf(graphId, "manifest"), index / Chunks.PerManifestPage, ManifestPageBytes);
-
-    private static void ForEachChunk(IGraphSource graph, Action<int, ReadOnlySpan<byte>> use)
-    {
-        byte[] chunk = new byte[Chunks.Size];
-        for (long offset = 0; offset < graph.Length; offset += Chunks.Size)
-        {
-            int count = (int)Math.Min(Chunks.Size, graph.Length - offset);
-            graph.Read(offset, chunk, count);
-            use((int)(offset / Chunks.Size), chunk.AsSpan(0, count));
-        }
-    }
 
     private static byte[] Read(string path, int index, int size)
     {

@@ -1,0 +1,71 @@
+using System.CommandLine;
+using EmsNav.Compiler.Files;
+using EmsNav.Compiler.Graphs;
+using EmsNav.Core.Graph;
+using EmsNav.Fleet.Updates;
+using EmsNav.Simulator.Link;
+using EmsNav.Unit.Link;
+
+namespace EmsNav.Cli.Fleet;
+
+/// <summary><c>emsnav card</c>: prepares a unit's SD card.</summary>
+internal sealed class CardCommand : Command
+{
+    private readonly Argument<string> _graph = CommonOptions.Graph();
+    private readonly Argument<string> _folder = new("folder") { Description = "The root of a FAT32 card, or a folder to copy there." };
+    private readonly Option<string> _unit = new("--unit")
+    {
+        Description = "The settings from 'emsnav enroll'. Default: keep any that are on the card.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<bool> _discard = new("--discard-unsent") { Description = "Drop any records on the card that were never sent." };
+
+    public CardCommand()
+        : base("card", "Prepare a unit's SD card.\nExample: emsnav card newport.blrn E:\\ --unit a101.txt")
+    {
+        Arguments.Add(_graph);
+        Arguments.Add(_folder);
+        Array.ForEach<Option>([_unit, _discard], Options.Add);
+        SetAction(Run);
+    }
+
+    private void Run(ParseResult parsed)
+    {
+        var graph = GraphFile.Open(parsed.GetRequiredValue(_graph));
+        SettingsFile? settings = parsed.GetValue(_unit) is string path ? SettingsFile.Read(path) : null;
+        if (settings?.Settings.Problem is string problem)
+        {
+            throw new InputException($"{parsed.GetValue(_unit)}: {problem}.");
+        }
+
+        string folder = parsed.GetRequiredValue(_folder);
+        if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
+        {
+            throw new InputException($"'{folder}' is not a folder.");
+        }
+
+        Directory.CreateDirectory(folder);
+        var card = new CardPreparation(folder);
+        string owner = card.Settings.CallSign, callSign = settings?.Settings.CallSign ?? owner;
+        if (parsed.GetValue(_discard))
+        {
+            card.DiscardRecords();
+        }
+
+        int unsent = card.UnsentRecords;
+        if (unsent > 0 && !owner.Equals(callSign, StringComparison.OrdinalIgnoreCase))
+        {
+            throw new InputException($"The card holds {unsent:N0} unsent records of {owner}, which would be sent as {callSign}'s. "
+                + $"Let {owner} send them first, or give --discard-unsent.");
+        }
+
+        settings?.Write(card.PathOf(CardFiles.Settings));
+        card.Write(graph);
+        string version = GraphShelf.VersionOf(new PageReader(graph).GraphId), deployment = card.PathOf(CardPreparation.DeploymentFile);
+        new Terminal(parsed).Write(
+            new { Callsign = callSign, Version = version, UnsentRecords = unsent, Deployment = deployment },
+            $"Prepared {folder} for {callSign} with graph {version}{(unsent > 0 ? $", keeping {unsent:N0} unsent records" : "")}.\n"
+            + $"To send the files over USB instead: nanoff --filedeployment \"{deployment}\" --serialport PORT");
+    }
+}

@@ -1,0 +1,61 @@
+using System.CommandLine;
+using EmsNav.Compiler.Graphs;
+using EmsNav.Fleet.Hosting;
+
+namespace EmsNav.Cli.Fleet;
+
+/// <summary><c>emsnav serve</c>: the fleet server, until it is stopped.</summary>
+internal sealed class ServeCommand : FleetCommand
+{
+    private const string PasswordVariable = "EMSNAV_CERTIFICATE_PASSWORD";
+
+    private readonly Option<string> _graph = new("--graph") { Description = "The graph to dispatch on.", HelpName = "G.blrn" };
+    private readonly Option<string> _urls = new("--urls")
+    {
+        Description = "Where to listen; separate several with ';'. Default: port 5080, for this machine only.",
+        HelpName = "URL",
+    };
+
+    private readonly Option<string> _certificate = new("--certificate")
+    {
+        Description = $"Serve HTTPS with this PEM or PKCS #12 file. Any password comes from {PasswordVariable}.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> _certificateKey = new("--certificate-key")
+    {
+        Description = "The PEM private key, if it is in a file of its own.",
+        HelpName = "FILE",
+    };
+
+    public ServeCommand()
+        : base("serve", "Run the fleet server.\nExample: emsnav serve --data fleet --graph newport.blrn")
+    {
+        Array.ForEach<Option>([_graph, _urls, _certificate, _certificateKey], Options.Add);
+    }
+
+    protected override void Run(ParseResult parsed, Terminal terminal) => ServeAsync(terminal, new FleetOptions(parsed.GetRequiredValue(Data))
+    {
+        Graph = parsed.GetValue(_graph) is string path ? GraphFile.Open(path) : null,
+        Urls = parsed.GetValue(_urls),
+        CertificatePath = parsed.GetValue(_certificate),
+        CertificateKeyPath = parsed.GetValue(_certificateKey),
+        CertificatePassword = Environment.GetEnvironmentVariable(PasswordVariable),
+        Log = terminal.Errors,
+    }).GetAwaiter().GetResult();
+
+    private static async Task ServeAsync(Terminal terminal, FleetOptions options)
+    {
+        await using FleetServer server = await FleetServer.StartAsync(options);
+        if (terminal.Json)
+        {
+            terminal.WriteJson(new { server.Urls });
+        }
+        else
+        {
+            terminal.Output.WriteLine($"Listening on {string.Join(" and ", server.Urls)}. Ctrl+C stops it.");
+        }
+
+        await server.WaitForShutdownAsync();
+    }
+}

@@ -1,0 +1,80 @@
+using EmsNav.Compiler.Graphs;
+using EmsNav.Compiler.Network;
+using EmsNav.Compiler.Routes;
+using EmsNav.Core.Graph;
+using Facility = EmsNav.Core.Graph.Facility;
+
+namespace EmsNav.Fleet.Updates;
+
+/// <summary>What a graph covers.</summary>
+internal sealed class GraphSummary
+{
+    public GraphSummary(IGraphSource source)
+    {
+        Planner = new RoutePlanner(source);
+        Bytes = source.Length;
+        FlatGraph network = Planner.Network;
+        var places = new List<Point>();
+        for (int state = 0; state < network.StateCount; state++)
+        {
+            FlatLink link = network.LinkOf(state);
+            if (!link.IsFirstOfRoad)
+            {
+                continue;
+            }
+
+            double metres = link.Decimetres / 10.0;
+            MetresByType[link.Type] += metres;
+            if (IsRoadConnected(network, state))
+            {
+                ConnectedMetres += metres;
+                Point[] shape = link.Shape();
+                places.Add(Sphere.Between(shape[(shape.Length / 2) - 1], shape[shape.Length / 2], 0.5));
+            }
+        }
+
+        Places = [.. places];
+        Planner.Graph.FindSection(Section.Facilities, out int first, out int end);
+        var all = new Facility[(end - first) * Pages.SectorBytes / Facility.FixedBytes];
+        Point anywhere = Places.FirstOrDefault();
+        Facilities = Enum.GetValues<FacilityKind>().ToDictionary(
+            kind => kind, kind => Facility.FindNearest(Planner.Graph, kind, anywhere.LatitudeE6, anywhere.LongitudeE6, all));
+    }
+
+    public RoutePlanner Planner { get; }
+    public long Bytes { get; }
+    public string Version => GraphShelf.VersionOf(Planner.Graph.Reader.GraphId);
+    public int Links => Planner.Graph.LinkCount;
+    public string[] Layers => [.. Planner.Graph.Layers.Select(layer => layer.Name)];
+    public string DriveOn => Planner.Graph.DrivesOnLeft ? "left" : "right";
+    public Dictionary<RoadType, double> MetresByType { get; } = Enum.GetValues<RoadType>().ToDictionary(type => type, _ => 0.0);
+    public double Metres => MetresByType.Values.Sum();
+
+    /// <summary>Of the roads that an ambulance on blue lights can both reach and leave.</summary>
+    public double ConnectedMetres { get; }
+
+    /// <summary>A point near the middle of each of those roads.</summary>
+    public Point[] Places { get; }
+    public Dictionary<FacilityKind, int> Facilities { get; }
+
+    /// <summary>West, south, east and north, in degrees, as GeoJSON orders them.</summary>
+    public double[] Bounds => Places.Length == 0 ? [] :
+    [
+        Places.Min(place => place.LongitudeE6) / 1e6, Places.Min(place => place.LatitudeE6) / 1e6,
+        Places.Max(place => place.LongitudeE6) / 1e6, Places.Max(place => place.LatitudeE6) / 1e6,
+    ];
+
+    /// <summary>A road's states follow its first.</summary>
+    private static bool IsRoadConnected(FlatGraph network, int first)
+    {
+        for (int state = first; state < network.StateCount && (state == first || !network.LinkOf(state).IsFirstOfRoad); state++)
+        {
+            if (network.LinkOf(state).IsConnected(Access.BlueLights))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+}
