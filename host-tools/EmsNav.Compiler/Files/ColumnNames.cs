@@ -46,7 +46,8 @@ internal static class ColumnNames
         int[] exact = Places([plain]);
         return exact.Length > 0 ? exact : Places(Synonyms.GetValueOrDefault(plain, []));
 
-        int[] Places(string[] wanted) => [.. Enumerable.Range(0, plainHeadings.Length).Where(i => wanted.Contains(plainHeadings[i]))];
+        int[] Places(string[] wanted) =>
+            [.. Enumerable.Range(0, plainHeadings.Length).Where(i => wanted.Contains(plainHeadings[i]))];
     }
 
     private static string[] Joined(string[] ends, string[] axes) =>

@@ -5,7 +5,8 @@ namespace EmsNav.Compiler.Files;
 /// <summary>Reads JSON as people write it: in any usual encoding, with comments and trailing commas.</summary>
 internal static class JsonFile
 {
-    private static readonly JsonDocumentOptions Lenient = new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+    private static readonly JsonDocumentOptions Lenient =
+        new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
 
     public static JsonDocument Read(string path)
     {

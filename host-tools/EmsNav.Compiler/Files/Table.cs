@@ -114,7 +114,8 @@ internal sealed class Table : IEnumerable<TableRow>, IDisposable
         }
         catch (Exception error) when (error is NotSupportedException or IOException)
         {
-            throw Error(line, error is IOException ? error.Message : "a row after this is too long; is a quotation mark not closed?");
+            throw Error(
+                line, error is IOException ? error.Message : "a row after this is too long; is a quotation mark not closed?");
         }
 
         line = Layout.TitleLines + (long)reader.Current.LineNumberFrom;
@@ -171,7 +172,8 @@ internal sealed class Table : IEnumerable<TableRow>, IDisposable
             if (row[i] == '"')
             {
                 ReadOnlySpan<char> outside = inside ? row[(i + 1)..].TrimStart(' ') : row[..i].TrimEnd(' ');
-                stray |= !outside.IsEmpty && outside[inside ? 0 : ^1] is var beside && beside != '"' && beside != Layout.Separator;
+                stray |= !outside.IsEmpty && outside[inside ? 0 : ^1] is var beside && beside != '"'
+                    && beside != Layout.Separator;
                 inside = !inside;
             }
         }

@@ -17,7 +17,8 @@ internal sealed record TableLayout(char Separator, int HeaderStart, int TitleLin
     /// <summary>Finds the first line that, split in one of the usual ways, has every required column.</summary>
     public static TableLayout Find(string path, string head, string[] required)
     {
-        if (head.StartsWith("PK\u0003\u0004", StringComparison.Ordinal) || head.AsSpan(0, Math.Min(head.Length, 256)).Contains('\0'))
+        if (head.StartsWith("PK\u0003\u0004", StringComparison.Ordinal)
+            || head.AsSpan(0, Math.Min(head.Length, 256)).Contains('\0'))
         {
             throw new InputException($"{path} is not a text table. If it is a spreadsheet, save it as CSV.");
         }

@@ -15,7 +15,8 @@ internal readonly struct TableRow(Table table, long line)
     public ReadOnlySpan<char> Cell(string column) => table.Cell(column, line);
 
     /// <summary>Whether the cell is absent, empty, or a usual sign for no value.</summary>
-    public bool IsBlank(string column) => Cell(column) is "" or "-" or "NA" or "N/A" or "n/a" or "#N/A" or "NULL" or "null" or "\\N";
+    public bool IsBlank(string column) =>
+        Cell(column) is "" or "-" or "NA" or "N/A" or "n/a" or "#N/A" or "NULL" or "null" or "\\N";
 
     public double Number(string column)
     {
@@ -50,5 +51,6 @@ internal readonly struct TableRow(Table table, long line)
     }
 
     private double Parse(string column, ReadOnlySpan<char> text, char decimalMark) => NumberText.Parse(text, decimalMark)
-        ?? throw Error(text.IsEmpty ? $"{column} is empty" : $"{column} is \"{Excerpt.Of(Text(column))}\", which is not a number");
+        ?? throw Error(
+            text.IsEmpty ? $"{column} is empty" : $"{column} is \"{Excerpt.Of(Text(column))}\", which is not a number");
 }

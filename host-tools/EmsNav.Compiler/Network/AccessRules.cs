@@ -28,14 +28,15 @@ internal sealed class AccessRules(Profile profile, NetworkReport report)
     /// <param name="source">Names the object in the report; null to keep quiet.</param>
     public Permission ForCars(Tags tags, string direction, Permission implied, OsmName? source)
     {
-        bool conditional = tags.HasKeyContaining(":conditional");
+        bool conditional = tags.HasSubkeys && tags.HasKeyContaining(":conditional");
         List<Conditional>? clauses = null;
         Permission permission = implied;
         foreach (string key in CarKeys.AsSpan(0, implied == Permission.No ? 3 : 4))
         {
             if (conditional)
             {
-                (clauses ??= []).AddRange(Conditional.Parse(tags[key + direction + ":conditional"] ?? tags[key + ":conditional"]));
+                (clauses ??= [])
+                    .AddRange(Conditional.Parse(tags[key + direction + ":conditional"] ?? tags[key + ":conditional"]));
             }
 
             if (Directed(tags, key, direction) is not { } value)
@@ -91,7 +92,7 @@ internal sealed class AccessRules(Profile profile, NetworkReport report)
     {
         foreach (string key in CarKeys)
         {
-            if (tags[key] is { } value && Tags.Items(value).Contains(user))
+            if (tags[key] is { } value && value.Contains(user, StringComparison.Ordinal) && Tags.Items(value).Contains(user))
             {
                 return true;
             }
@@ -102,7 +103,7 @@ internal sealed class AccessRules(Profile profile, NetworkReport report)
 
     private static string? Directed(Tags tags, string key, string direction)
     {
-        foreach ((string candidate, string value) in tags.All)
+        foreach ((string candidate, string value) in tags.HasSubkeys ? tags.All : [])
         {
             if (candidate.Length == key.Length + direction.Length && candidate.StartsWith(key, StringComparison.Ordinal)
                 && candidate.EndsWith(direction, StringComparison.Ordinal))

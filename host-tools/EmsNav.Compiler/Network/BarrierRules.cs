@@ -57,7 +57,9 @@ internal sealed class BarrierRules(Profile profile, NetworkReport report)
         }
 
         // A trap for cars lets a bus by on its wide track, which an ambulance lacks.
-        return tags["barrier"] is "bus_trap" or "sump_buster" ? Invited(tags) : access.Allowed(tags, "", Permission.No, exempt: false);
+        return tags["barrier"] is "bus_trap" or "sump_buster"
+            ? Invited(tags)
+            : access.Allowed(tags, "", Permission.No, exempt: false);
     }
 
     private Access Invited(Tags tags) =>
@@ -73,10 +75,11 @@ internal sealed class BarrierRules(Profile profile, NetworkReport report)
                 return false;
             case "kerb":
                 return tags["kerb"] is "raised" or "regular";
-            case "bollard" or "block" or "chain" or "rope" or "jersey_barrier" or "planter" or "log" or "debris" or "fence" or "wall"
-                or "hedge" or "ditch" or "guard_rail" or "retaining_wall" or "city_wall" or "handrail" or "stile" or "horse_stile"
+            case "bollard" or "block" or "chain" or "rope" or "jersey_barrier" or "planter" or "log" or "debris" or "fence"
+                or "wall" or "hedge" or "ditch" or "guard_rail" or "retaining_wall" or "city_wall" or "handrail" or "stile"
                 or "turnstile" or "full-height_turnstile" or "kissing_gate" or "wicket_gate" or "cycle_barrier" or "chicane"
-                or "motorcycle_barrier" or "bus_trap" or "sump_buster" or "tank_trap" or "wedge" or "barrier_board" or "yes":
+                or "motorcycle_barrier" or "bus_trap" or "sump_buster" or "tank_trap" or "wedge" or "barrier_board"
+                or "horse_stile" or "roadworks" or "yes":
                 return true;
             default:
                 source.Puzzles(report, "kinds of barrier, taken as closed", "barrier", kind);

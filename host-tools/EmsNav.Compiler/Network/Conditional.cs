@@ -38,7 +38,10 @@ internal readonly partial record struct Conditional(string Value, string Conditi
     [GeneratedRegex(@"(height|width|length|weight)(?:rating)?\s*([<>]=?)\s*([0-9.,'""]+ ?[a-z]*)")]
     private static partial Regex Size();
 
-    [GeneratedRegex(@"[0-9][:.][0-9]{2}\s*-|[0-9]{4}|\b(mo|tu|we|th|fr|sa|su|ph|sh|jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|dusk|dawn)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"[0-9][:.][0-9]{2}\s*-|(?<![<>=]\s*)\b(19|20)[0-9]{2}\b|\b(mon?|tue?|wed?|thu?|fri?|sat?|sun?|ph|sh)\b"
+            + @"|\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|dusk|dawn|sunrise|sunset)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Time();
 
     [GeneratedRegex(@"\b(wet|snow|ice|flood|hazmat|trailer|hgv|fuel)")]

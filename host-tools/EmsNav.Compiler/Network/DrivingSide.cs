@@ -38,7 +38,8 @@ internal static class DrivingSide
         double degrees = 0;
         foreach (int link in Enumerable.Range(0, layout.Roads.Length * 2).Where(Circles))
         {
-            Point[] points = [.. Points(link), .. layout.Leaving(layout.End(link)).Where(Circles).Take(1).Select(next => Points(next).ElementAt(1))];
+            Point[] points = [.. Points(link),
+                .. layout.Leaving(layout.End(link)).Where(Circles).Take(1).Select(next => Points(next).ElementAt(1))];
             for (int i = 2; i < points.Length; i++)
             {
                 degrees += Sphere.Turn(Sphere.Bearing(points[i - 2], points[i - 1]), Sphere.Bearing(points[i - 1], points[i]));
@@ -49,7 +50,8 @@ internal static class DrivingSide
 
         bool Circles(int link) => layout.Roads[link >> 1].Roundabout && layout.OpenTo(link).HasFlag(Access.Normal);
 
-        IEnumerable<Point> Points(int link) => (link & 1) == 0 ? layout.Roads[link >> 1].Shape : Enumerable.Reverse(layout.Roads[link >> 1].Shape);
+        IEnumerable<Point> Points(int link) =>
+            (link & 1) == 0 ? layout.Roads[link >> 1].Shape : Enumerable.Reverse(layout.Roads[link >> 1].Shape);
     }
 
     private static (bool Left, string Evidence) OtherEvidence(OsmMap map, RoadLayout layout)
@@ -70,8 +72,9 @@ internal static class DrivingSide
 
         Point middle = layout.Junctions[layout.Junctions.Length / 2].Position;
         (double latitude, double longitude) = (middle.LatitudeE6 / 1e6, middle.LongitudeE6 / 1e6);
-        return (KeepLeft.Any(box => latitude >= box.South && latitude <= box.North && longitude >= box.West && longitude <= box.East),
-            "its place in the world");
+        bool left = KeepLeft.Any(
+            box => latitude >= box.South && latitude <= box.North && longitude >= box.West && longitude <= box.East);
+        return (left, "its place in the world");
 
         static int Vote(Tags? tags) => tags?["driving_side"] switch { "left" => 1, "right" => -1, _ => 0 };
     }

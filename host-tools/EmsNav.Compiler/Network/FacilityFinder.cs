@@ -28,26 +28,33 @@ internal static class FacilityFinder
             whole.TakesEmergencies = place.TakesEmergencies == true ? true : whole.TakesEmergencies;
         }
 
-        // entrance=emergency is a fire exit, and of no use here. A door for ambulances goes before one for walking patients.
-        foreach (OsmNode door in map.Nodes.Where(node => node.Tags!["emergency"] is "emergency_ward_entrance" || node.Tags["emergency_ward_entrance"] is not null)
+        // A door for ambulances goes before one for walking patients.
+        foreach (OsmNode door in map.Nodes.Where(node => IsEmergencyDoor(node.Tags!))
             .OrderBy(node => node.Tags!["emergency_ward_entrance"] is "walk-in"))
         {
-            if (places.Where(place => place.IsHospital && place.TakesEmergencies != false && place.Reaches(door.Position))
-                .MinBy(place => (place.TakesEmergencies != true, Sphere.Metres(place.Middle, door.Position))) is { Entrance: null } hospital)
+            // A door that merely admits emergency services does not show that there is an emergency ward behind it.
+            bool ward = door.Tags!["emergency"] is not "yes";
+            Place? hospital = places
+                .Where(place => place.IsHospital && (place.TakesEmergencies ?? ward) && place.Reaches(door.Position))
+                .MinBy(place => (place.TakesEmergencies != true, Sphere.Metres(place.Middle, door.Position)));
+            if (hospital is { Entrance: null })
             {
                 (hospital.Entrance, hospital.TakesEmergencies) = (door.Position, true);
             }
         }
 
-        report.Dropped("hospitals that take no emergencies", places.RemoveAll(place => place is { IsHospital: true, TakesEmergencies: false }));
+        report.Dropped("hospitals that take no emergencies",
+            places.RemoveAll(place => place is { IsHospital: true, TakesEmergencies: false }));
         report.Kept("hospitals", places.Count(place => place.IsHospital));
         report.Kept("ambulance stations", places.Count(place => !place.IsHospital));
-        return [.. places.Select(place => place.ToFacility()).OrderBy(facility => facility.Kind).ThenBy(facility => facility.Name, StringComparer.Ordinal)];
+        IEnumerable<Facility> facilities = places.Select(place => place.ToFacility());
+        return [.. facilities.OrderBy(facility => facility.Kind).ThenBy(facility => facility.Name, StringComparer.Ordinal)];
     }
 
     private static IEnumerable<Place> Mapped(OsmMap map)
     {
-        Point[] Positions(IEnumerable<long> nodes) => [.. nodes.Select(map.FindNode).Where(node => node >= 0).Select(node => map.Nodes[node].Position)];
+        Point[] Positions(IEnumerable<long> nodes) =>
+            [.. nodes.Select(map.FindNode).Where(node => node >= 0).Select(node => map.Nodes[node].Position)];
         IEnumerable<long> NodesOf(OsmMember member) => member.Type switch
         {
             OsmType.Node => [member.Id],
@@ -57,19 +64,28 @@ internal static class FacilityFinder
 
         return map.Nodes.Where(node => IsFacility(node.Tags!)).Select(node => (node.Tags, Points: new[] { node.Position }))
             .Concat(map.Ways.Where(way => IsFacility(way.Tags!)).Select(way => (way.Tags, Points: Positions(way.Nodes))))
-            .Concat(map.Relations.Where(site => IsFacility(site.Tags!)).Select(site => (site.Tags, Points: Positions(site.Members.SelectMany(NodesOf)))))
+            .Concat(map.Relations.Where(site => IsFacility(site.Tags!))
+                .Select(site => (site.Tags, Points: Positions(site.Members.SelectMany(NodesOf)))))
             .Where(found => found.Points.Length > 0).Select(found => new Place(found.Tags!, found.Points));
     }
 
-    private static bool IsFacility(Tags tags) => tags.All.Length > 0 && (IsStation(tags) || (tags["amenity"] ?? tags["healthcare"]) is "hospital");
+    private static bool IsFacility(Tags tags) =>
+        tags.All.Length > 0 && (IsStation(tags) || (tags["amenity"] ?? tags["healthcare"]) is "hospital");
 
-    private static bool IsStation(Tags tags) => tags["emergency"] is "ambulance_station" || tags["amenity"] is "ambulance_station";
+    // entrance=emergency is a fire exit, and of no use here.
+    private static bool IsEmergencyDoor(Tags tags) =>
+        tags["emergency"] is "emergency_ward_entrance" || tags["emergency_ward_entrance"] is not null
+        || (tags["emergency"] is "yes" && tags["entrance"] is not (null or "emergency" or "exit"));
+
+    private static bool IsStation(Tags tags) =>
+        tags["emergency"] is "ambulance_station" || tags["amenity"] is "ambulance_station";
 
     private sealed class Place(Tags tags, Point[] points)
     {
         public bool IsHospital { get; } = !IsStation(tags);
         public string Name { get; set; } = Excerpt.Of(tags["name"], WayRules.MaxNameLength);
-        public bool? TakesEmergencies { get; set; } = tags["emergency"] switch { "yes" or "designated" => true, "no" => false, _ => null };
+        public bool? TakesEmergencies { get; set; } =
+            tags["emergency"] switch { "yes" or "designated" => true, "no" => false, _ => null };
         public Point? Entrance { get; set; }
         public Point SouthWest { get; } = new(points.Min(point => point.LatitudeE6), points.Min(point => point.LongitudeE6));
         public Point NorthEast { get; } = new(points.Max(point => point.LatitudeE6), points.Max(point => point.LongitudeE6));
@@ -88,7 +104,9 @@ internal static class FacilityFinder
             && (part.Name.Length == 0 || Name.Length == 0 || part.Name.Equals(Name, StringComparison.OrdinalIgnoreCase));
 
         public Facility ToFacility() => new(
-            !IsHospital ? FacilityKind.AmbulanceStation : TakesEmergencies == true ? FacilityKind.EmergencyHospital : FacilityKind.Hospital,
+            !IsHospital ? FacilityKind.AmbulanceStation
+                : TakesEmergencies == true ? FacilityKind.EmergencyHospital
+                : FacilityKind.Hospital,
             Name.Length > 0 ? Name : IsHospital ? "Hospital" : "Ambulance station",
             Entrance ?? Middle);
     }

@@ -49,10 +49,17 @@ internal readonly record struct OneWay(Access Forward, Access Backward)
 
     private static Access Contraflow(Tags tags, bool forward, Exemptions exemptions)
     {
+        if (!tags.HasSubkeys && tags["busway"] is null)
+        {
+            return Access.None;
+        }
+
         string side = forward ? ":forward" : ":backward";
         bool emergency = Opens(tags["oneway:emergency"], forward) ?? tags["emergency" + side] is "yes" or "designated";
         bool buses = Opens(tags["oneway:bus"] ?? tags["oneway:psv"], forward) ?? HasBusLane(tags, side);
-        return (emergency && exemptions.EmergencyAccess) || (buses && exemptions.ContraflowBusLanes) ? Access.BlueLights : Access.None;
+        return (emergency && exemptions.EmergencyAccess) || (buses && exemptions.ContraflowBusLanes)
+            ? Access.BlueLights
+            : Access.None;
     }
 
     /// <summary>Whether a lane for buses runs against the traffic, in the direction named.</summary>
@@ -67,7 +74,8 @@ internal readonly record struct OneWay(Access Forward, Access Backward)
 
     private static (bool Forward, bool Backward)? Flow(string? value) => value?.ToLowerInvariant() switch
     {
-        "yes" or "true" or "1" => (true, false),
+        // Two values come from joining ways, one of which was one-way.
+        "yes" or "true" or "1" or "yes;no" or "no;yes" or "yes; no" or "no; yes" => (true, false),
         "-1" or "reverse" or "opposite" => (false, true),
         "no" or "false" or "0" or "alternating" => (true, true),
         "reversible" => (false, false),

@@ -55,6 +55,7 @@ internal static partial class Quantity
     [GeneratedRegex(@"^\s*([0-9]{1,9}(?:[.,][0-9]{1,9})?)\s*([a-zA-Z/""]*)\.?\s*$")]
     private static partial Regex NumberAndUnit();
 
-    [GeneratedRegex(@"^\s*([0-9]{1,3}(?:\.[0-9]{1,9})?)\s*(?:'|’|′|ft|feet|foot)[\s-]*(?:([0-9]{1,2}(?:\.[0-9]{1,9})?)\s*(?:""|''|”|″|in|inches)?)?\s*$")]
+    [GeneratedRegex(@"^\s*([0-9]{1,3}(?:\.[0-9]{1,9})?)\s*(?:'|’|′|ft|feet|foot)"
+        + @"[\s-]*(?:([0-9]{1,2}(?:\.[0-9]{1,9})?)\s*(?:""|''|”|″|in|inches)?)?\s*$")]
     private static partial Regex FeetAndInches();
 }

@@ -21,8 +21,10 @@ internal sealed class RestrictionResolver(RoadLayout layout, Profile profile, bo
             }
         }
 
-        ILookup<int, TurnRestriction> mandatory = found.Where(rule => rule.Only && rule.Binds.HasFlag(Access.BlueLights)).ToLookup(rule => rule.Links[0]);
-        return [.. found.SelectMany(rule => FreeOffsideTurn(rule, mandatory)).DistinctBy(rule => (string.Join(' ', rule.Links), rule.Only, rule.Binds))];
+        ILookup<int, TurnRestriction> mandatory =
+            found.Where(rule => rule.Only && rule.Binds.HasFlag(Access.BlueLights)).ToLookup(rule => rule.Links[0]);
+        return [.. found.SelectMany(rule => FreeOffsideTurn(rule, mandatory))
+            .DistinctBy(rule => (string.Join(' ', rule.Links), rule.Only, rule.Binds))];
     }
 
     private List<TurnRestriction> Resolve(OsmRelation relation, Tags tags)
@@ -40,7 +42,8 @@ internal sealed class RestrictionResolver(RoadLayout layout, Profile profile, bo
             return [];
         }
 
-        long[] Members(OsmType type, string role) => [.. relation.Members.Where(m => m.Type == type && m.Role == role).Select(m => m.Id).Distinct()];
+        long[] Members(OsmType type, string role) =>
+            [.. relation.Members.Where(m => m.Type == type && m.Role == role).Select(m => m.Id).Distinct()];
         long[] from = Members(OsmType.Way, "from"), to = Members(OsmType.Way, "to");
         long[] viaNodes = Members(OsmType.Node, "via"), viaWays = Members(OsmType.Way, "via");
         if (from.Length == 0 || to.Length == 0)
@@ -75,7 +78,8 @@ internal sealed class RestrictionResolver(RoadLayout layout, Profile profile, bo
 
         // Nobody is made to take a road that is closed to them.
         List<TurnRestriction> restrictions =
-            [.. paths.Select(path => new TurnRestriction(path, rule.Only, rule.Only ? binds & Users(path) : binds)).Where(r => r.Binds != Access.None)];
+            [.. paths.Select(path => new TurnRestriction(path, rule.Only, rule.Only ? binds & Users(path) : binds))
+                .Where(r => r.Binds != Access.None)];
         if (restrictions.Count == 0)
         {
             report.Dropped("turn restrictions on turns that cannot be driven");
@@ -101,7 +105,8 @@ internal sealed class RestrictionResolver(RoadLayout layout, Profile profile, bo
         foreach (int link in layout.LinksOf(from))
         {
             // With no via member, the ways' meeting point is the only thing that can be meant.
-            bool starts = viaWays.Length > 0 || (viaNodes.Length == 0 ? from != to : layout.End(link) == layout.JunctionAt(viaNodes[0]));
+            bool starts =
+                viaWays.Length > 0 || (viaNodes.Length == 0 ? from != to : layout.End(link) == layout.JunctionAt(viaNodes[0]));
             if (starts)
             {
                 Follow(link);
@@ -150,7 +155,9 @@ internal sealed class RestrictionResolver(RoadLayout layout, Profile profile, bo
         return [.. paths.GroupBy(path => path[0]).Select(sameStart => sameStart.MinBy(Miss)!).Where(path => Miss(path) < 70)];
     }
 
-    /// <summary>For blue lights, rewrites "only this turn" as bans on each other turn but the one across oncoming traffic.</summary>
+    /// <summary>
+    /// For blue lights, rewrites "only this turn" as bans on each other turn but the one across oncoming traffic.
+    /// </summary>
     private IEnumerable<TurnRestriction> FreeOffsideTurn(TurnRestriction rule, ILookup<int, TurnRestriction> mandatory)
     {
         int from = rule.Links[0];

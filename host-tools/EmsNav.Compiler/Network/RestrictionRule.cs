@@ -9,7 +9,8 @@ namespace EmsNav.Compiler.Network;
 /// <param name="Binds">Who must obey, before the exemption for turns across oncoming traffic.</param>
 internal readonly record struct RestrictionRule(string Kind, Access Binds)
 {
-    private static readonly string[] Keys = ["restriction:motorcar", "restriction:motor_vehicle", "restriction:vehicle", "restriction"];
+    private static readonly string[] Keys =
+        ["restriction:motorcar", "restriction:motor_vehicle", "restriction:vehicle", "restriction"];
 
     public bool Only => Kind.StartsWith("only_", StringComparison.Ordinal);
 
@@ -24,7 +25,8 @@ internal readonly record struct RestrictionRule(string Kind, Access Binds)
         bool forCars = Keys.Contains(tags["type"]) && !excepted.Any(user => user is "motorcar" or "motor_vehicle");
         string? kind = Keys.Select(key => tags[key]).FirstOrDefault(value => value is not null);
         Conditional[] clauses =
-            [.. Keys.SelectMany(key => Conditional.Parse(tags[key + ":conditional"])).Where(clause => clause.CanApplyTo(profile.Vehicle))];
+            [.. Keys.SelectMany(key => Conditional.Parse(tags[key + ":conditional"]))
+                .Where(clause => clause.CanApplyTo(profile.Vehicle))];
         bool timed = (tags["hour_on"] ?? tags["day_on"] ?? tags["time"]) is not null
             || clauses.Any(clause => clause.IsTimed && (kind is null || clause.Value is "none"));
         kind ??= clauses.Select(clause => clause.Value).FirstOrDefault(value => value is not "none");
@@ -43,7 +45,8 @@ internal readonly record struct RestrictionRule(string Kind, Access Binds)
         }
 
         bool lifted = (timed && profile.Exemptions.TimedBans)
-            || (profile.Exemptions.EmergencyAccess && (excepted.Contains("emergency") || tags["restriction:emergency"] is "none"));
+            || (profile.Exemptions.EmergencyAccess
+                && (excepted.Contains("emergency") || tags["restriction:emergency"] is "none"));
         return new RestrictionRule(kind, lifted ? Access.Normal : Access.All);
     }
 }

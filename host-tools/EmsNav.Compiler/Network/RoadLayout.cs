@@ -61,7 +61,8 @@ internal sealed class RoadLayout
     public Access OpenTo(int link) => (link & 1) == 0 ? Roads[link >> 1].Forward : Roads[link >> 1].Backward;
 
     /// <summary>One link for each road at the junction, open or not.</summary>
-    public ArraySegment<int> Leaving(int junction) => new(leaving, firstLeaving[junction], firstLeaving[junction + 1] - firstLeaving[junction]);
+    public ArraySegment<int> Leaving(int junction) =>
+        new(leaving, firstLeaving[junction], firstLeaving[junction + 1] - firstLeaving[junction]);
 
     /// <summary>The links that someone may drive into the junction.</summary>
     public IEnumerable<int> Arriving(int junction) =>

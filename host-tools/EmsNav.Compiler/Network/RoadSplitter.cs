@@ -26,6 +26,7 @@ internal sealed class RoadSplitter
     private readonly List<Road> roads = [];
     private readonly List<Tags> roadTags = [];
     private readonly List<RoadNode> roadNodes = [];
+    private readonly List<Stop> stops = [];
 
     private RoadSplitter(OsmMap map, NetworkReport report)
     {
@@ -51,10 +52,12 @@ internal sealed class RoadSplitter
         splitter.FindJunctions(new BarrierRules(profile, report));
         foreach ((Road pattern, Tags tags, int[] nodes) in splitter.runs)
         {
-            splitter.Cut(pattern, tags, splitter.Stops(nodes));
+            splitter.ListStops(nodes);
+            splitter.Cut(pattern, tags);
         }
 
-        return new RoadLayout([.. splitter.junctions], [.. splitter.roads], splitter.roadTags, splitter.roadNodes, splitter.JunctionAt);
+        return new RoadLayout(
+            [.. splitter.junctions], [.. splitter.roads], splitter.roadTags, splitter.roadNodes, splitter.JunctionAt);
     }
 
     private int JunctionAt(long nodeId) => map.FindNode(nodeId) is >= 0 and int node ? junctionOf[Standing(node)] : -1;
@@ -81,9 +84,9 @@ internal sealed class RoadSplitter
                 continue;
             }
 
-            if (end - start > 1 && nodes[start..end] is var run && run.Any(node => map.Nodes[node].Position != map.Nodes[run[0]].Position))
+            if (HasLength(nodes.AsSpan(start..end)))
             {
-                runs.Add((pattern, way.Tags!, run));
+                runs.Add((pattern, way.Tags!, end - start == nodes.Length ? nodes : nodes[start..end]));
             }
 
             start = end;
@@ -95,9 +98,21 @@ internal sealed class RoadSplitter
         }
         else
         {
-            report.Kept("ways");
-            report.Kept("ways cut where the extract lacks a node", nodes.Contains(-1) ? 1 : 0);
+            report.Kept(nodes.Contains(-1) ? "ways cut where the extract lacks a node" : "ways");
         }
+    }
+
+    private bool HasLength(ReadOnlySpan<int> run)
+    {
+        foreach (int node in run[1..])
+        {
+            if (map.Nodes[node].Position != map.Nodes[run[0]].Position)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private bool Joins(OsmWay way, int one, int other)
@@ -155,49 +170,51 @@ internal sealed class RoadSplitter
         }
     }
 
-    /// <summary>The run's points with their distances along it, with more put in wherever one step is too long.</summary>
-    private List<Stop> Stops(int[] nodes)
+    /// <summary>Lists the run's points with their distances along it, with more put in wherever one step is too long.</summary>
+    private void ListStops(int[] nodes)
     {
-        List<Stop> stops = new(nodes.Length) { new Stop(nodes[0], map.Nodes[nodes[0]].Position, 0) };
+        stops.Clear();
+        stops.Add(new Stop(nodes[0], map.Nodes[nodes[0]].Position, 0));
         foreach (int node in nodes)
         {
             Point from = stops[^1].Position, to = map.Nodes[node].Position;
 
             // The 1% leaves room for rounding the new points to millionths of a degree.
             int steps = (int)Math.Ceiling(Math.Max(
-                Sphere.Metres(from, to) / (Road.MaxLengthMetres * 0.99), Math.Abs(to.LongitudeE6 - from.LongitudeE6) / (double)MaxStepE6));
+                Sphere.Metres(from, to) / (Road.MaxLengthMetres * 0.99),
+                Math.Abs(to.LongitudeE6 - from.LongitudeE6) / (double)MaxStepE6));
             for (int step = 1; step <= steps; step++)
             {
                 Point next = Sphere.Between(from, to, (double)step / steps);
                 stops.Add(new Stop(step == steps ? node : -1, next, stops[^1].Metres + Sphere.Metres(stops[^1].Position, next)));
             }
         }
-
-        return stops;
     }
 
-    private void Cut(Road pattern, Tags tags, List<Stop> stops)
+    private void Cut(Road pattern, Tags tags)
     {
         int from = JunctionFor(stops[0]);
         for (int start = 0, end = 1; end < stops.Count; end++)
         {
             if (stops[end].Node >= 0 && isJunction[stops[end].Node])
             {
-                from = AddRoads(pattern, tags, stops, start, end, from);
+                from = AddRoads(pattern, tags, start, end, from);
                 start = end;
             }
         }
     }
 
-    /// <summary>Adds the stretch between two junctions, halved until no part is a loop or too long. Returns its far junction.</summary>
-    private int AddRoads(Road pattern, Tags tags, List<Stop> stops, int start, int end, int from)
+    /// <summary>
+    /// Adds the stretch between two junctions, halved until no part is a loop or too long. Returns its far junction.
+    /// </summary>
+    private int AddRoads(Road pattern, Tags tags, int start, int end, int from)
     {
         double lengthMetres = stops[end].Metres - stops[start].Metres;
         bool loop = stops[start].Node >= 0 && stops[start].Node == stops[end].Node;
         if (end - start > 1 && (loop || lengthMetres > Road.MaxLengthMetres || end - start >= Road.MaxPoints))
         {
             int middle = (start + end) / 2;
-            return AddRoads(pattern, tags, stops, middle, end, AddRoads(pattern, tags, stops, start, middle, from));
+            return AddRoads(pattern, tags, middle, end, AddRoads(pattern, tags, start, middle, from));
         }
 
         int to = JunctionFor(stops[end]);
@@ -207,7 +224,8 @@ internal sealed class RoadSplitter
             shape[i - start] = stops[i].Position;
             foreach (Tags nodeTags in tagsOf.GetValueOrDefault(stops[i].Node) ?? Enumerable.Empty<Tags>())
             {
-                roadNodes.Add(new RoadNode(roads.Count, stops[i].Metres - stops[start].Metres, i == start ? from : i == end ? to : -1, nodeTags));
+                int junction = i == start ? from : i == end ? to : -1;
+                roadNodes.Add(new RoadNode(roads.Count, stops[i].Metres - stops[start].Metres, junction, nodeTags));
             }
         }
 
@@ -228,7 +246,8 @@ internal sealed class RoadSplitter
             junctionOf[stop.Node] = junctions.Count;
         }
 
-        bool mini = tagsOf.TryGetValue(stop.Node, out List<Tags>? all) && all.Exists(tags => tags["highway"] is "mini_roundabout");
+        bool mini =
+            tagsOf.TryGetValue(stop.Node, out List<Tags>? all) && all.Exists(tags => tags["highway"] is "mini_roundabout");
         junctions.Add(new Junction(stop.Position, barriers.GetValueOrDefault(stop.Node, Access.All), Signalled: false, mini));
         return junctions.Count - 1;
     }

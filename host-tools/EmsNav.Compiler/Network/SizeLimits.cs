@@ -23,7 +23,8 @@ internal sealed class SizeLimits(Vehicle vehicle, NetworkReport report)
 
             string[] parts = key.Split(':', 2);
             string qualifier = parts.Length == 1 ? "" : ":" + parts[1];
-            bool applies = qualifier is ":physical" || qualifier == direction || (qualifier is "" && tags[key + direction] is null);
+            bool applies =
+                qualifier is ":physical" || qualifier == direction || (qualifier is "" && tags[key + direction] is null);
             if (!applies || SizeFor(parts[0]) is not { } size || !Exceeds(size, key, value, source))
             {
                 continue;

@@ -8,7 +8,8 @@ internal static class Sphere
 
     /// <summary>How far east and north <paramref name="to"/> lies, in metres.</summary>
     public static (double East, double North) Offset(Point from, Point to) =>
-        (((double)to.LongitudeE6 - from.LongitudeE6) * MetresPerE6 * Math.Cos((from.LatitudeE6 + to.LatitudeE6) * Math.PI / 360e6),
+        (((double)to.LongitudeE6 - from.LongitudeE6) * MetresPerE6
+                * Math.Cos((from.LatitudeE6 + to.LatitudeE6) * Math.PI / 360e6),
             (to.LatitudeE6 - from.LatitudeE6) * MetresPerE6);
 
     public static double Metres(Point from, Point to)

@@ -23,6 +23,12 @@ internal sealed class WayRules(Profile profile, NetworkReport report)
             return null;
         }
 
+        // A way tagged as two things is only as good as the worse.
+        if (highway.Contains(';'))
+        {
+            highway = Tags.Items(highway).MaxBy(kind => (int?)Classify(kind, null)?.Type ?? int.MaxValue) ?? "";
+        }
+
         var source = new OsmName("way", way.Id);
         if (NotARoad(highway, tags, way.Nodes is [var first, .., var last] && first == last) is { } reason)
         {
@@ -35,7 +41,8 @@ internal sealed class WayRules(Profile profile, NetworkReport report)
             return null;
         }
 
-        Permission ahead = access.ForCars(tags, ":forward", implied, source), back = access.ForCars(tags, ":backward", implied, null);
+        Permission ahead = access.ForCars(tags, ":forward", implied, source);
+        Permission back = access.ForCars(tags, ":backward", implied, null);
         Access forward = Allowed(tags, highway, ahead, forward: true), backward = Allowed(tags, highway, back, forward: false);
         if ((forward | backward) == Access.None)
         {
@@ -149,14 +156,15 @@ internal sealed class WayRules(Profile profile, NetworkReport report)
     // A road has one signpost, so that of a two-way road would be wrong for half its traffic.
     private static string Signpost(Tags tags, Access forward, Access backward) =>
         (forward & backward) == Access.All ? "" : Excerpt.Of(
-            (tags[forward > backward ? "destination:forward" : "destination:backward"] ?? tags["destination"] ?? tags["destination:ref"])
-                ?.Replace("; ", ";").Replace(";", ", "),
+            (tags[forward > backward ? "destination:forward" : "destination:backward"] ?? tags["destination"]
+                ?? tags["destination:ref"])?.Replace("; ", ";").Replace(";", ", "),
             MaxNameLength);
 
     private static int Lanes(Tags tags, string key, string oppositeKey, Access flow, bool twoWay)
     {
         int? total = Count("lanes"), opposite = Count(oppositeKey);
-        int? lanes = Count(key) ?? (flow != Access.All ? 1 : twoWay ? (total - opposite) ?? (total / 2) : total - (opposite ?? 0));
+        int? lanes =
+            Count(key) ?? (flow != Access.All ? 1 : twoWay ? (total - opposite) ?? (total / 2) : total - (opposite ?? 0));
         return Math.Clamp(lanes ?? 1, 1, 7);
 
         int? Count(string name) => byte.TryParse(tags[name], CultureInfo.InvariantCulture, out byte count) ? count : null;

@@ -102,7 +102,8 @@ internal sealed class Charges(RoadLayout layout)
                     return true;
                 }
 
-                int[] arrivals = at > metres || steps++ > 50 ? [] : [.. layout.Arriving(layout.Start(link)).Where(from => from != (link ^ 1))];
+                int[] arrivals =
+                    at > metres || steps++ > 50 ? [] : [.. layout.Arriving(layout.Start(link)).Where(from => from != (link ^ 1))];
                 return arrivals.Length > 0
                     && arrivals.All(from => AlwaysFollows(from, layout.Roads[from >> 1].LengthMetres, metres - at));
             }

@@ -23,14 +23,17 @@ internal sealed class MappedObstacles(RoadLayout layout, SevDelays delays, Netwo
     {
         List<RoadNode> bumps = layout.Nodes.FindAll(node => IsBump(node.Tags, node.Road));
         AddPoints(bumps, ObstacleKind.SpeedBump, delays.BumpSeconds);
-        AddCalmedWays([.. bumps.Where(bump => bump.Junction < 0 || layout.Leaving(bump.Junction).Count < 3).Select(bump => layout.Roads[bump.Road].WayId)]);
+        IEnumerable<RoadNode> ownBumps = bumps.Where(bump => bump.Junction < 0 || layout.Leaving(bump.Junction).Count < 3);
+        AddCalmedWays([.. ownBumps.Select(bump => layout.Roads[bump.Road].WayId)]);
         charges.MergeNeighbours(ObstacleKind.SpeedBump, SameBumpMetres);
 
-        AddPoints(layout.Nodes.FindAll(node => node.Tags["railway"] is "level_crossing"), ObstacleKind.LevelCrossing, delays.LevelCrossingSeconds);
+        List<RoadNode> tracks = layout.Nodes.FindAll(node => node.Tags["railway"] is "level_crossing");
+        AddPoints(tracks, ObstacleKind.LevelCrossing, delays.LevelCrossingSeconds);
         charges.MergeNeighbours(ObstacleKind.LevelCrossing, SameCrossingMetres);
 
         List<RoadNode> signals = layout.Nodes.FindAll(node => IsSignal(node.Tags));
-        AddPoints(new SignalledJunctions(layout).Charge(signals, charges, delays.TrafficLightSeconds), ObstacleKind.TrafficLight, delays.TrafficLightSeconds);
+        List<RoadNode> lone = new SignalledJunctions(layout).Charge(signals, charges, delays.TrafficLightSeconds);
+        AddPoints(lone, ObstacleKind.TrafficLight, delays.TrafficLightSeconds);
         charges.MergeNeighbours(ObstacleKind.TrafficLight, SameCrossingMetres);
 
         for (int road = 0; road < layout.Roads.Length; road++)
@@ -52,7 +55,8 @@ internal sealed class MappedObstacles(RoadLayout layout, SevDelays delays, Netwo
 
     private static bool IsSignal(Tags tags) =>
         (tags["highway"] is "traffic_signals" || tags["crossing:signals"] is "yes"
-            || (tags["railway"] is null && tags["crossing"] is "traffic_signals" or "pelican" or "toucan" or "puffin" or "pegasus"))
+            || (tags["railway"] is null
+                && tags["crossing"] is "traffic_signals" or "pelican" or "toucan" or "puffin" or "pegasus"))
         && tags["traffic_signals"] is not ("no" or "emergency" or "blinker" or "blink_mode" or "continuous_green");
 
     private bool IsBump(Tags tags, int road)
@@ -69,7 +73,8 @@ internal sealed class MappedObstacles(RoadLayout layout, SevDelays delays, Netwo
                 case "no" or "chicane" or "choker" or "island" or "painted_island" or "choked_island" or "rumble_strip":
                     break;
                 default:
-                    new OsmName("way", layout.Roads[road].WayId).Puzzles(report, "kinds of traffic calming, ignored", "traffic_calming", kind);
+                    new OsmName("way", layout.Roads[road].WayId)
+                        .Puzzles(report, "kinds of traffic calming, ignored", "traffic_calming", kind);
                     break;
             }
         }
@@ -87,7 +92,8 @@ internal sealed class MappedObstacles(RoadLayout layout, SevDelays delays, Netwo
             if (node.Junction >= 0)
             {
                 // "Forward" means something at a junction only where the ways run on in one direction.
-                bool plain = layout.Leaving(node.Junction) is [_] || (layout.Leaving(node.Junction) is [int a, int b] && (a & 1) != (b & 1));
+                bool plain = layout.Leaving(node.Junction) is [_]
+                    || (layout.Leaving(node.Junction) is [int a, int b] && (a & 1) != (b & 1));
                 bool atEnd = node.Junction == layout.Roads[node.Road].To;
                 (forward, backward) = (atEnd && (forward || !plain), !atEnd && (backward || !plain));
                 site = atJunction.TryAdd(node.Junction, site) ? site : atJunction[node.Junction];
@@ -132,12 +138,14 @@ internal sealed class MappedObstacles(RoadLayout layout, SevDelays delays, Netwo
         (Road road, Tags tags) = (layout.Roads[index], layout.RoadTags[index]);
         if (StreetSide.ParkedSides(tags, new OsmName("way", road.WayId), report) is > 0 and int sides)
         {
-            charges.AddBothWays(new Site(ObstacleKind.Parking), index, 0, Sev.Seconds(delays, road.LengthMetres, parkedSides: sides));
+            charges.AddBothWays(
+                new Site(ObstacleKind.Parking), index, 0, Sev.Seconds(delays, road.LengthMetres, parkedSides: sides));
         }
 
         if (delays.NarrowStreetSecondsPer100Metres > 0 && StreetSide.IsNarrow(tags, road, delays.NarrowBelowMetres))
         {
-            charges.AddBothWays(new Site(ObstacleKind.NarrowStreet), index, 0, delays.NarrowStreetSecondsPer100Metres * road.LengthMetres / 100);
+            charges.AddBothWays(
+                new Site(ObstacleKind.NarrowStreet), index, 0, delays.NarrowStreetSecondsPer100Metres * road.LengthMetres / 100);
         }
     }
 }

@@ -27,7 +27,8 @@ internal sealed class RoadFinder(Road[] roads)
         int east = (int)(north / Math.Max(0.01, Math.Cos(double.DegreesToRadians(place.LatitudeE6 / 1e6))));
         return
         [
-            .. Cells(new Point(place.LatitudeE6 - north, place.LongitudeE6 - east), new Point(place.LatitudeE6 + north, place.LongitudeE6 + east))
+            .. Cells(new Point(place.LatitudeE6 - north, place.LongitudeE6 - east),
+                new Point(place.LatitudeE6 + north, place.LongitudeE6 + east))
                 .SelectMany(cell => cells[cell]).Distinct().Select(road => Nearest(road, place))
                 .Where(spot => spot.AwayMetres <= withinMetres).OrderBy(spot => (spot.AwayMetres, spot.Road)),
         ];

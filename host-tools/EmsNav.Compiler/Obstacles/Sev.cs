@@ -26,5 +26,6 @@ internal static class Sev
     public static double RouteSeconds(Profile profile, double linkSeconds, int crossroads) =>
         linkSeconds + (crossroads * profile.CrossroadsSeconds);
 
-    public static SevClass ClassOf(double seconds) => seconds < 5 ? SevClass.Low : seconds <= 18 ? SevClass.Medium : SevClass.High;
+    public static SevClass ClassOf(double seconds) =>
+        seconds < 5 ? SevClass.Low : seconds <= 18 ? SevClass.Medium : SevClass.High;
 }

@@ -45,7 +45,8 @@ internal sealed class SignalledJunctions(RoadLayout layout)
         }
 
         return signals.FindAll(signal =>
-            !IsInside(signal.Road) && !Near(Ends(signal, false), StopLineMetres).Any(reached => siteAt.ContainsKey(reached.Junction)));
+            !IsInside(signal.Road)
+                && !Near(Ends(signal, false), StopLineMetres).Any(reached => siteAt.ContainsKey(reached.Junction)));
     }
 
     /// <summary>Whether three or more streets meet here, not counting driveways and paths.</summary>
@@ -81,7 +82,9 @@ internal sealed class SignalledJunctions(RoadLayout layout)
         }
     }
 
-    /// <summary>The ends of the signal's road and their distances; if asked, only those that the traffic it stops drives on to.</summary>
+    /// <summary>
+    /// The ends of the signal's road and their distances; if asked, only those that the traffic it stops drives on to.
+    /// </summary>
     private List<(int Junction, double Metres)> Ends(RoadNode signal, bool aheadOnly)
     {
         Road road = layout.Roads[signal.Road];
@@ -132,7 +135,8 @@ internal sealed class SignalledJunctions(RoadLayout layout)
         }
 
         int[] all = [.. parts.Distinct()];
-        if (all.All(one => all.All(other => Sphere.Metres(layout.Junctions[one].Position, layout.Junctions[other].Position) <= MaxSpanMetres)))
+        if (all.All(one =>
+            all.All(other => Sphere.Metres(layout.Junctions[one].Position, layout.Junctions[other].Position) <= MaxSpanMetres)))
         {
             var whole = new Site(ObstacleKind.TrafficLight);
             whole.Junctions.AddRange(all);

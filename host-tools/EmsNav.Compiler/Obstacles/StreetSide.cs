@@ -10,7 +10,7 @@ internal static class StreetSide
     /// <summary>On how many sides cars park in the carriageway, by either of OSM's two schemes.</summary>
     public static int ParkedSides(Tags tags, OsmName source, NetworkReport report)
     {
-        return tags.HasKeyContaining("parking:") ? Parked("left") + Parked("right") : 0;
+        return tags.HasSubkeys && tags.HasKeyContaining("parking:") ? Parked("left") + Parked("right") : 0;
 
         int Parked(string side)
         {
@@ -28,7 +28,7 @@ internal static class StreetSide
                     or "perpendicular" or "marked" or "inline" or "orthogonal":
                     return 1;
                 case "no" or "none" or "separate" or "street_side" or "lay_by" or "on_kerb" or "shoulder" or "no_parking"
-                    or "no_stopping" or "no_standing" or "fire_lane":
+                    or "no_stopping" or "no_standing" or "fire_lane" or "unknown":
                     return 0;
                 default:
                     source.Puzzles(report, "parking values, ignored", key, value);
@@ -41,7 +41,8 @@ internal static class StreetSide
     public static bool IsNarrow(Tags tags, Road road, double belowMetres)
     {
         int directions = road.Forward == road.Backward && road.Forward != Access.None ? 2 : 1;
-        return (tags["width:carriageway"] ?? tags["width"] ?? tags["est_width"]) is { } text && Quantity.Metres(text) is > 0 and double width
+        return (tags["width:carriageway"] ?? tags["width"] ?? tags["est_width"]) is { } text
+            && Quantity.Metres(text) is > 0 and double width
             ? width / directions < belowMetres
             : tags["narrow"] is "yes" || (directions == 2 && tags["lanes"] is "1");
     }

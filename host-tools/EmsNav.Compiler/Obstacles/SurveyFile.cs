@@ -37,7 +37,11 @@ internal static class SurveyFile
 
         using var table = Table.Open(path, "lat", "lon", "kind");
         return [.. table.Select(row => Observation(
-            $"line {row.Line}", row.Position("lat", "lon"), name => row.IsBlank(name) ? "" : row.Text(name), row.Number, row.Error))];
+            $"line {row.Line}",
+            row.Position("lat", "lon"),
+            name => row.IsBlank(name) ? "" : row.Text(name),
+            row.Number,
+            row.Error))];
     }
 
     private static List<SurveyPoint> ReadGeoJson(string path)
@@ -63,13 +67,16 @@ internal static class SurveyFile
             throw Error("its coordinates must be [longitude, latitude] in degrees");
         }
 
-        JsonProperty[] properties = Member(feature, "properties") is { ValueKind: JsonValueKind.Object } all ? [.. all.EnumerateObject()] : [];
+        JsonProperty[] properties =
+            Member(feature, "properties") is { ValueKind: JsonValueKind.Object } all ? [.. all.EnumerateObject()] : [];
         string[] names = [.. properties.Select(property => ColumnNames.Plain(property.Name))];
-        string Text(string name) => ColumnNames.Find(names, name) is [int place, ..] ? properties[place].Value.ToString().Trim() : "";
+        string Text(string name) =>
+            ColumnNames.Find(names, name) is [int place, ..] ? properties[place].Value.ToString().Trim() : "";
         double Number(string name) =>
             NumberText.Parse(Text(name), '.') ?? throw Error($"{name} is \"{Excerpt.Of(Text(name))}\", which is not a number");
 
-        return Observation(source, new Point((int)Math.Round(latitude * 1e6), (int)Math.Round(longitude * 1e6)), Text, Number, Error);
+        return Observation(
+            source, new Point((int)Math.Round(latitude * 1e6), (int)Math.Round(longitude * 1e6)), Text, Number, Error);
     }
 
     private static JsonElement Member(JsonElement parent, string name) =>

@@ -4,7 +4,9 @@ using EmsNav.Core.Graph;
 
 namespace EmsNav.Compiler.Obstacles;
 
-/// <summary>Lays a survey over the mapped obstacles: a point corrects the one it describes, or adds one where there is none.</summary>
+/// <summary>
+/// Lays a survey over the mapped obstacles: a point corrects the one it describes, or adds one where there is none.
+/// </summary>
 internal sealed class SurveyOverlay(RoadLayout layout, Charges charges, SevDelays delays, NetworkReport report)
 {
     private const double OnRoadMetres = 30;
@@ -73,8 +75,10 @@ internal sealed class SurveyOverlay(RoadLayout layout, Charges charges, SevDelay
     /// <summary>The charges of the nearest site of the point's kind, in its direction.</summary>
     private List<Charge> Described(SurveyPoint point, RoadSpot spot, List<RoadSpot> spots)
     {
-        bool Matches(Charge charge) => charge.Site.Kind == point.Kind && Heads(
-            point, charge.Link, point.Kind == ObstacleKind.Parking ? spot.BearingDegrees : finder.At(charge.Link >> 1, charge.OffsetMetres).BearingDegrees);
+        double Bearing(Charge charge) => point.Kind == ObstacleKind.Parking
+            ? spot.BearingDegrees
+            : finder.At(charge.Link >> 1, charge.OffsetMetres).BearingDegrees;
+        bool Matches(Charge charge) => charge.Site.Kind == point.Kind && Heads(point, charge.Link, Bearing(charge));
         if (point.Kind == ObstacleKind.Parking)
         {
             return [.. charges.On(spot.Road).Where(Matches)];
@@ -87,9 +91,11 @@ internal sealed class SurveyOverlay(RoadLayout layout, Charges charges, SevDelay
             : layout.Leaving(road.From).Concat(layout.Leaving(road.To)).Select(link => link >> 1);
         double Away(Charge charge) => Sphere.Metres(point.Position, finder.At(charge.Link >> 1, charge.OffsetMetres).Position);
         bool IsAnother(Site site) => point.Kind is ObstacleKind.SpeedBump or ObstacleKind.Other
-            && surveyedAt.TryGetValue(site, out Point seen) && Sphere.Metres(seen, point.Position) > MappedObstacles.SameBumpMetres;
+            && surveyedAt.TryGetValue(site, out Point seen)
+            && Sphere.Metres(seen, point.Position) > MappedObstacles.SameBumpMetres;
         if (roads.SelectMany(charges.On)
-            .Where(charge => Matches(charge) && Away(charge) <= (lights ? SameLightsMetres : SameObstacleMetres) && !IsAnother(charge.Site))
+            .Where(charge => Matches(charge) && Away(charge) <= (lights ? SameLightsMetres : SameObstacleMetres)
+                && !IsAnother(charge.Site))
             .MinBy(Away) is not { } nearest)
         {
             return [];
@@ -132,7 +138,8 @@ internal sealed class SurveyOverlay(RoadLayout layout, Charges charges, SevDelay
     }
 
     private IEnumerable<int> Links(SurveyPoint point, RoadSpot spot) =>
-        Enumerable.Range(spot.Road * 2, 2).Where(link => layout.OpenTo(link) != Access.None && Heads(point, link, spot.BearingDegrees));
+        Enumerable.Range(spot.Road * 2, 2)
+            .Where(link => layout.OpenTo(link) != Access.None && Heads(point, link, spot.BearingDegrees));
 
     private static bool Heads(SurveyPoint point, int link, double roadBearingDegrees) => point.HeadingDegrees is not { } heading
         || Math.Abs(Sphere.Turn(heading, roadBearingDegrees + ((link & 1) * 180))) <= HeadingToleranceDegrees;

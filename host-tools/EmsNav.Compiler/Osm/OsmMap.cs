@@ -44,6 +44,9 @@ internal sealed class OsmMap
         "motor_vehicle:conditional", "motorcar:conditional", "maxheight", "maxwidth", "maxweight", "maxlength",
         "maxheight:physical", "maxwidth:physical", "emergency_ward_entrance");
 
+    private long[] nodeIds = [];
+    private long[] wayIds = [];
+
     public List<OsmNode> Nodes { get; } = [];
     public List<OsmWay> Ways { get; } = [];
     public List<OsmRelation> Relations { get; } = [];
@@ -65,26 +68,18 @@ internal sealed class OsmMap
     }
 
     /// <summary>Sorts, keeps the newest copy of each object and removes the deleted. Returns how many went.</summary>
-    public int Settle() => Settle(Nodes) + Settle(Ways) + Settle(Relations);
+    public int Settle()
+    {
+        int removed = Settle(Nodes) + Settle(Ways) + Settle(Relations);
+        (nodeIds, wayIds) = ([.. Nodes.Select(node => node.Id)], [.. Ways.Select(way => way.Id)]);
+        return removed;
+    }
 
     /// <summary>The place of a node in <see cref="Nodes"/>, or -1.</summary>
-    public int FindNode(long id) => Find(Nodes, id);
+    public int FindNode(long id) => Math.Max(-1, nodeIds.AsSpan().BinarySearch(id));
 
     /// <summary>The place of a way in <see cref="Ways"/>, or -1.</summary>
-    public int FindWay(long id) => Find(Ways, id);
-
-    private static int Find<T>(List<T> list, long id) where T : struct, IOsmObject
-    {
-        Span<T> objects = CollectionsMarshal.AsSpan(list);
-        int low = 0, high = objects.Length;
-        while (low < high)
-        {
-            int middle = (low + high) >>> 1;
-            (low, high) = objects[middle].Id < id ? (middle + 1, high) : (low, middle);
-        }
-
-        return low < objects.Length && objects[low].Id == id ? low : -1;
-    }
+    public int FindWay(long id) => Math.Max(-1, wayIds.AsSpan().BinarySearch(id));
 
     private static int Settle<T>(List<T> list) where T : struct, IOsmObject
     {

@@ -33,7 +33,8 @@ internal sealed class OsmXmlReader(XmlReader xml, OsmMap map)
             {
                 ReadObject(xml.Name);
             }
-            else if (xml is { NodeType: XmlNodeType.Text, Depth: 2 } && xml.Value.Contains("runtime error", StringComparison.Ordinal))
+            else if (xml is { NodeType: XmlNodeType.Text, Depth: 2 }
+                && xml.Value.Contains("runtime error", StringComparison.Ordinal))
             {
                 // Overpass ends a query that ran out of time with a remark, in an otherwise well-formed file.
                 throw new InvalidDataException($"the download is incomplete ({xml.Value.Trim()})");

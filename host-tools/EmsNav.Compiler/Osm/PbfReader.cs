@@ -104,13 +104,15 @@ internal sealed class PbfReader
 
             foreach (Way way in group.ways)
             {
-                map.Ways.Add(new OsmWay(way.id, Math.Max(way.info?.version ?? 0, 0), Sums(way.refs), TellingTags(way.keys, way.vals)));
+                map.Ways.Add(
+                    new OsmWay(way.id, Math.Max(way.info?.version ?? 0, 0), Sums(way.refs), TellingTags(way.keys, way.vals)));
             }
 
             foreach (Relation relation in group.relations)
             {
                 OsmMember[] members =
-                    [.. Sums(relation.memids).Select((id, i) => new OsmMember((OsmType)relation.types[i], id, strings[relation.roles_sid[i]]))];
+                    [.. Sums(relation.memids)
+                        .Select((id, i) => new OsmMember((OsmType)relation.types[i], id, strings[relation.roles_sid[i]]))];
                 int version = Math.Max(relation.info?.version ?? 0, 0);
                 map.Relations.Add(new OsmRelation(relation.id, version, members, AllTags(relation.keys, relation.vals)));
             }
@@ -119,6 +121,12 @@ internal sealed class PbfReader
 
     private void ReadDense(DenseNodes dense)
     {
+        // With an end mark missing, every later tag would land on the wrong node.
+        if (dense.keys_vals.Count > 0 && dense.keys_vals.Count(index => index == 0) < dense.id.Count)
+        {
+            throw new InvalidDataException("the tags of a block do not line up with its nodes");
+        }
+
         List<uint> keys = [], values = [];
         long id = 0, latitude = 0, longitude = 0;
         for (int i = 0, next = 0; i < dense.id.Count; i++, next++)

@@ -5,25 +5,41 @@ internal sealed class Tags
 {
     private readonly (string Key, string Value)[] pairs;
 
+    /// <summary>One bit for each key present. The rules ask for dozens of keys a way, nearly all of them absent.</summary>
+    private readonly ulong keyBits;
+
     public Tags((string Key, string Value)[] pairs)
     {
         Array.Sort(pairs, static (a, b) =>
             a.Key == b.Key ? string.CompareOrdinal(a.Value, b.Value) : string.CompareOrdinal(a.Key, b.Key));
         this.pairs = pairs;
+        foreach ((string key, _) in pairs)
+        {
+            keyBits |= BitOf(key);
+            HasSubkeys |= key.Contains(':');
+        }
     }
 
     public static Tags None { get; } = new([]);
 
     public ReadOnlySpan<(string Key, string Value)> All => pairs;
 
+    /// <summary>Whether any key has a colon, as directions and conditions do.</summary>
+    public bool HasSubkeys { get; }
+
     /// <summary>The value of a key, or null where it is absent or empty.</summary>
     public string? this[string key]
     {
         get
         {
+            if ((keyBits & BitOf(key)) == 0)
+            {
+                return null;
+            }
+
             foreach ((string candidate, string value) in pairs)
             {
-                if (candidate.Length == key.Length && candidate == key)
+                if (candidate == key)
                 {
                     return value.Length == 0 ? null : value;
                 }
@@ -51,4 +67,6 @@ internal sealed class Tags
         value?.Split([';', ','], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries) ?? [];
 
     public override string ToString() => string.Join(' ', pairs.Select(pair => $"{pair.Key}={pair.Value}"));
+
+    private static ulong BitOf(string key) => key.Length == 0 ? 1 : 1UL << ((key.Length * 7) + (key[0] * 3) + key[^1]);
 }

@@ -5,7 +5,9 @@ using EmsNav.Compiler.Files;
 
 namespace EmsNav.Compiler.Profiles;
 
-/// <summary>Lays a profile file over the defaults. The keys and their ranges are the properties of <see cref="Profile"/>.</summary>
+/// <summary>
+/// Lays a profile file over the defaults. The keys and their ranges are the properties of <see cref="Profile"/>.
+/// </summary>
 internal static class ProfileFile
 {
     private const int Version = 1;
@@ -23,7 +25,8 @@ internal static class ProfileFile
         {
             if (key.Value.ValueKind != JsonValueKind.Number || key.Value.GetDouble() != Version)
             {
-                throw new InputException($"{path}: version is {key.Value.GetRawText()}, but this EmsNav reads version {Version}.");
+                throw new InputException(
+                    $"{path}: version is {key.Value.GetRawText()}, but this EmsNav reads version {Version}.");
             }
         }
 
@@ -42,7 +45,8 @@ internal static class ProfileFile
         {
             string where = prefix + key.Name;
             PropertyInfo setting = Array.Find(settings, known => known.Name.Equals(key.Name, StringComparison.OrdinalIgnoreCase))
-                ?? throw new InputException($"{where} is not a known key. Here they are: {string.Join(", ", settings.Select(KeyOf))}.");
+                ?? throw new InputException(
+                    $"{where} is not a known key. Here they are: {string.Join(", ", settings.Select(KeyOf))}.");
             if (!seen.Add(setting))
             {
                 throw new InputException($"{where} is given twice.");

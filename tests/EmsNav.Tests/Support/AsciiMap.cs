@@ -23,14 +23,17 @@ internal sealed class AsciiMap
         {
             foreach ((int column, char node) in line.Index().Where(cell => char.IsLetterOrDigit(cell.Item)))
             {
-                points.Add(node, new Point(51_500_000 - (int)Math.Round(row * rowE6), -3_000_000 + (int)Math.Round(column * columnE6)));
+                points.Add(
+                    node, new Point(51_500_000 - (int)Math.Round(row * rowE6), -3_000_000 + (int)Math.Round(column * columnE6)));
             }
         }
     }
 
     public Point this[char node] => points[node];
 
-    /// <summary>Adds a way through the nodes named, residential unless the tags say otherwise. An undrawn node is missing.</summary>
+    /// <summary>
+    /// Adds a way through the nodes named, residential unless the tags say otherwise. An undrawn node is missing.
+    /// </summary>
     public AsciiMap Way(string nodes, params string[] tags)
     {
         bool typed = tags.Any(tag => tag.StartsWith("highway=", StringComparison.Ordinal));
@@ -61,18 +64,23 @@ internal sealed class AsciiMap
         ["type=restriction", .. kind.Length == 0 ? tags : [$"restriction={kind}", .. tags]]);
 
     /// <summary>Adds a multipolygon of the ways named, separated by commas.</summary>
-    public AsciiMap Multipolygon(string outer, params string[] tags) => Relation(Members(outer, "outer"), ["type=multipolygon", .. tags]);
+    public AsciiMap Multipolygon(string outer, params string[] tags) =>
+        Relation(Members(outer, "outer"), ["type=multipolygon", .. tags]);
 
     /// <summary>The OSM id of the way that was added with these nodes.</summary>
     public long WayId(string nodes) =>
-        ways.FindIndex(way => way.Nodes == nodes) is >= 0 and int index ? index + 1 : throw new ArgumentException($"No way {nodes}.");
+        ways.FindIndex(way => way.Nodes == nodes) is >= 0 and int index
+            ? index + 1
+            : throw new ArgumentException($"No way {nodes}.");
 
     public string ToOsmXml() => new XElement(
         "osm",
         new XAttribute("version", "0.6"),
         points.Select(node => Element(
-            "node", node.Key, nodeTags.GetValueOrDefault(node.Key, []), Degrees("lat", node.Value.LatitudeE6), Degrees("lon", node.Value.LongitudeE6))),
-        ways.Select((way, i) => Element("way", i + 1, way.Tags, way.Nodes.Select(node => new XElement("nd", new XAttribute("ref", (int)node))))),
+            "node", node.Key, nodeTags.GetValueOrDefault(node.Key, []), Degrees("lat", node.Value.LatitudeE6),
+                Degrees("lon", node.Value.LongitudeE6))),
+        ways.Select((way, i) =>
+            Element("way", i + 1, way.Tags, way.Nodes.Select(node => new XElement("nd", new XAttribute("ref", (int)node))))),
         relations).ToString();
 
     /// <summary>The network, driving on the left unless the options say otherwise.</summary>
@@ -80,7 +88,8 @@ internal sealed class AsciiMap
     {
         options ??= new NetworkOptions();
         using var stream = new MemoryStream(Encoding.UTF8.GetBytes(ToOsmXml()));
-        return NetworkBuilder.Build(stream, "drawing.osm", options with { DrivesOnLeft = options.DrivesOnLeft ?? true }, report ?? new());
+        return NetworkBuilder.Build(
+            stream, "drawing.osm", options with { DrivesOnLeft = options.DrivesOnLeft ?? true }, report ?? new());
     }
 
     private AsciiMap Relation(IEnumerable<XElement> members, string[] tags)
@@ -96,11 +105,13 @@ internal sealed class AsciiMap
             new XAttribute("ref", name.Length == 1 ? name[0] : WayId(name)),
             new XAttribute("role", role)));
 
-    private static XAttribute Degrees(string name, int valueE6) => new(name, (valueE6 / 1e6).ToString("F6", CultureInfo.InvariantCulture));
+    private static XAttribute Degrees(string name, int valueE6) =>
+        new(name, (valueE6 / 1e6).ToString("F6", CultureInfo.InvariantCulture));
 
     private static XElement Element(string type, long id, string[] tags, params object[] content) => new(
         type,
         new XAttribute("id", id),
         content,
-        tags.Select(tag => tag.Split('=', 2)).Select(tag => new XElement("tag", new XAttribute("k", tag[0]), new XAttribute("v", tag[1]))));
+        tags.Select(tag => tag.Split('=', 2))
+            .Select(tag => new XElement("tag", new XAttribute("k", tag[0]), new XAttribute("v", tag[1]))));
 }
