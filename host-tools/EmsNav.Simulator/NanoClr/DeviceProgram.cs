@@ -6,8 +6,8 @@ namespace EmsNav.Simulator.NanoClr;
 /// <summary>Links data into a program for nanoCLR, which on a desktop has no files and takes no arguments.</summary>
 internal static class DeviceProgram
 {
-    /// <summary>The most data that one program can carry, since only 64 assemblies can load.</summary>
-    public const int MaxDataBytes = 54 * BytesPerAssembly;
+    /// <summary>The most data that one program can carry, since no array on nanoCLR exceeds 65,535 heap blocks.</summary>
+    public const int MaxDataBytes = 20 * BytesPerAssembly;
 
     // An assembly's tables are addressed by 16 bits.
     private const int BytesPerAssembly = 60_000;

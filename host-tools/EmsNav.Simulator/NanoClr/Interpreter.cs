@@ -21,9 +21,9 @@ internal sealed partial record Interpreter(string NanoClrPath, string MetadataPr
     public string[] Run(DeviceAssembly[] program) => WithImages(program, (folder, images) => Execute(NanoClrPath, images, folder));
 
     /// <summary>The same under valgrind's callgrind, which also counts the interpreter's x86 instructions.</summary>
-    public (string[] Lines, long Instructions) RunCounted(DeviceAssembly[] program) => WithImages(program, (folder, images) =>
+    public (string[] Lines, long Instructions) RunCounted(DeviceAssembly[] program, string valgrind) => WithImages(program, (folder, images) =>
     {
-        string[] lines = Execute("valgrind", ["--tool=callgrind", "--callgrind-out-file=counts", NanoClrPath, .. images], folder);
+        string[] lines = Execute(valgrind, ["--tool=callgrind", "--callgrind-out-file=counts", NanoClrPath, .. images], folder);
         string total = Total().Match(File.ReadAllText(Path.Combine(folder, "counts"))).Groups[1].Value;
         return (lines, long.Parse(total, CultureInfo.InvariantCulture));
     });

@@ -1,5 +1,6 @@
 using EmsNav.Simulator.NanoClr;
 using Mono.Cecil;
+using Mono.Cecil.Cil;
 
 namespace EmsNav.Tests.Device;
 
@@ -8,12 +9,12 @@ public class DeviceAssemblyTests
     private static readonly DeviceAssembly Traps = DeviceAssembly.Embedded("EmsNav.DeviceTraps", typeof(DeviceAssemblyTests).Assembly);
     private static readonly Finding[] InTraps = DeviceRules.Check(Traps);
 
-    public static TheoryData<Trap> CodeTraps => [.. Enum.GetValues<Trap>().Where(trap => trap != Trap.ForeignReference)];
+    public static TheoryData<Trap> CodeTraps => [.. Enum.GetValues<Trap>().Where(trap => trap is not (Trap.ForeignReference or Trap.TooLarge))];
 
     [Fact]
     public void The_code_for_the_unit_falls_into_no_trap()
     {
-        Finding[] findings = DeviceRules.Check(DeviceAssembly.Core, DeviceAssembly.Unit);
+        Finding[] findings = DeviceRules.Check(DeviceAssembly.Core, DeviceAssembly.Unit, DeviceAssembly.Bench);
 
         Assert.True(findings.Length == 0, "See docs/device.md for:\n" + string.Join('\n', findings.Select(
             finding => $"{finding.Trap} in {finding.Type}.{finding.Member}")));
@@ -53,5 +54,20 @@ public class DeviceAssemblyTests
         Assert.Equal(
             [new Finding(Trap.ForeignReference, "User", "System.Math")],
             DeviceRules.Check(writer.Finish(), Traps).Where(finding => finding.Trap == Trap.ForeignReference));
+    }
+
+    [Theory]
+    [InlineData(60_000, 0)]
+    [InlineData(70_000, 3)]
+    public void An_assembly_must_fit_its_16_bit_tables(int bytes, int overflowing)
+    {
+        using var writer = new AssemblyWriter("Large");
+        ILProcessor il = writer.AddMethod("Long", writer.Module.TypeSystem.String);
+        Array.ForEach([.. Enumerable.Range(0, bytes).Select(_ => Instruction.Create(OpCodes.Nop))], il.Append);
+        il.Emit(OpCodes.Ldstr, new string('a', bytes));
+        il.Emit(OpCodes.Ret);
+        writer.AddData("Block", new byte[bytes]);
+
+        Assert.Equal(overflowing, DeviceRules.Check(writer.Finish()).Count(finding => finding.Trap == Trap.TooLarge));
     }
 }

@@ -13,6 +13,14 @@ internal static partial class DeviceRules
     public static Finding[] Check(params DeviceAssembly[] assemblies)
     {
         using var device = new DeviceModules(assemblies);
+        Finding[] tooLarge =
+        [
+            .. from module in device.Modules
+            from table in TableSizes.Of(module)
+            where table.Bytes > TableSizes.MaxBytes
+            select new Finding(Trap.TooLarge, module.Assembly.Name.Name, table.Name),
+        ];
+
         MethodDefinition[] methods = [.. device.Modules.SelectMany(DeviceModules.MethodsOf)];
         Array.ForEach(methods, method => method.Body.SimplifyMacros());
 
@@ -24,7 +32,7 @@ internal static partial class DeviceRules
         IEnumerable<Finding> declared = device.Modules.SelectMany(module => module.GetTypes()).SelectMany(InDeclarations);
         IEnumerable<Finding> executed = methods.SelectMany(method => InBody(method).Select(trap => At(trap, method)));
         IEnumerable<Finding> flowing = ValueFlow.Check(methods).Select(found => At(found.Trap, found.Method));
-        return [.. foreign.Concat(declared).Concat(executed).Concat(flowing).Distinct()];
+        return [.. foreign.Concat(tooLarge).Concat(declared).Concat(executed).Concat(flowing).Distinct()];
     }
 
     private static Finding At(Trap trap, IMemberDefinition member)

@@ -22,6 +22,7 @@ public enum Trap
     HiddenVirtual,
     LibraryExceptionType,
     ForeignReference,
+    TooLarge,
 }
 
 /// <summary>A trap, and the type and member that fall into it.</summary>
