@@ -5,8 +5,11 @@ using EmsNav.Core.Graph;
 
 namespace EmsNav.Compiler.Cells;
 
-/// <summary>How large cells and regions may grow, in states. Smaller ones make a faster search and a larger graph.</summary>
-internal sealed record PartitionSizes(int CellStates = 128, int RegionStates = 1000);
+/// <summary>How large cells and regions may grow. Smaller ones make a faster search and a larger graph.</summary>
+/// <param name="CellStates">The most states in a cell, stubs included.</param>
+/// <param name="RegionStates">The most states in a region.</param>
+/// <param name="WideEdges">Store every edge in the form that otherwise only a map of a whole country needs.</param>
+internal sealed record PartitionSizes(int CellStates = 128, int RegionStates = 1000, bool WideEdges = false);
 
 /// <summary>
 /// Groups junctions into cells, and cells into regions, with few roads between them. It halves the network again and
@@ -22,7 +25,6 @@ internal sealed class Partition
     private static readonly (int East, int North)[] Axes = [(1, 0), (0, 1), (1, 1), (1, -1)];
 
     private readonly TurnGraph _graph;
-    private readonly PartitionSizes _sizes;
 
     // Each part is a run of this order.
     private readonly int[] _order;
@@ -33,7 +35,7 @@ internal sealed class Partition
     public Partition(TurnGraph graph, PartitionSizes sizes)
     {
         _graph = graph;
-        _sizes = sizes;
+        Sizes = sizes;
         int count = graph.Links.Network.Junctions.Length;
         _order = [.. Enumerable.Range(0, count).Where(junction => !graph.Links.Arms(junction).IsEmpty)];
         _placeOf = new int[count];
@@ -57,6 +59,8 @@ internal sealed class Partition
         }
     }
 
+    public PartitionSizes Sizes { get; }
+
     /// <summary>The junctions of each cell. Cells that are near in this list are near on the ground.</summary>
     public int[][] Cells { get; }
     public int[] CellOf { get; }
@@ -68,8 +72,8 @@ internal sealed class Partition
     {
         (int states, int roads, int shapeBytes) = Measure(start, end);
         bool isCell = end - start == 1
-            || (states <= _sizes.CellStates && roads <= BoxPage.MaxBoxes && end - start < CellPage.None && shapeBytes <= CellShapeBytes);
-        if (!inRegion && (isCell || states <= _sizes.RegionStates))
+            || (states <= Sizes.CellStates && roads <= BoxPage.MaxBoxes && end - start < CellPage.None && shapeBytes <= CellShapeBytes);
+        if (!inRegion && (isCell || states <= Sizes.RegionStates))
         {
             _startsRegion[start] = inRegion = true;
         }

@@ -68,7 +68,7 @@ internal sealed class RegionWriter(CellLayout layout, HubLabels labels, UpwardEd
         taken.Sort((a, b) => b - a);
         int[] hubs = [.. gates.Select(gate => labels.HubOf[gate]).Union(taken.Select(edge => edges[edge].Hub)).OrderDescending()];
         int bits = BitOperations.Log2((uint)hubs.Length) + 1;
-        bool wide = taken.Exists(edge => edges[edge].Weight >>> (32 - bits) != 0);
+        bool wide = layout.Partition.Sizes.WideEdges || taken.Exists(edge => edges[edge].Weight >>> (32 - bits) != 0);
         int bytes = RegionPage.GateSlotsAt + (gates.Length * 2) + ((hubs.Length + 1) * (RegionPage.HubBytes + 4))
             + taken.Sum(edge => (wide ? 8 : 4) + edges.PathOf(edge).Length);
         if (hubs.Length > MaxSlots || bytes > PageBuilder.MaxBytes)

@@ -45,6 +45,24 @@ internal sealed class TestGraph
         return Planner.Detail();
     }
 
+    /// <summary>Seeded trips between junctions and points along the public roads, connected or not.</summary>
+    public Trip[] TripsOnPublicRoads(int count, int seed)
+    {
+        var random = new Random(seed);
+        FlatLink[] links = [.. Enumerable.Range(0, Planner.Network.StateCount).Select(Planner.Network.LinkOf)
+            .Where(link => link.Type <= RoadType.LocalStreet)];
+        Point Place()
+        {
+            Point[] shape = links[random.Next(links.Length)].Shape();
+            int piece = random.Next(1, shape.Length), share = random.Next(4);
+            (Point a, Point b) = (shape[piece - 1], shape[piece]);
+            return new Point(
+                a.LatitudeE6 + ((b.LatitudeE6 - a.LatitudeE6) * share / 4), a.LongitudeE6 + ((b.LongitudeE6 - a.LongitudeE6) * share / 4));
+        }
+
+        return [.. Enumerable.Range(0, count).Select(_ => new Trip(Place(), Place()))];
+    }
+
     /// <summary>Which of the given nodes of the drawing the route passes, in order.</summary>
     public string Passes(RouteDetail route, string nodes) => string.Concat(route.Geometry.SelectMany(point =>
         nodes.Where(node => Math.Abs(_map[node].LatitudeE6 - point.LatitudeE6) + Math.Abs(_map[node].LongitudeE6 - point.LongitudeE6) <= 3)));
