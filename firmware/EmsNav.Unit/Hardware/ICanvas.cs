@@ -2,8 +2,8 @@ namespace EmsNav.Unit.Hardware;
 
 /// <summary>A frame buffer of 320 by 240 pixels, with the origin at its top left. Drawing outside it is clipped.</summary>
 /// <remarks>
-/// These are the things that nanoFramework.Graphics draws natively. It has no polygons, so arrows and signs are glyphs.
-/// A colour is an index into the palette, which spares the board from making a colour structure for each call.
+/// Each member is one native call of nanoFramework.Graphics. That has no polygons, so arrows and signs are glyphs.
+/// A colour is an index into the palette. Every frame paints every pixel.
 /// </remarks>
 public interface ICanvas
 {
@@ -12,17 +12,14 @@ public interface ICanvas
 
     void FillRectangle(int x, int y, int width, int height, int colour);
 
-    /// <summary>
-    /// Draws so many lines, each given by four numbers: x and y of one end, then of the other.
-    /// Pen 1 is a pixel wide; a larger one is round, and that is its radius.
-    /// </summary>
-    void DrawLines(int[] ends, int count, int pen, int colour);
+    /// <summary>Pen 1 is a pixel wide. Pens 2 to 6 are round, and that is their radius.</summary>
+    void DrawLine(int x0, int y0, int x1, int y1, int pen, int colour);
 
-    /// <summary>Draws characters with the top left of their line at a point, and returns the x after the last.</summary>
-    int DrawText(Typeface typeface, char[] text, int start, int count, int x, int y, int colour);
+    /// <summary>Draws one or more characters with the top left of their line at a point.</summary>
+    void DrawText(Typeface typeface, char[] text, int start, int count, int x, int y, int colour);
 
-    /// <summary>How far a character moves the text on, in pixels.</summary>
-    int WidthOf(Typeface typeface, char character);
+    /// <summary>The width of one or more characters, in pixels.</summary>
+    int MeasureText(Typeface typeface, char[] text, int start, int count);
 
     /// <summary>Puts what has been drawn on the screen.</summary>
     void Show();

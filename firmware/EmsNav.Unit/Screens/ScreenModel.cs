@@ -10,7 +10,6 @@ namespace EmsNav.Unit.Screens;
 /// Fields, since a property costs the interpreter four times as much. A null text is not shown. A text is laid out again
 /// whenever it is another object, so hold on to strings: on the unit each use of a literal makes a new one.
 /// </remarks>
-#pragma warning disable CS0649 // Filled in by the main loop.
 internal sealed class ScreenModel
 {
     /// <summary>For any time or distance.</summary>

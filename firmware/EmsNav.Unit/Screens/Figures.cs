@@ -1,0 +1,96 @@
+using System;
+
+namespace EmsNav.Unit.Screens;
+
+/// <summary>Writes distances and times as a driver reads them, into one reused buffer.</summary>
+internal sealed class Figures
+{
+    private const int DecimetresPerMile = 16093;
+    private const int SecondsPerDay = 86400;
+
+    public readonly char[] Text = new char[24];
+
+    private readonly char[] _metres = " m".ToCharArray();
+    private readonly char[] _kilometres = " km".ToCharArray();
+    private readonly char[] _yards = " yd".ToCharArray();
+    private readonly char[] _miles = " mi".ToCharArray();
+    private readonly char[] _minutes = " min".ToCharArray();
+    private readonly char[] _hours = " h ".ToCharArray();
+    private readonly char[] _points = "N NEE SES SWW NW".ToCharArray();
+
+    /// <summary>How many of the characters last written are the number, before the space and the unit.</summary>
+    public int NumberLength { get; private set; }
+
+    /// <summary>Writes "80 m", "450 yd", "2.4 mi" or "12 km", and returns its length. Coarser with distance, so that it holds still.</summary>
+    public int Distance(int decimetres, bool usesMiles)
+    {
+        int small = usesMiles ? (int)((long)decimetres * 1000 / 9144) : decimetres / 10;
+        if (small < (usesMiles ? 475 : 975))
+        {
+            int step = small < 200 ? 10 : 50;
+            return Append(usesMiles ? _yards : _metres, Number((small + (step / 2)) / step * step, 0, 1));
+        }
+
+        int whole = usesMiles ? DecimetresPerMile : 10000;
+        int tenths = (int)((((long)decimetres * 10) + (whole / 2)) / whole);
+        int length = Number(tenths < 100 ? tenths / 10 : (tenths + 5) / 10, 0, 1);
+        if (tenths < 100)
+        {
+            Text[length] = '.';
+            length = Number(tenths % 10, length + 1, 1);
+        }
+
+        return Append(usesMiles ? _miles : _kilometres, length);
+    }
+
+    /// <summary>Writes "7 min" or "1 h 05", never under a minute, and returns its length.</summary>
+    public int Duration(int seconds)
+    {
+        int minutes = seconds < 60 ? 1 : (seconds + 30) / 60;
+        return minutes < 60 ? Append(_minutes, Number(minutes, 0, 1)) : Number(minutes % 60, Append(_hours, Number(minutes / 60, 0, 1)), 2);
+    }
+
+    /// <summary>Writes a time of day, "09:05", and returns its length.</summary>
+    public int Clock(int seconds)
+    {
+        int minutes = seconds % SecondsPerDay / 60;
+        Text[Number(minutes / 60, 0, 2)] = ':';
+        return Number(minutes % 60, 3, 2);
+    }
+
+    /// <summary>Writes "NE 047°" and returns its length.</summary>
+    public int Bearing(int degrees)
+    {
+        int point = (degrees + 22) / 45 % 8;
+        Array.Copy(_points, point * 2, Text, 0, 2);
+        Text[2] = ' ';
+        int length = Number(degrees, 2 + (point & 1), 3);
+        Text[length] = '°';
+        return length + 1;
+    }
+
+    /// <summary>Writes a number that is not negative at a position, with at least so many digits, and returns the position after it.</summary>
+    public int Number(int value, int at, int digits)
+    {
+        int count = 1;
+        for (int rest = value; rest >= 10; rest /= 10)
+        {
+            count++;
+        }
+
+        int end = at + (count > digits ? count : digits);
+        for (int i = end - 1; i >= at; i--, value /= 10)
+        {
+            Text[i] = (char)('0' + (value % 10));
+        }
+
+        return end;
+    }
+
+    private int Append(char[] unit, int at)
+    {
+        NumberLength = at;
+        Array.Copy(unit, 0, Text, at, unit.Length);
+        return at + unit.Length;
+    }
+}

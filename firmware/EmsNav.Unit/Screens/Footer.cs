@@ -1,0 +1,118 @@
+using EmsNav.Unit.Hardware;
+
+namespace EmsNav.Unit.Screens;
+
+/// <summary>What every screen has at its foot: the fault signs, the status bar or a message in its place, and the buttons.</summary>
+internal sealed class Footer(Painter painter, Figures figures)
+{
+    private const int BarHeight = Layout.ButtonsTop - Layout.BodyBottom;
+    private const int ButtonHeight = Layout.Height - Layout.ButtonsTop;
+    private const int ButtonWidth = 104;
+    private const int ButtonPitch = 108;
+    private const int TextBaseline = 212;
+    private const int SignY = 204;
+    private const int ChipHeight = Layout.BodyBottom - Layout.FaultsTop;
+
+    private readonly Label _message = new(painter, 56, Layout.Width - 8, BarHeight - 1);
+    private readonly Label _callSign = new(painter, 16, 180, BarHeight - 1);
+    private readonly Label _left = new(painter, 16, ButtonWidth, ButtonHeight);
+    private readonly Label _middle = new(painter, 16, ButtonWidth, ButtonHeight);
+    private readonly Label _right = new(painter, 16, ButtonWidth, ButtonHeight);
+    private readonly char[] _noGps = "No GPS".ToCharArray();
+    private readonly char[] _noLink = "No link".ToCharArray();
+    private readonly char[] _noCard = "No card".ToCharArray();
+
+    public void Set(ScreenModel model)
+    {
+        _message.Set(model.Message);
+        _callSign.Set(model.CallSign);
+        _left.Set(model.LeftButton);
+        _middle.Set(model.MiddleButton);
+        _right.Set(model.RightButton);
+    }
+
+    /// <summary>The status bar shows the trip when a time or a distance is given, and otherwise the call sign and the clock.</summary>
+    public void Draw(ScreenModel model, int seconds, int decimetres)
+    {
+        painter.Fill(0, Layout.BodyBottom, Layout.Width, Layout.Height - Layout.BodyBottom, Colour.Bar);
+        if (model.Message == null)
+        {
+            DrawStatus(model, seconds, decimetres);
+        }
+        else
+        {
+            bool warns = model.MessageIsWarning;
+            painter.Fill(0, Layout.BodyBottom, Layout.Width, BarHeight - 2, warns ? Colour.Caution : Colour.Notice);
+            _message.Draw(4, Layout.BodyBottom, true, warns ? Colour.OnCaution : Colour.Light);
+            if (seconds >= 0)
+            {
+                // A message can stay up for a whole trip, so the time moves out of its way.
+                int length = figures.Duration(seconds);
+                int x = Layout.Width - painter.Measure(Typeface.Small, figures.Text, length) - Layout.Margin;
+                int y = Layout.FaultsTop - ChipHeight - 1;
+                painter.Fill(x - Layout.Margin, y, Layout.Width, ChipHeight, Colour.Bar);
+                painter.Write(Typeface.Small, figures.Text, 0, length, x, y + 16, Colour.Light);
+            }
+        }
+
+        int right = model.NoGps ? DrawFault(_noGps, Layout.Width, Colour.Alarm) : Layout.Width;
+        right = model.NoCard ? DrawFault(_noCard, right, Colour.Alarm) : right;
+        if (model.NoLink)
+        {
+            DrawFault(_noLink, right, Colour.Button);
+        }
+
+        DrawButton(model.LeftButton, _left, 0);
+        DrawButton(model.MiddleButton, _middle, ButtonPitch);
+        DrawButton(model.RightButton, _right, 2 * ButtonPitch);
+    }
+
+    private void DrawStatus(ScreenModel model, int seconds, int decimetres)
+    {
+        char[] text = figures.Text;
+        if (seconds >= 0)
+        {
+            painter.Write(Typeface.Medium, text, 0, figures.Duration(seconds), Layout.Margin, TextBaseline + 1, Colour.Light);
+        }
+
+        if (decimetres >= 0)
+        {
+            painter.Write(Typeface.Small, text, 0, figures.Distance(decimetres, model.UsesMiles),
+                seconds >= 0 ? 100 : Layout.Margin, TextBaseline, Colour.Muted);
+        }
+        else if (seconds < 0)
+        {
+            _callSign.Draw(Layout.Margin, Layout.BodyBottom + 2, false, Colour.Muted);
+        }
+
+        if (model.ClockSeconds >= 0)
+        {
+            // The time of arrival, to the nearest minute, is large; the time now is not.
+            Typeface typeface = seconds >= 0 ? Typeface.Medium : Typeface.Small;
+            int length = figures.Clock(seconds >= 0 ? model.ClockSeconds + seconds + 30 : model.ClockSeconds);
+            painter.Write(typeface, text, 0, length, Layout.Width - Layout.Margin - painter.Measure(typeface, text, length),
+                seconds >= 0 ? TextBaseline + 1 : TextBaseline, seconds >= 0 ? Colour.Light : Colour.Muted);
+        }
+
+        painter.Sign(model.HasPatient ? Symbol.Patient : Symbol.None, 192, SignY, Colour.Light);
+        painter.Sign(model.BlueLights ? Symbol.Beacon : Symbol.None, 224, SignY, Colour.Beacon);
+    }
+
+    /// <summary>Draws a sign that ends at an x, and returns where the next one ends.</summary>
+    private int DrawFault(char[] text, int right, int colour)
+    {
+        int left = right - painter.Measure(Typeface.Small, text, text.Length) - 4;
+        painter.Fill(left, Layout.FaultsTop, right - left, ChipHeight, colour);
+        painter.Write(Typeface.Small, text, left + 2, Layout.FaultsTop + 16, Colour.Light);
+        return left - 1;
+    }
+
+    private void DrawButton(string? text, Label label, int x)
+    {
+        if (text != null)
+        {
+            painter.Fill(x, Layout.ButtonsTop, ButtonWidth, ButtonHeight, Colour.Button);
+            label.Draw(x, Layout.ButtonsTop, true, Colour.Light);
+        }
+    }
+}

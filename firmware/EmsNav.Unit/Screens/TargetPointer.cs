@@ -1,0 +1,46 @@
+using EmsNav.Core.Geometry;
+using EmsNav.Unit.Hardware;
+
+namespace EmsNav.Unit.Screens;
+
+/// <summary>The way to the target in a straight line: a needle and the distance in the panel, the bearing beside them.</summary>
+internal sealed class TargetPointer(Painter painter, Figures figures, ManoeuvrePanel panel)
+{
+    public const int BearingHeight = 34;
+
+    /// <summary>Nearer than this, the receiver's error would turn the needle at random.</summary>
+    private const int HereDecimetres = 200;
+
+    private readonly char[] _north = ['N'];
+
+    /// <summary>The straight distance to the target, or <see cref="ScreenModel.Unknown"/>.</summary>
+    public static int Decimetres(ScreenModel model) => model.HasPosition && model.HasTarget
+        ? Geo.DistanceDecimetres(model.LatitudeE6, model.LongitudeE6, model.TargetLatitudeE6, model.TargetLongitudeE6)
+        : ScreenModel.Unknown;
+
+    public void Draw(ScreenModel model)
+    {
+        const int X = ManoeuvrePanel.ArrowX, Y = ManoeuvrePanel.ArrowY;
+        int decimetres = Decimetres(model);
+        if (decimetres < HereDecimetres)
+        {
+            painter.Arrow(Symbol.Pin, X, Layout.BodyTop + (Layout.BodyHeight / 2), decimetres < 0 ? Colour.OtherRoad : Colour.Light);
+            return;
+        }
+
+        int bearing = Geo.Bearing(model.LatitudeE6, model.LongitudeE6, model.TargetLatitudeE6, model.TargetLongitudeE6);
+        bool isNorthUp = model.HeadingDegrees == Geo.NoHeading;
+        int turn = isNorthUp ? bearing : bearing - model.HeadingDegrees + 360;
+        int needle = Symbol.Needle + (((turn * Symbol.NeedleDirections) + 180) / 360 % Symbol.NeedleDirections);
+        painter.Arrow(Symbol.Dial, X, Y, Colour.OtherRoad);
+        painter.Arrow(needle, X, Y, model.NoGps ? Colour.OtherRoad : Colour.Light);
+        if (isNorthUp)
+        {
+            painter.Fill(X - 9, Y - 52, 18, 16, Colour.Panel);
+            painter.WriteCentred(Typeface.Small, _north, 1, X, Y - 38, Colour.Caution);
+        }
+
+        panel.DrawDistance(decimetres, model.UsesMiles);
+        painter.Write(Typeface.Medium, figures.Text, 0, figures.Bearing(bearing), Layout.PanelWidth + 8, Layout.BodyTop + 28, Colour.FaintInk);
+    }
+}

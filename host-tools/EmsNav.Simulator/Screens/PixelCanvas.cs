@@ -1,0 +1,82 @@
+using EmsNav.Simulator.Metering;
+using EmsNav.Unit.Hardware;
+
+namespace EmsNav.Simulator.Screens;
+
+/// <summary>The screen on a desktop. It only records what is drawn, and paints the last frame shown when that is asked for.</summary>
+/// <remarks>One thread draws; any may look. When metered, it charges the steps of the board's own canvas and of the library's wrappers.</remarks>
+internal sealed class PixelCanvas : ICanvas
+{
+    // Counted from the IL between each interface call and the native one.
+    private const int LineSteps = 112;
+    private const int FillSteps = 112;
+    private const int TextSteps = 170;
+    private const int MeasureSteps = 112;
+
+    private readonly List<Mark> _marks = [];
+    private volatile Mark[] _shown = [];
+    private int[] _palette = [];
+
+    /// <summary>How many frames have been shown.</summary>
+    public int FrameCount { get; private set; }
+
+    /// <summary>What the last frame shown was made of, in order.</summary>
+    public IReadOnlyList<Mark> Shown => _shown;
+
+    public void SetPalette(int[] colours) => _palette = colours;
+
+    public void FillRectangle(int x, int y, int width, int height, int colour)
+    {
+        Charge("Canvas.FillRectangle", FillSteps);
+        _marks.Add(new RectangleMark(x, y, width, height, _palette[colour]));
+    }
+
+    public void DrawLine(int x0, int y0, int x1, int y1, int pen, int colour)
+    {
+        Charge("Canvas.DrawLine", LineSteps);
+        _marks.Add(new LineMark(x0, y0, x1, y1, pen, _palette[colour]));
+    }
+
+    public void DrawText(Typeface typeface, char[] text, int start, int count, int x, int y, int colour)
+    {
+        Charge("Canvas.DrawText", TextSteps);
+        _marks.Add(new TextMark(typeface, new string(text, start, count), x, y, _palette[colour]));
+    }
+
+    public int MeasureText(Typeface typeface, char[] text, int start, int count)
+    {
+        Charge("Canvas.MeasureText", MeasureSteps);
+        TinyFont font = TinyFont.Of(typeface);
+        int width = 0;
+        foreach (char character in text.AsSpan(start, count))
+        {
+            width += font.Find(character)?.Advance ?? 0;
+        }
+
+        return width;
+    }
+
+    public void Show()
+    {
+        _shown = [.. _marks];
+        _marks.Clear();
+        FrameCount++;
+    }
+
+    public Frame Paint()
+    {
+        var frame = new Frame();
+        foreach (Mark mark in _shown)
+        {
+            mark.Paint(frame);
+        }
+
+        return frame;
+    }
+
+    public byte[] ToPng() => Paint().ToPng();
+
+    /// <summary>The meter prices stand-ins as a native call over so many bytes, so steps are given to it in those terms.</summary>
+    private static void Charge(string name, int steps) =>
+        Meter.ChargeNative(name, (steps - StepWeights.IndirectCall) * StepWeights.BulkBytesPerStep);
+}
