@@ -12,10 +12,14 @@ public sealed class UnitSettings
     internal const int KeyBytes = 32;
     internal const int MaxCallSignLength = 16;
     internal const int MaxPollSeconds = 20;
+    internal const int NoOffset = int.MinValue;
 
     /// <summary>The network to join; empty for none.</summary>
     public string WifiName { get; private set; } = "";
     public string WifiPassword { get; private set; } = "";
+
+    /// <summary>The speed of the GPS receiver's serial port.</summary>
+    public int GpsBaud { get; private set; } = 9600;
 
     internal string CallSign { get; private set; } = "UNIT";
 
@@ -28,6 +32,10 @@ public sealed class UnitSettings
     internal bool UsesOsmAnd { get; private set; }
     internal bool UsesMiles { get; private set; } = true;
     internal ColourScheme Colours { get; private set; }
+
+    /// <summary>Standard time less UTC. With <see cref="NoOffset"/> no time of day is shown, rather than a wrong one.</summary>
+    internal int UtcOffsetMinutes { get; private set; } = NoOffset;
+    internal SummerTime SummerTime { get; private set; }
 
     /// <summary>The time between the fixes that the unit takes; 0 takes them all.</summary>
     internal int GpsPollSeconds { get; private set; }
@@ -50,7 +58,9 @@ public sealed class UnitSettings
             count = 0;
         }
 
-        return Parse(bytes, count);
+        UnitSettings settings = Parse(bytes, count);
+        settings.Problem ??= count == 0 ? "not found at start-up" : null;
+        return settings;
     }
 
     /// <summary>Reads the settings in the first bytes of a buffer. Never throws.</summary>
@@ -134,16 +144,26 @@ public sealed class UnitSettings
         return at == end && end > start && end - start <= MaxCallSignLength;
     }
 
-    /// <summary>The value of up to four digits, or -1.</summary>
+    /// <summary>The value of up to six digits, or -1.</summary>
     private static int NumberOf(char[] text, int start, int end)
     {
-        int number = end > start && end - start <= 4 ? 0 : -1;
+        int number = end > start && end - start <= 6 ? 0 : -1;
         for (int at = start; at < end && number >= 0; at++)
         {
             number = text[at] is >= '0' and <= '9' ? (number * 10) + text[at] - '0' : -1;
         }
 
         return number;
+    }
+
+    /// <summary>Minutes from hours such as 1, +01:00 or -3:30, or <see cref="NoOffset"/>.</summary>
+    private static int OffsetOf(char[] text, int start, int end)
+    {
+        bool hasMinutes = end - start > 3 && text[end - 3] == ':';
+        int sign = end > start && text[start] == '-' ? -1 : 1;
+        int hours = NumberOf(text, end > start && text[start] is '+' or '-' ? start + 1 : start, hasMinutes ? end - 3 : end);
+        int minutes = hasMinutes ? NumberOf(text, end - 2, end) : 0;
+        return hours is >= 0 and <= 14 && minutes is >= 0 and < 60 ? sign * ((hours * 60) + minutes) : NoOffset;
     }
 
     private static byte[]? KeyOf(char[] lowerCase, int start, int end)
@@ -233,7 +253,7 @@ public sealed class UnitSettings
             case "protocol":
                 UsesOsmAnd = word is "osmand" or "traccar";
                 return UsesOsmAnd || word == "emsnav" ? null : "protocol is emsnav or osmand";
-            case "wifiname":
+            case "wifiname" or "wifi":
                 WifiName = value;
                 return null;
             case "wifipassword":
@@ -245,6 +265,15 @@ public sealed class UnitSettings
             case "colours" or "colors":
                 Colours = word == "day" ? ColourScheme.Day : word == "night" ? ColourScheme.Night : ColourScheme.Auto;
                 return Colours != ColourScheme.Auto || word == "auto" ? null : "colours is day, night or auto";
+            case "utcoffset":
+                UtcOffsetMinutes = OffsetOf(text, start, end);
+                return UtcOffsetMinutes != NoOffset || start == end ? null : "utc_offset is like +01:00";
+            case "summertime":
+                SummerTime = word is "eu" or "uk" ? SummerTime.Europe : word == "us" ? SummerTime.NorthAmerica : SummerTime.None;
+                return SummerTime != SummerTime.None || word == "none" ? null : "summer_time is eu, us or none";
+            case "gpsbaud":
+                GpsBaud = number is >= 4800 and <= 921_600 ? number : GpsBaud;
+                return GpsBaud == number ? null : "gps_baud is 4800 to 921600";
             case "gpspollseconds":
                 GpsPollSeconds = number is >= 0 and <= MaxPollSeconds ? number : 0;
                 return GpsPollSeconds == number ? null : "gps_poll_seconds is 0 to " + MaxPollSeconds.ToString();

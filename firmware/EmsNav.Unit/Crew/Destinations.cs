@@ -1,0 +1,131 @@
+using System;
+using EmsNav.Core.Graph;
+using EmsNav.Core.Routing;
+using EmsNav.Unit.Navigation;
+using EmsNav.Unit.Screens;
+using EmsNav.Unit.Tracking;
+
+namespace EmsNav.Unit.Crew;
+
+/// <summary>The nearest hospitals or stations, put in order of travel time one search at a time while the list is up.</summary>
+internal sealed class Destinations(MapStore maps, Locator locator, IUnitObserver? observer)
+{
+    /// <summary>So many, nearest in a straight line, are timed.</summary>
+    private const int Capacity = 8;
+
+    /// <summary>With fewer emergency hospitals than this, those of which the map says nothing are listed after them.</summary>
+    private const int EnoughHospitals = 3;
+    private const int Unreachable = int.MaxValue;
+
+    private readonly Facility[] _places = new Facility[Capacity];
+    private readonly int[] _seconds = new int[Capacity];
+    private readonly Route _route = new();
+    private int _count;
+    private int _timed;
+    private int _selected;
+
+    /// <summary>Once the crew has moved the mark it stays on its place. Until then it stays at the top.</summary>
+    private bool _isMarkMoved;
+
+    public bool IsOpen;
+    public bool AreHospitals;
+
+    public bool IsTiming => IsOpen && _timed < _count;
+    public Facility Selected => _places[_selected];
+
+    /// <summary>Opens the list, unless it would be empty. There must be a map and a fix.</summary>
+    public void Open(bool hospitals, long now)
+    {
+        AreHospitals = hospitals;
+        _count = _timed = _selected = 0;
+        _isMarkMoved = false;
+        try
+        {
+            Add(hospitals ? FacilityKind.EmergencyHospital : FacilityKind.AmbulanceStation);
+            if (hospitals && _count < EnoughHospitals)
+            {
+                Add(FacilityKind.Hospital);
+            }
+        }
+        catch (Exception error)
+        {
+            maps.Fail(error, now);
+        }
+
+        IsOpen = _count > 0;
+    }
+
+    public void SelectNext()
+    {
+        _selected = (_selected + 1) % _count;
+        _isMarkMoved = true;
+    }
+
+    /// <summary>Times one more place and moves it to its rank.</summary>
+    public void TimeNext(bool blueLights, long now)
+    {
+        int from = _timed++, to = from;
+        Facility place = _places[from];
+        int seconds = SecondsTo(place, blueLights, now);
+        for (; to > 0 && _places[to - 1].Kind == place.Kind && _seconds[to - 1] > seconds; to--)
+        {
+            _places[to] = _places[to - 1];
+            _seconds[to] = _seconds[to - 1];
+        }
+
+        _places[to] = place;
+        _seconds[to] = seconds;
+        if (_isMarkMoved && _selected >= to && _selected <= from)
+        {
+            _selected = _selected == from ? to : _selected + 1;
+        }
+    }
+
+    public void Show(ScreenModel model)
+    {
+        model.RowCount = _count;
+        model.SelectedRow = _selected;
+        for (int i = 0; i < _count; i++)
+        {
+            ScreenRow row = model.Rows[i];
+            FacilityKind kind = _places[i].Kind;
+            row.Sign = !AreHospitals ? RowSign.Station : kind == FacilityKind.Hospital ? RowSign.Hospital : RowSign.EmergencyHospital;
+            row.Text = _places[i].Name;
+            row.Value = i < _timed && _seconds[i] == Unreachable ? Words.NoRoute : null;
+            row.Seconds = i < _timed && _seconds[i] != Unreachable ? _seconds[i] : ScreenModel.Unknown;
+        }
+    }
+
+    private void Add(FacilityKind kind)
+    {
+        var nearest = new Facility[Capacity - _count];
+        int found = Facility.FindNearest(maps.Map!.Graph, kind, locator.Fix.LatitudeE6, locator.Fix.LongitudeE6, nearest);
+        for (int i = 0; i < found; i++)
+        {
+            _places[_count++] = nearest[i];
+        }
+    }
+
+    private int SecondsTo(Facility place, bool blueLights, long now)
+    {
+        if (maps.Trouble != Trouble.None)
+        {
+            return Unreachable;
+        }
+
+        try
+        {
+            RoadMap map = maps.Map!;
+            RouteStatus status = map.Router.Find(
+                map.LayerFor(blueLights, AreHospitals), locator.Fix.LatitudeE6, locator.Fix.LongitudeE6, locator.HeadingAt(now),
+                place.LatitudeE6, place.LongitudeE6, _route);
+            observer?.Searched();
+            return status == RouteStatus.Ok ? (_route.DurationTenths + 5) / 10 : Unreachable;
+        }
+        catch (Exception error)
+        {
+            maps.Fail(error, now);
+            return Unreachable;
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using EmsNav.Unit.Navigation;
+
+namespace EmsNav.Unit.Crew;
+
+/// <summary>What the unit says to the crew. Held in fields, since on the unit each use of a literal allocates.</summary>
+internal static class Words
+{
+    public static readonly string Accept = "Accept";
+    public static readonly string Decline = "Decline";
+    public static readonly string Mobile = "Mobile";
+    public static readonly string AtScene = "At scene";
+    public static readonly string ToHospital = "To hospital";
+    public static readonly string Clear = "Clear";
+    public static readonly string Hospital = "Hospital";
+    public static readonly string Station = "Station";
+    public static readonly string Back = "Back";
+    public static readonly string Next = "Next";
+    public static readonly string Go = "Go";
+    public static readonly string Yes = "Yes";
+    public static readonly string No = "No";
+
+    public static readonly string NewJob = "New job ";
+    public static readonly string Arrived = "Arrived";
+    public static readonly string ChooseHospital = "Choose a hospital";
+    public static readonly string ChooseStation = "Choose a station";
+    public static readonly string SelfTest = "Self-test";
+
+    public static readonly string AskClear = "Clear and end this trip?";
+    public static readonly string AskDecline = "Decline this job?";
+    public static readonly string Cancelled = "Control has cancelled the job";
+    public static readonly string Moved = "Control has moved the job";
+    public static readonly string NoHospitals = "The map has no hospitals";
+    public static readonly string NoStations = "The map has no stations";
+    public static readonly string Finding = "Finding a route";
+    public static readonly string Rerouting = "Rerouting";
+    public static readonly string NoNormalLayer = "Blue-light route: obey the signs";
+    public static readonly string NoRoute = "No route";
+
+    /// <summary>In the order of <see cref="Trouble"/>, after None.</summary>
+    private static readonly string[] Troubles =
+    [
+        "Waiting for GPS", "The card cannot be read", "No map on the card", "The map is damaged",
+        "You are off the map", "The target is off the map", "No road leads there",
+    ];
+
+    public static string? Of(Trouble trouble) => trouble == Trouble.None ? null : Troubles[(int)trouble - 1];
+
+    /// <summary>A new string that says how far short of its target a route ends.</summary>
+    public static string EndsShort(int decimetres, bool usesMiles) => "Road ends "
+        + (((usesMiles ? decimetres * 35 / 32 : decimetres) + 50) / 100 * 10).ToString() + (usesMiles ? " yd" : " m") + " from target";
+}

@@ -1,0 +1,309 @@
+using System;
+using EmsNav.Core.Graph;
+using EmsNav.Core.Wire;
+using EmsNav.Unit.Hardware;
+using EmsNav.Unit.Link;
+using EmsNav.Unit.Navigation;
+using EmsNav.Unit.Tracking;
+
+namespace EmsNav.Unit.Crew;
+
+/// <summary>The crew's side of a job: what control has offered, what each button means now, and what follows a press.</summary>
+/// <remarks>The right button always moves the job on, and the left ends it after a question.</remarks>
+internal sealed class Workflow(
+    Devices devices, FleetLink link, MapStore maps, Locator locator, Navigator navigator, Destinations destinations)
+{
+    private const int ReminderMilliseconds = 10_000;
+    private const int QuestionMilliseconds = 8000;
+    private const int NoticeMilliseconds = 15_000;
+    private const int SaveRetryMilliseconds = 5000;
+    private const long Never = long.MaxValue;
+
+    private Job? _job;
+    private long _remindAt = Never;
+    private long _saveAt = Never;
+    private long _questionUntil;
+    private long _noticeUntil;
+    private string? _notice;
+
+    public readonly Trip Trip = new(devices.Card, devices.Digests);
+
+    /// <summary>A job that awaits the crew's answer. Any trip goes on behind it.</summary>
+    public Job? Offer;
+    public string? OfferTitle;
+
+    /// <summary>Whether the unit is not free, so that its graph must stay as it is.</summary>
+    public bool IsBusy => Trip.Id != 0 || Offer != null || destinations.IsOpen;
+
+    /// <summary>Takes up the trip that a reboot interrupted, and whatever control had ordered.</summary>
+    public void Resume(long now)
+    {
+        Trip.Load();
+        if (Trip.Id != 0)
+        {
+            navigator.SetTarget(Trip.LatitudeE6, Trip.LongitudeE6, Trip.HasArrived);
+        }
+
+        TakeOrders(now);
+    }
+
+    public void Tick(long now)
+    {
+        if (link.Job != _job)
+        {
+            TakeOrders(now);
+        }
+
+        if (now >= _remindAt)
+        {
+            devices.Buzzer.Play(Tones.NewJob);
+            _remindAt = now + ReminderMilliseconds;
+        }
+
+        if (navigator.HasArrived != Trip.HasArrived)
+        {
+            Trip.HasArrived = navigator.HasArrived;
+            _saveAt = 0;
+            if (Trip.Status == CrewStatus.Clear)
+            {
+                End();
+            }
+        }
+
+        if (now >= _saveAt)
+        {
+            _saveAt = Trip.Save() ? Never : now + SaveRetryMilliseconds;
+        }
+    }
+
+    /// <summary>The question that the buttons are answering, or null.</summary>
+    public string? QuestionAt(long now) => now >= _questionUntil ? null : Offer != null ? Words.AskDecline : Words.AskClear;
+
+    /// <summary>A recent piece of news, or null.</summary>
+    public string? NoticeAt(long now) => now < _noticeUntil ? _notice : null;
+
+    public void Notify(string? notice, long now)
+    {
+        _notice = notice;
+        _noticeUntil = now + NoticeMilliseconds;
+        navigator.HasNews = true;
+    }
+
+    /// <summary>The button's label, which is one of <see cref="Words"/> and also says what it does; null if it does nothing.</summary>
+    public string? LabelOf(Button button, long now)
+    {
+        if (now < _questionUntil)
+        {
+            return Pick(button, Words.No, null, Words.Yes);
+        }
+
+        if (Offer != null)
+        {
+            return Pick(button, Words.Decline, null, Words.Accept);
+        }
+
+        if (destinations.IsOpen)
+        {
+            return Pick(button, Words.Back, Words.Next, Words.Go);
+        }
+
+        return Trip.Status switch
+        {
+            CrewStatus.Accepted => Pick(button, Words.Clear, null, navigator.HasArrived ? Words.AtScene : Words.Mobile),
+            CrewStatus.Mobile => Pick(button, Words.Clear, null, Words.AtScene),
+            CrewStatus.AtScene => Pick(button, Words.Clear, null, Words.ToHospital),
+            CrewStatus.ToHospital => Pick(button, Words.Clear, Words.Hospital, null),
+            _ => Pick(button, Trip.Id != 0 ? Words.Clear : null, Words.Hospital, Words.Station),
+        };
+    }
+
+    public void Press(Button button, long now)
+    {
+        string? label = LabelOf(button, now);
+        _noticeUntil = 0;
+        _questionUntil = label == Words.Clear || label == Words.Decline ? now + QuestionMilliseconds : 0;
+        if (label == Words.Yes && Offer != null)
+        {
+            Decline(Offer);
+        }
+        else if (label == Words.Yes)
+        {
+            Clear();
+        }
+        else if (label == Words.Accept)
+        {
+            Accept(Offer!);
+        }
+        else if (label == Words.Mobile || label == Words.AtScene)
+        {
+            Report(label == Words.Mobile ? CrewStatus.Mobile : CrewStatus.AtScene);
+        }
+        else if (label == Words.ToHospital || label == Words.Hospital || label == Words.Station)
+        {
+            List(label != Words.Station, now);
+        }
+        else if (label == Words.Next)
+        {
+            destinations.SelectNext();
+        }
+        else if (label == Words.Go)
+        {
+            Facility place = destinations.Selected;
+            Go(place.LatitudeE6, place.LongitudeE6, place.Name, destinations.AreHospitals ? CrewStatus.ToHospital : CrewStatus.Clear);
+        }
+        else if (label == Words.Back)
+        {
+            destinations.IsOpen = false;
+        }
+    }
+
+    /// <summary>Sets off for a place: as part of the job in hand, or else as a trip of the crew's own.</summary>
+    public void Go(int latitudeE6, int longitudeE6, string? name, CrewStatus status)
+    {
+        if (Trip.Status == CrewStatus.Clear)
+        {
+            byte[] random = new byte[4];
+            devices.Digests.FillRandom(random);
+            Trip.Id = -1 - (BitConverter.ToInt32(random, 0) & 0xFF_FFFF);
+        }
+
+        destinations.IsOpen = false;
+        Aim(latitudeE6, longitudeE6, name);
+        Report(status);
+    }
+
+    /// <summary>Ends the trip, and tells control that the unit is free.</summary>
+    public void Clear()
+    {
+        Report(CrewStatus.Clear);
+        End();
+    }
+
+    private static string? Pick(Button button, string? left, string? middle, string? right) =>
+        button == Button.Left ? left : button == Button.Middle ? middle : right;
+
+    private void TakeOrders(long now)
+    {
+        Job? job = _job = link.Job;
+        bool isSame = job != null && job.Id == Trip.Id;
+        Job? offer = isSame ? null : job;
+        if (Offer != null && offer == null)
+        {
+            Warn(Words.Cancelled, now);
+        }
+
+        SetOffer(offer);
+        if (isSame && Trip.Status < CrewStatus.AtScene)
+        {
+            Trip.Name = job!.Text;
+            if (job.LatitudeE6 != Trip.LatitudeE6 || job.LongitudeE6 != Trip.LongitudeE6)
+            {
+                Aim(job.LatitudeE6, job.LongitudeE6, job.Text);
+                Warn(Words.Moved, now);
+            }
+        }
+        else if (!isSame && Trip.Id > 0)
+        {
+            // A crew that is with a patient keeps its guidance, and clears when it is done.
+            Warn(Words.Cancelled, now);
+            if (Trip.Status < CrewStatus.AtScene)
+            {
+                Clear();
+            }
+        }
+    }
+
+    private void SetOffer(Job? offer)
+    {
+        if (offer != Offer)
+        {
+            _questionUntil = 0;
+        }
+
+        Offer = offer;
+        OfferTitle = offer == null ? null : Words.NewJob + offer.Incident;
+        _remindAt = offer == null ? Never : 0;
+        navigator.HasNews = true;
+    }
+
+    private void Accept(Job job)
+    {
+        SetOffer(null);
+        destinations.IsOpen = false;
+        Trip.Id = job.Id;
+        Trip.Status = CrewStatus.Clear;
+        Aim(job.LatitudeE6, job.LongitudeE6, job.Text);
+        Report(CrewStatus.Accepted);
+    }
+
+    private void Decline(Job job)
+    {
+        SetOffer(null);
+        link.ReportStatus(job.Id, CrewStatus.Clear);
+        _job = link.Job;
+        if (Trip.Status != CrewStatus.Clear)
+        {
+            link.ReportStatus(Trip.Id, Trip.Status);
+        }
+    }
+
+    private void List(bool hospitals, long now)
+    {
+        if (maps.Trouble == Trouble.None && locator.HasFix)
+        {
+            destinations.Open(hospitals, now);
+        }
+
+        if (destinations.IsOpen)
+        {
+            return;
+        }
+
+        Warn(Words.Of(locator.HasFix ? maps.Trouble : Trouble.NoFix) ?? (hospitals ? Words.NoHospitals : Words.NoStations), now);
+        if (Trip.Status == CrewStatus.AtScene)
+        {
+            // Control must learn that there is a patient aboard, even if the crew has to find its own way.
+            Report(CrewStatus.ToHospital);
+        }
+    }
+
+    private void Aim(int latitudeE6, int longitudeE6, string? name)
+    {
+        Trip.LatitudeE6 = latitudeE6;
+        Trip.LongitudeE6 = longitudeE6;
+        Trip.Name = name;
+        Trip.HasArrived = false;
+        navigator.SetTarget(latitudeE6, longitudeE6, hasArrived: false);
+        _saveAt = 0;
+    }
+
+    private void Report(CrewStatus status)
+    {
+        if (status != Trip.Status)
+        {
+            Trip.Status = status;
+            link.ReportStatus(Trip.Id, status);
+            _saveAt = 0;
+        }
+
+        if (status == CrewStatus.AtScene)
+        {
+            navigator.SetTarget(Trip.LatitudeE6, Trip.LongitudeE6, hasArrived: true);
+        }
+    }
+
+    private void End()
+    {
+        Trip.Id = 0;
+        Trip.Name = null;
+        Trip.HasArrived = false;
+        navigator.Stop();
+        _saveAt = 0;
+    }
+
+    private void Warn(string notice, long now)
+    {
+        Notify(notice, now);
+        devices.Buzzer.Play(Tones.Warning);
+    }
+}

@@ -1,0 +1,29 @@
+using EmsNav.Core.Guidance;
+using EmsNav.Core.Routing;
+using EmsNav.Core.Wire;
+using EmsNav.Unit.Navigation;
+
+namespace EmsNav.Unit;
+
+/// <summary>Is told what a unit does, as it does it. The objects are reused, so they are valid only during the call.</summary>
+internal interface IUnitObserver
+{
+    /// <summary>A search has just run. A simulator lets its time pass here.</summary>
+    void Searched();
+
+    /// <summary>The vehicle is found to have left its route.</summary>
+    void Deviated();
+
+    /// <summary>Guidance has begun on a route, which may be only what was left of the one before.</summary>
+    void Routed(Route route, SearchReason reason, bool isSameWay);
+
+    void Announced(Instruction instruction, Instruction? following, int decimetresAhead);
+
+    void Reported(AvlsRecord record);
+
+    /// <summary>The route has ended this far, in a straight line, from the target.</summary>
+    void Arrived(int decimetresLeft);
+
+    /// <summary>There is no route to follow, for another reason than before.</summary>
+    void Lost(Trouble trouble);
+}

@@ -1,0 +1,81 @@
+using System;
+using EmsNav.Core.Graph;
+using EmsNav.Unit.Hardware;
+using EmsNav.Unit.Link;
+
+namespace EmsNav.Unit.Navigation;
+
+/// <summary>Opens the card's graph, and opens it again after a fault or an update. Never throws but as a graph source.</summary>
+/// <remarks>The map reads through this, so that a card put back in is taken up without allocating the map's buffers again.</remarks>
+internal sealed class MapStore(ICard card, FleetLink link) : IGraphSource
+{
+    public const int RetryMilliseconds = 5000;
+
+    private IGraphSource? _source;
+    private int _revision;
+    private long _retryAt;
+
+    /// <summary>The same object for as long as the graph is the same. Usable only while there is no <see cref="Trouble"/>.</summary>
+    public RoadMap? Map;
+    public Trouble Trouble = Trouble.NoGraph;
+
+    public long Length => _source!.Length;
+
+    public void Read(long offset, byte[] buffer, int count) => _source!.Read(offset, buffer, count);
+
+    public int Crc32(byte[] buffer, int offset, int count) => _source!.Crc32(buffer, offset, count);
+
+    public bool IsOpenDue(long now) => Trouble == Trouble.None ? _revision != link.GraphRevision : now >= _retryAt;
+
+    /// <summary>Opens the graph that the link names, or the one before it if that fails.</summary>
+    public void Open(long now)
+    {
+        Trouble = TryOpen();
+        if (Trouble is Trouble.NoGraph or Trouble.BadGraph && link.GraphFailed())
+        {
+            Trouble = TryOpen();
+        }
+
+        if (Trouble == Trouble.None)
+        {
+            link.GraphOpened();
+        }
+
+        _revision = link.GraphRevision;
+        _retryAt = now + RetryMilliseconds;
+    }
+
+    /// <summary>Notes that a use of the map threw.</summary>
+    public void Fail(Exception error, long now)
+    {
+        Trouble = TroubleOf(error);
+        _retryAt = now + RetryMilliseconds;
+    }
+
+    private static Trouble TroubleOf(Exception error) => error is GraphException ? Trouble.BadGraph : Trouble.NoCard;
+
+    private Trouble TryOpen()
+    {
+        try
+        {
+            _source = card.OpenGraph(link.GraphFile);
+            if (_source == null)
+            {
+                return Trouble.NoGraph;
+            }
+
+            if (Map == null || new PageReader(this).GraphId != Map.Graph.Reader.GraphId)
+            {
+                // Let the old buffers go before the new are allocated.
+                Map = null;
+                Map = new RoadMap(this);
+            }
+
+            return Trouble.None;
+        }
+        catch (Exception error)
+        {
+            return TroubleOf(error);
+        }
+    }
+}

@@ -1,0 +1,315 @@
+using System;
+using EmsNav.Core.Geometry;
+using EmsNav.Core.Graph;
+using EmsNav.Core.Guidance;
+using EmsNav.Core.Nmea;
+using EmsNav.Core.Routing;
+using EmsNav.Unit.Tracking;
+
+namespace EmsNav.Unit.Navigation;
+
+/// <summary>Leads the vehicle to a target: decides when to search, follows the route and sounds its turns. Never throws.</summary>
+internal sealed class Navigator(Devices devices, MapStore maps, Locator locator, IUnitObserver? observer)
+{
+    /// <summary>Between fixes the vehicle is moved along the route this often: a little slower than fixes come.</summary>
+    private const int ReckonMilliseconds = 1100;
+
+    /// <summary>A route that the vehicle has left before it could be shown is dropped unseen, but only so many times running.</summary>
+    private const int MaxDropped = 2;
+
+    /// <summary>With no route, a vehicle that stops this near its target has arrived.</summary>
+    private const int ArrivalDecimetres = 300;
+
+    private readonly RouteSearch _search = new(devices.Clock, locator, observer);
+    private Route _spare = new();
+
+    /// <summary>The route that the follower is on. It becomes <see cref="Route"/> once the fixes made meanwhile agree with it.</summary>
+    private Route _found = new();
+    private RoadMap? _map;
+    private SearchReason _due;
+    private SearchReason _unshown;
+    private bool _isSameWay;
+    private bool _hasRouted;
+    private bool _hasNewFix;
+    private int _dropped;
+    private long _searchAt;
+    private long _reckonAt;
+    private bool _blueLights;
+    private bool _hasPatient;
+
+    public bool HasTarget;
+    public bool HasArrived;
+    public int TargetLatitudeE6;
+    public int TargetLongitudeE6;
+    public Trouble Trouble;
+
+    /// <summary>The route being followed, or null.</summary>
+    public Route? Route;
+    public int RouteRevision;
+
+    /// <summary>Set whenever there is something new to show; the screen clears it.</summary>
+    public bool HasNews;
+
+    public bool IsEnRoute => HasTarget && !HasArrived;
+    public bool IsRerouting => _hasRouted && Route == null;
+
+    public void SetTarget(int latitudeE6, int longitudeE6, bool hasArrived)
+    {
+        Stop();
+        HasTarget = true;
+        HasArrived = hasArrived;
+        TargetLatitudeE6 = latitudeE6;
+        TargetLongitudeE6 = longitudeE6;
+        _due = hasArrived ? SearchReason.None : SearchReason.Target;
+    }
+
+    public void Stop()
+    {
+        Drop(SearchReason.None);
+        HasTarget = HasArrived = _hasRouted = false;
+        Trouble = Trouble.None;
+    }
+
+    /// <summary>Says how the vehicle is being driven. A route is searched for again if that calls for another layer.</summary>
+    public void SetMode(bool blueLights, bool hasPatient)
+    {
+        _blueLights = blueLights;
+        _hasPatient = hasPatient;
+        if (_map != null && _map.LayerFor(blueLights, hasPatient) != _found.Layer)
+        {
+            Reconsider(SearchReason.Layer);
+        }
+    }
+
+    /// <summary>Asks for a new search, while the present route goes on being followed.</summary>
+    public void Reconsider(SearchReason reason)
+    {
+        if (_map != null && _due == SearchReason.None)
+        {
+            _due = reason;
+        }
+    }
+
+    /// <summary>Lets go of the map, which is about to be opened again.</summary>
+    public void ReleaseMap()
+    {
+        if (_map != null)
+        {
+            Drop(SearchReason.Recovery);
+        }
+    }
+
+    /// <summary>Takes the locator's latest fix.</summary>
+    public void Follow(long now)
+    {
+        _hasNewFix = true;
+        RouteFollower? follower = _map?.Follower;
+        if (follower == null)
+        {
+            if (Trouble != Trouble.None && locator.Fix.SpeedCentimetresPerSecond < Fix.MovingCentimetresPerSecond
+                && DecimetresFromFix() <= ArrivalDecimetres)
+            {
+                Arrive(DecimetresFromFix());
+            }
+
+            return;
+        }
+
+        try
+        {
+            if (!follower.HasArrived)
+            {
+                follower.Follow(locator.Fix, locator.FixAt);
+            }
+        }
+        catch (Exception error)
+        {
+            Fail(error, now);
+        }
+    }
+
+    /// <summary>Acts on the fixes taken so far and on the time that has passed. Returns true if a search is due.</summary>
+    public bool Guide(long now)
+    {
+        RoadMap? map = _map;
+        if (map != null && (_hasNewFix || now >= _reckonAt))
+        {
+            _hasNewFix = false;
+            _reckonAt = now + ReckonMilliseconds;
+            try
+            {
+                Guide(map, now);
+            }
+            catch (Exception error)
+            {
+                Fail(error, now);
+            }
+        }
+        else if (map != null && map.Gauge.IsMeasuring)
+        {
+            map.Gauge.Step();
+        }
+
+        if (_due == SearchReason.None || now < _searchAt || _unshown != SearchReason.None)
+        {
+            return false;
+        }
+
+        // In a tunnel the route goes on being followed, and a search can start from it.
+        Trouble trouble = maps.Trouble != Trouble.None ? maps.Trouble
+            : now > locator.FreshUntil && _map == null ? Trouble.NoFix : Trouble.None;
+        if (trouble != Trouble.None)
+        {
+            Lose(trouble, 0);
+        }
+
+        return trouble == Trouble.None;
+    }
+
+    /// <summary>Makes the search that is due. The unit does nothing else meanwhile.</summary>
+    public void Search(long now)
+    {
+        RoadMap map = maps.Map!;
+        Route route = _spare;
+        try
+        {
+            bool wasFollowing = _map != null;
+            Layer layer = map.LayerFor(_blueLights, _hasPatient);
+            RouteStatus status = _search.Find(map, layer, wasFollowing, TargetLatitudeE6, TargetLongitudeE6, route);
+            if (status != RouteStatus.Ok)
+            {
+                Lose(status == RouteStatus.StartOffMap ? Trouble.StartOffMap
+                    : status == RouteStatus.TargetOffMap ? Trouble.TargetOffMap : Trouble.NoRoute, now + MapStore.RetryMilliseconds);
+                return;
+            }
+
+            _isSameWay = wasFollowing && RouteTail.IsRestOf(route, _found);
+            bool wasAnnounced = _isSameWay && map.Follower.Announcer.IsNextAnnounced;
+            _spare = _found;
+            _found = route;
+            _map = map;
+            _unshown = _hasRouted ? _due : SearchReason.Target;
+            _due = SearchReason.None;
+            _reckonAt = 0;
+            Route = null;
+            map.Follower.Start(route, _search.Origin, _search.OriginAt);
+            map.Gauge.Start(route);
+            if (wasAnnounced)
+            {
+                map.Follower.Announcer.MarkAnnounced();
+            }
+        }
+        catch (Exception error)
+        {
+            Fail(error, now);
+        }
+    }
+
+    private void Guide(RoadMap map, long now)
+    {
+        RouteFollower follower = map.Follower;
+        Announcer announcer = follower.Announcer;
+        bool isNew = _unshown != SearchReason.None;
+        if (follower.HasLeftRoute && !follower.HasArrived && !(isNew && _dropped == MaxDropped))
+        {
+            _dropped = isNew ? _dropped + 1 : 0;
+            if (!isNew)
+            {
+                devices.Buzzer.Play(Tones.Reroute);
+                observer?.Deviated();
+            }
+
+            Drop(SearchReason.Deviation);
+            return;
+        }
+
+        if (isNew)
+        {
+            Show(announcer);
+        }
+
+        if (follower.Advance(now))
+        {
+            Instruction next = announcer.Next;
+            devices.Buzzer.Play(Tones.For(next));
+            observer?.Announced(next, announcer.Then, next.RouteDecimetres - follower.Decimetres);
+            HasNews = true;
+        }
+
+        if (follower.HasArrived)
+        {
+            Arrive(_found.EndGapDecimetres);
+        }
+    }
+
+    private void Show(Announcer announcer)
+    {
+        if (_unshown is SearchReason.Layer or SearchReason.Closure or SearchReason.Recovery && !_isSameWay)
+        {
+            devices.Buzzer.Play(Tones.Reroute);
+        }
+
+        Route = _found;
+        RouteRevision++;
+        Trouble = Trouble.None;
+        observer?.Routed(_found, _unshown, _isSameWay);
+        if (!_isSameWay)
+        {
+            observer?.Announced(announcer.Departure, announcer.Next, 0);
+        }
+
+        _unshown = SearchReason.None;
+        _hasRouted = HasNews = true;
+        _dropped = 0;
+    }
+
+    private int DecimetresFromFix() =>
+        Geo.DistanceDecimetres(locator.Fix.LatitudeE6, locator.Fix.LongitudeE6, TargetLatitudeE6, TargetLongitudeE6);
+
+    private void Arrive(int decimetresLeft)
+    {
+        Drop(SearchReason.None);
+        HasArrived = true;
+        Trouble = Trouble.None;
+        devices.Buzzer.Play(Tones.Arrival);
+        observer?.Arrived(decimetresLeft);
+    }
+
+    private void Fail(Exception error, long now)
+    {
+        maps.Fail(error, now);
+        Lose(maps.Trouble, 0);
+    }
+
+    private void Lose(Trouble trouble, long retryAt)
+    {
+        if (trouble != Trouble || _map != null)
+        {
+            Drop(SearchReason.Recovery);
+        }
+
+        if (trouble != Trouble)
+        {
+            if (Trouble is Trouble.None or Trouble.NoFix && trouble != Trouble.NoFix)
+            {
+                devices.Buzzer.Play(Tones.Warning);
+            }
+
+            Trouble = trouble;
+            observer?.Lost(trouble);
+        }
+
+        _searchAt = retryAt;
+    }
+
+    /// <summary>Stops following, and says what is to be searched for next, if anything.</summary>
+    private void Drop(SearchReason due)
+    {
+        _map = null;
+        _due = due;
+        _unshown = SearchReason.None;
+        _searchAt = 0;
+        Route = null;
+        HasNews = true;
+    }
+}

@@ -1,0 +1,45 @@
+using EmsNav.Core.Graph;
+using EmsNav.Core.Guidance;
+using EmsNav.Core.Routing;
+
+namespace EmsNav.Unit.Navigation;
+
+/// <summary>An open graph, with every buffer that is sized by it.</summary>
+internal sealed class RoadMap
+{
+    public readonly RoadGraph Graph;
+    public readonly Router Router;
+    public readonly RouteFollower Follower;
+    public readonly RouteGauge Gauge;
+
+    private readonly Layer _blueLights;
+    private readonly Layer _patient;
+    private readonly Layer _normal;
+
+    public RoadMap(IGraphSource source)
+    {
+        Graph = new RoadGraph(source);
+        Router = new Router(Graph);
+        Follower = new RouteFollower(Graph);
+        Gauge = new RouteGauge(Graph);
+        _blueLights = FirstWith(Access.BlueLights);
+        _patient = Graph.FindLayer("patient") ?? _blueLights;
+        _normal = Graph.FindLayer("normal") ?? FirstWith(Access.Normal);
+    }
+
+    /// <summary>The layer to drive by, or the nearest that the graph has. With the lights off the law outranks a patient's comfort.</summary>
+    public Layer LayerFor(bool blueLights, bool hasPatient) => !blueLights ? _normal : hasPatient ? _patient : _blueLights;
+
+    private Layer FirstWith(Access access)
+    {
+        foreach (Layer layer in Graph.Layers)
+        {
+            if (layer.Access == access)
+            {
+                return layer;
+            }
+        }
+
+        return Graph.DefaultLayer;
+    }
+}

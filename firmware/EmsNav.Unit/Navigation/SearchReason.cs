@@ -1,0 +1,20 @@
+namespace EmsNav.Unit.Navigation;
+
+/// <summary>Why a route is searched for.</summary>
+internal enum SearchReason
+{
+    None,
+
+    /// <summary>The first route to a target.</summary>
+    Target,
+
+    /// <summary>The vehicle left its route.</summary>
+    Deviation,
+
+    /// <summary>The blue lights were switched.</summary>
+    Layer,
+    Closure,
+
+    /// <summary>There had been a route, then none.</summary>
+    Recovery,
+}

@@ -1,0 +1,27 @@
+using EmsNav.Core.Guidance;
+
+namespace EmsNav.Unit.Navigation;
+
+/// <summary>The unit's tunes, as pairs of hertz and milliseconds. They differ in rhythm too, since a siren masks pitch.</summary>
+internal static class Tones
+{
+    /// <summary>Two long notes, falling.</summary>
+    public static readonly short[] Left = [1760, 220, 0, 60, 1175, 320];
+
+    /// <summary>Three short notes, rising.</summary>
+    public static readonly short[] Right = [1760, 90, 0, 50, 2217, 90, 0, 50, 2637, 140];
+    public static readonly short[] Ahead = [2093, 300];
+    public static readonly short[] TurnBack = [1175, 150, 2349, 300, 1175, 150];
+    public static readonly short[] Reroute = [880, 60, 0, 40, 880, 60, 0, 40, 880, 60, 0, 40, 880, 60];
+    public static readonly short[] NewJob = [3136, 120, 2349, 120, 3136, 120, 2349, 120, 3136, 120, 2349, 120, 3136, 500];
+    public static readonly short[] Arrival = [1568, 130, 1976, 130, 2349, 130, 3136, 400];
+    public static readonly short[] Warning = [660, 700];
+
+    public static short[] For(Instruction instruction) => instruction.Direction switch
+    {
+        TurnDirection.Straight => Ahead,
+        TurnDirection.UTurn => TurnBack,
+        < TurnDirection.UTurn => Right,
+        _ => Left,
+    };
+}

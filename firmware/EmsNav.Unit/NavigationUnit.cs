@@ -1,0 +1,184 @@
+using EmsNav.Core.Wire;
+using EmsNav.Unit.Checks;
+using EmsNav.Unit.Crew;
+using EmsNav.Unit.Hardware;
+using EmsNav.Unit.Link;
+using EmsNav.Unit.Navigation;
+using EmsNav.Unit.Screens;
+using EmsNav.Unit.Settings;
+using EmsNav.Unit.Tracking;
+
+namespace EmsNav.Unit;
+
+/// <summary>The unit in the vehicle. Make one at boot and call <see cref="Tick"/> for ever, on one thread.</summary>
+/// <remarks>No fault of the card, the graph, the receiver or the network makes it throw or wait.</remarks>
+public sealed class NavigationUnit
+{
+    /// <summary>How long to sleep between ticks.</summary>
+    public const int TickMilliseconds = 100;
+
+    /// <summary>1 January 2026, in days since 1970. A receiver that gives an earlier date has lost a GPS week rollover.</summary>
+    internal const int EarliestDay = 20_454;
+
+    private const int LightsSettleMilliseconds = 500;
+
+    /// <summary>The screen is drawn as each fix comes, but no more often than this; and without fixes, a little less often.</summary>
+    private const int MinDrawMilliseconds = 750;
+    private const int MaxDrawMilliseconds = 1100;
+
+    private readonly Devices _devices;
+    private readonly IUnitObserver? _observer;
+    private readonly Display _display;
+    private readonly FleetLink _link;
+    private readonly Locator _locator;
+    private readonly AvlsRecorder _recorder = new();
+    private readonly MapStore _maps;
+    private readonly Navigator _navigator;
+    private readonly Destinations _destinations;
+    private readonly Workflow _workflow;
+    private readonly Presenter _presenter;
+    private SelfTest? _selfTest;
+    private bool _blueLights;
+    private long _lightsSteadyAt;
+    private long _drawnAt = -MaxDrawMilliseconds;
+
+    /// <summary>Boots: reads the settings, opens the graph and takes up any job that was in hand.</summary>
+    public NavigationUnit(Devices devices)
+        : this(devices, null, EarliestDay)
+    {
+    }
+
+    internal NavigationUnit(Devices devices, IUnitObserver? observer, int earliestDay)
+    {
+        long began = devices.Clock.UptimeMilliseconds;
+        _devices = devices;
+        _observer = observer;
+        UnitSettings settings = Settings = UnitSettings.Load(devices.Card, CardFiles.Settings);
+        _display = new Display(devices.Canvas);
+        _link = new FleetLink(
+            devices.Card, devices.Network, devices.Digests,
+            new LinkSettings(settings.CallSign, settings.ServerUrl, settings.Key, settings.UsesOsmAnd));
+        _locator = new Locator(devices.Gps, settings.GpsPollSeconds, earliestDay);
+        _maps = new MapStore(devices.Card, _link);
+        _navigator = new Navigator(devices, _maps, _locator, observer);
+        _destinations = new Destinations(_maps, _locator, observer);
+        _workflow = new Workflow(devices, _link, _maps, _locator, _navigator, _destinations);
+        _presenter = new Presenter(settings, _link, _maps, _locator, _navigator, _workflow, _destinations);
+        _display.Draw(_presenter.Model);
+
+        _blueLights = devices.Controls.BlueLights;
+        _maps.Open(began);
+        _workflow.Resume(began);
+        _selfTest = settings.SelfTest ? new SelfTest(devices, _maps, devices.Clock.UptimeMilliseconds - began, observer) : null;
+    }
+
+    public UnitSettings Settings { get; }
+
+    /// <summary>Milliseconds since 1970 by the GPS receiver; 0 until its first fix.</summary>
+    public long UtcMilliseconds => _locator.UtcAt(_devices.Clock.UptimeMilliseconds);
+
+    internal ScreenModel Screen => _presenter.Model;
+    internal Workflow Workflow => _workflow;
+    internal FleetLink Link => _link;
+
+    /// <summary>Does what is due, with at most one route to find, and feeds the watchdog.</summary>
+    public void Tick()
+    {
+        Navigator navigator = _navigator;
+        long now = _devices.Clock.UptimeMilliseconds;
+        _devices.Watchdog.Feed();
+        bool hasNewFix = false;
+        while (_locator.Next(now))
+        {
+            hasNewFix = true;
+            navigator.Follow(now);
+            Record();
+        }
+
+        ReadControls(now);
+        bool isBusy = _workflow.IsBusy;
+        _link.Tick(now, hasNewFix ? _locator.UtcAt(now) : 0, isBusy);
+        _workflow.Tick(now);
+        _selfTest = isBusy ? null : _selfTest;
+        if (_maps.IsOpenDue(now))
+        {
+            OpenMap(now);
+        }
+
+        navigator.SetMode(_blueLights, _workflow.Trip.Status == CrewStatus.ToHospital);
+        bool isSearchDue = navigator.Guide(now);
+        if (navigator.HasNews || now - _drawnAt >= (hasNewFix ? MinDrawMilliseconds : MaxDrawMilliseconds))
+        {
+            navigator.HasNews = false;
+            _drawnAt = now;
+            _presenter.Fill(now, _blueLights, _selfTest);
+            _display.Draw(_presenter.Model);
+        }
+
+        if (isSearchDue)
+        {
+            navigator.Search(now);
+        }
+        else if (_destinations.IsTiming)
+        {
+            _destinations.TimeNext(_blueLights, now);
+            navigator.HasNews = true;
+        }
+        else if (_selfTest != null && _selfTest.IsRunning)
+        {
+            _selfTest.Step();
+            navigator.HasNews = true;
+        }
+    }
+
+    private void Record()
+    {
+        if (_recorder.Take(_locator.Fix, _navigator.IsEnRoute))
+        {
+            AvlsRecord record = _recorder.Record;
+            record.JobId = _workflow.Trip.Id;
+            record.BlueLights = _blueLights;
+            _link.Report(record);
+            _observer?.Reported(record);
+        }
+    }
+
+    private void ReadControls(long now)
+    {
+        IControls controls = _devices.Controls;
+        if (controls.BlueLights == _blueLights)
+        {
+            _lightsSteadyAt = now;
+        }
+        else if (now - _lightsSteadyAt > LightsSettleMilliseconds)
+        {
+            _blueLights = !_blueLights;
+            _lightsSteadyAt = now;
+            _navigator.HasNews = true;
+        }
+
+        Button button = controls.TakePress();
+        if (button == Button.None)
+        {
+            return;
+        }
+
+        if (_selfTest == null)
+        {
+            _workflow.Press(button, now);
+        }
+
+        _selfTest = button == Button.Left ? null : _selfTest;
+        _navigator.HasNews = true;
+    }
+
+    private void OpenMap(long now)
+    {
+        RoadMap? before = _maps.Map;
+        _maps.Open(now);
+        if (_maps.Map != before)
+        {
+            _navigator.ReleaseMap();
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using EmsNav.Core.Geometry;
+using EmsNav.Core.Nmea;
+using EmsNav.Core.Wire;
+
+namespace EmsNav.Unit.Tracking;
+
+/// <summary>Decides which fixes become AVLS records: one on starting to move, then one every 15 s while moving.</summary>
+/// <remarks>A record is only ever made from a fix as it arrives, so none carries an old position under a new time.</remarks>
+internal sealed class AvlsRecorder
+{
+    private const int IntervalMilliseconds = 15_000;
+
+    /// <summary>5 mph, in hundredths of a centimetre a second.</summary>
+    private const int SpeedStep = 22_352;
+    private const int HeadingStep = 15;
+
+    private bool _hasMoved;
+    private bool _isRestRecorded;
+
+    public AvlsRecord Record { get; } = new();
+
+    /// <summary>
+    /// Fills in the record's time, position and motion if this fix is due. One last record says where the vehicle stopped, and
+    /// one where it was switched on unless it is about to set off: without them dispatch could not rank it.
+    /// </summary>
+    public bool Take(Fix fix, bool isEnRoute)
+    {
+        AvlsRecord record = Record;
+        bool isMoving = fix.SpeedCentimetresPerSecond >= Fix.MovingCentimetresPerSecond;
+        long elapsed = fix.UtcMilliseconds - record.UtcMilliseconds;
+        _hasMoved |= isMoving;
+        if (elapsed is >= 0 and < IntervalMilliseconds - Locator.JitterMilliseconds
+            || (!_hasMoved && (isEnRoute || _isRestRecorded)))
+        {
+            return false;
+        }
+
+        int steps = isMoving ? ((fix.SpeedCentimetresPerSecond * 100) + (SpeedStep / 2)) / SpeedStep : 0;
+        _hasMoved = isMoving;
+        _isRestRecorded = !isMoving;
+        record.UtcMilliseconds = fix.UtcMilliseconds;
+        record.LatitudeE6 = fix.LatitudeE6;
+        record.LongitudeE6 = fix.LongitudeE6;
+        record.SpeedCentimetresPerSecond = ((steps * SpeedStep) + 50) / 100;
+        record.HeadingDegrees = isMoving && fix.HeadingDegrees >= 0
+            ? (fix.HeadingDegrees + (HeadingStep / 2)) / HeadingStep * HeadingStep % 360
+            : Geo.NoHeading;
+        return true;
+    }
+}
