@@ -13,6 +13,9 @@ internal static class Program
         root.Options.Add(Terminal.JsonOption);
         root.Subcommands.Add(new Compiling.CompileCommand());
         root.Subcommands.Add(new Routing.RouteCommand());
+        root.Subcommands.Add(new Driving.DriveCommand());
+        root.Subcommands.Add(new Driving.NmeaCommand());
+        root.Subcommands.Add(new Driving.TrialCommand());
         root.Subcommands.Add(new Benchmarking.BenchCommand());
         root.Subcommands.Add(new Fleet.ServeCommand());
         root.Subcommands.Add(new Fleet.EnrollCommand());

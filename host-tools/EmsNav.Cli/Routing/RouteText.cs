@@ -6,7 +6,7 @@ namespace EmsNav.Cli.Routing;
 internal static class RouteText
 {
     /// <summary>A place nearer its road than this is simply beside it.</summary>
-    private const double NotableGapMetres = 25;
+    public const double NotableGapMetres = 25;
 
     public static string Summary(RouteDetail route) =>
         $"{Phrases.Distance(route.Metres)}, {Phrases.Duration(route.Seconds)} by the {route.Layer} layer"

@@ -165,8 +165,12 @@ public class NmeaParserTests
                 .Where(report => report.TryGetProperty("lat", out _) && report.TryGetProperty("time", out _))
                 .ToLookup(report => report.GetProperty("time").GetDateTimeOffset().ToUnixTimeMilliseconds() % 86_400_000);
             Fix[] ours = [.. NmeaLog.Fixes(File.ReadAllBytes(log), 0).Select(each => each.Fix)];
-            Assert.True(ours.Length >= (theirs.Count * 0.95) - 2, $"{log}: {ours.Length} fixes to gpsd's {theirs.Count}");
-            Assert.All(ours, fix => Assert.True(
+            Fix[] shared = [.. ours.Where(fix => theirs.Contains(fix.UtcMilliseconds % 86_400_000))];
+            Assert.True(shared.Length == theirs.Count, $"{log}: {shared.Length} of gpsd's {theirs.Count} fixes");
+
+            // gpsd may leave a log's first epoch undated and its last unreported.
+            Assert.All(ours.Except(shared), fix => Assert.True(fix == ours[0] || fix == ours[^1], $"{log} at {TimeOf(fix)}"));
+            Assert.All(shared, fix => Assert.True(
                 theirs[fix.UtcMilliseconds % 86_400_000].Any(report => Geo.DistanceDecimetres(
                     fix.LatitudeE6, fix.LongitudeE6, E6(report, "lat"), E6(report, "lon")) <= 10),
                 $"{log} at {TimeOf(fix)}"));

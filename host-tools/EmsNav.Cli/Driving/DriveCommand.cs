@@ -1,0 +1,134 @@
+using System.CommandLine;
+using EmsNav.Compiler.Files;
+using EmsNav.Compiler.Graphs;
+using EmsNav.Compiler.Network;
+using EmsNav.Simulator.Driving;
+using EmsNav.Simulator.Link;
+using EmsNav.Unit.Settings;
+
+namespace EmsNav.Cli.Driving;
+
+/// <summary><c>emsnav drive</c>: the unit's own code on a simulated or recorded drive.</summary>
+internal sealed class DriveCommand : Command
+{
+    private readonly Argument<string> _graph = CommonOptions.Graph();
+    private readonly Option<Point?> _to = CommonOptions.Place("--to", "Where the vehicle is going.");
+    private readonly Option<Point?> _from = CommonOptions.Place("--from", "Simulate a vehicle that starts here.");
+    private readonly Option<string> _nmea = new("--nmea") { Description = "Replay this GPS log instead.", HelpName = "FILE" };
+    private readonly Option<string> _unit = new("--unit")
+    {
+        Description = "The unit's settings. If they name a server, the AVLS records really go there.",
+        HelpName = "FILE",
+    };
+
+    private readonly Option<string> _screens = new("--screens") { Description = "Write the screens here, as PNGs.", HelpName = "DIR" };
+    private readonly Option<int> _seed = SeedOption();
+    private readonly Option<double> _noise = NoiseOption(new DriveOptions().Noise.Metres);
+    private readonly Option<bool> _noLights = new("--no-lights") { Description = "Drive with the blue lights off." };
+    private readonly Option<DateTimeOffset?> _at = CommonOptions.Time(
+        "--at", "When the simulated drive starts. Default: a fixed noon, or now if it reports to a server.");
+
+    private readonly Option<DateTimeOffset?> _notBefore = NmeaCommand.NotBeforeOption();
+
+    public DriveCommand()
+        : base("drive", "Run the unit's code on a simulated drive or a GPS log, as fast as it can.\n"
+            + "Example: emsnav drive newport.blrn --from 51.58068,-2.99012 --to 51.5880,-2.9500")
+    {
+        _to.Required = true;
+        Arguments.Add(_graph);
+        Array.ForEach<Option>([_to, _from, _nmea, _unit, _screens, _seed, _noise, _noLights, _at, _notBefore], Options.Add);
+        Validators.Add(result =>
+        {
+            if ((result.GetResult(_from) == null) == (result.GetResult(_nmea) == null))
+            {
+                result.AddError("Give either --from or --nmea.");
+            }
+        });
+        SetAction(Run);
+    }
+
+    public static Option<int> SeedOption() =>
+        new("--seed") { Description = "The same seed gives the same driving and noise.", DefaultValueFactory = _ => 1 };
+
+    public static Option<double> NoiseOption(double metres) => new("--noise")
+    {
+        Description = "The GPS error's standard deviation, north and east each.",
+        HelpName = "METRES",
+        DefaultValueFactory = _ => metres,
+        CustomParser = result =>
+        {
+            if (!double.TryParse(result.Tokens[0].Value, System.Globalization.CultureInfo.InvariantCulture, out double value)
+                || value is not (>= 0 and <= 50))
+            {
+                result.AddError($"--noise takes 0 to 50 metres, not '{result.Tokens[0].Value}'.");
+            }
+
+            return value;
+        },
+    };
+
+    /// <summary>On the desktop a faulty file is refused, since there is someone at hand to put it right.</summary>
+    private static byte[] ReadSettings(string path, out bool hasServer)
+    {
+        byte[] bytes = File.Exists(path) ? File.ReadAllBytes(path) : throw new InputException($"{path}: there is no such settings file.");
+        UnitSettings settings = UnitSettings.Parse(bytes, Math.Min(bytes.Length, UnitSettings.MaxFileBytes + 1));
+        hasServer = settings.ServerUrl != null;
+        return settings.Problem == null ? bytes : throw new InputException($"{path}: {settings.Problem}.");
+    }
+
+    private int Run(ParseResult parsed)
+    {
+        var terminal = new Terminal(parsed);
+        bool hasServer = false;
+        byte[]? settings = parsed.GetValue(_unit) is string path ? ReadSettings(path, out hasServer) : null;
+        Drive drive = Prepare(parsed, settings, hasServer);
+        ScreenRecorder? screens = parsed.GetValue(_screens) is string folder ? new ScreenRecorder(drive.Unit, folder) : null;
+        foreach (DriveEvent[] events in drive.Ticks())
+        {
+            screens?.Take(events);
+            foreach (DriveEvent happening in events)
+            {
+                DriveText.Write(terminal, happening);
+            }
+        }
+
+        if (!drive.HasArrived)
+        {
+            terminal.Errors.WriteLine("emsnav: the drive ended before the vehicle reached the target.");
+        }
+
+        if (hasServer && drive.Finish() is > 0 and int left)
+        {
+            throw new InputException(
+                $"{left} records were not accepted by {drive.Unit.Unit.Settings.ServerUrl}. Is it running, and does it know this unit's key?");
+        }
+
+        return drive.HasArrived || parsed.GetValue(_nmea) != null ? 0 : 1;
+    }
+
+    private Drive Prepare(ParseResult parsed, byte[]? settings, bool hasServer)
+    {
+        byte[] graph = GraphFile.Open(parsed.GetRequiredValue(_graph)).Bytes.ToArray();
+        MemoryCard card = SimulatedUnit.CardWith(graph, settings);
+        Point to = parsed.GetValue(_to).GetValueOrDefault();
+        bool blueLights = !parsed.GetValue(_noLights);
+        if (parsed.GetValue(_nmea) is string path)
+        {
+            int earliestDay = NmeaCommand.EarliestDay(parsed.GetValue(_notBefore));
+            var log = new LogReceiver(NmeaLog.Read(path), earliestDay);
+            return log.HasFix
+                ? Drive.Of(new SimulatedUnit(graph, card, log, null, blueLights, earliestDay), log, to)
+                : throw new InputException(NmeaCommand.NoFixIn(path));
+        }
+
+        var options = new DriveOptions { Seed = parsed.GetValue(_seed), Noise = new GpsNoise(parsed.GetValue(_noise)), BlueLights = blueLights };
+        DateTimeOffset start = parsed.GetValue(_at) ?? (hasServer ? DateTimeOffset.UtcNow : options.Start);
+        if (start.Year is < 1981 or > 2078)
+        {
+            throw new InputException("--at takes a time from 1981 to 2078, since NMEA gives the year in two digits.");
+        }
+
+        options = options with { Start = DateTimeOffset.FromUnixTimeSeconds(start.ToUnixTimeSeconds()) };
+        return Drive.Of(new SimulatedCrew(graph, card, parsed.GetValue(_from).GetValueOrDefault(), options), to);
+    }
+}

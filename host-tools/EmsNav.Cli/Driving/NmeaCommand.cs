@@ -1,0 +1,65 @@
+using System.CommandLine;
+using EmsNav.Core.Nmea;
+using EmsNav.Simulator.Driving;
+using static System.FormattableString;
+
+namespace EmsNav.Cli.Driving;
+
+/// <summary><c>emsnav nmea</c>: the fixes that the unit's parser accepts from a receiver's log.</summary>
+internal sealed class NmeaCommand : Command
+{
+    private readonly Argument<string> _log = new("file") { Description = "What a GPS receiver sent." };
+    private readonly Option<DateTimeOffset?> _notBefore = NotBeforeOption();
+
+    public NmeaCommand()
+        : base("nmea", "List the fixes that the unit would accept from a GPS log.\nExample: emsnav nmea receiver.log")
+    {
+        Arguments.Add(_log);
+        Options.Add(_notBefore);
+        SetAction(Run);
+    }
+
+    public static Option<DateTimeOffset?> NotBeforeOption() => CommonOptions.Time(
+        "--not-before", "Move earlier dates in the log on by 1,024 weeks, the GPS rollover. Default: 1,024 weeks ago.");
+
+    public static int EarliestDay(DateTimeOffset? notBefore) => notBefore is DateTimeOffset time
+        ? NmeaLog.DayOf(DateOnly.FromDateTime(time.UtcDateTime))
+        : NmeaLog.EarliestDay(DateOnly.FromDateTime(DateTime.UtcNow));
+
+    public static string NoFixIn(string path) => $"{path} holds no fix: no RMC sentence with status A, a date and a right checksum.";
+
+    private int Run(ParseResult parsed)
+    {
+        var terminal = new Terminal(parsed);
+        string path = parsed.GetRequiredValue(_log);
+        bool hasFix = false;
+        foreach ((Fix fix, _) in NmeaLog.Fixes(NmeaLog.Read(path), EarliestDay(parsed.GetValue(_notBefore)), NmeaParser.MaxAddBytes))
+        {
+            hasFix = true;
+            var line = new
+            {
+                Time = DateTime.UnixEpoch.AddMilliseconds(fix.UtcMilliseconds),
+                Lat = fix.LatitudeE6 / 1e6,
+                Lon = fix.LongitudeE6 / 1e6,
+                Speed = fix.SpeedCentimetresPerSecond < 0 ? null : (double?)(fix.SpeedCentimetresPerSecond / 100.0),
+                Heading = fix.HeadingDegrees < 0 ? null : (int?)fix.HeadingDegrees,
+            };
+            if (terminal.Json)
+            {
+                terminal.WriteJson(line);
+                continue;
+            }
+
+            terminal.Output.WriteLine(Invariant($"{line.Time:yyyy-MM-dd HH:mm:ss.fff}Z  {line.Lat:F6},{line.Lon:F6}")
+                + (line.Speed == null ? "" : Invariant($"  {line.Speed:F1} m/s")) + (line.Heading == null ? "" : $"  {line.Heading}°"));
+        }
+
+        // A receiver that never saw the sky has made a sound log, and "none" is the answer.
+        if (!hasFix)
+        {
+            terminal.Errors.WriteLine(NoFixIn(path));
+        }
+
+        return 0;
+    }
+}

@@ -1,0 +1,92 @@
+using System.CommandLine;
+using EmsNav.Compiler.Graphs;
+using EmsNav.Compiler.Routes;
+using EmsNav.Simulator.Driving;
+using EmsNav.Simulator.Trials;
+using static System.FormattableString;
+
+namespace EmsNav.Cli.Driving;
+
+/// <summary><c>emsnav trial</c>: how well the unit guides, over many seeded drives.</summary>
+internal sealed class TrialCommand : Command
+{
+    private const int SlowPollSeconds = 15;
+
+    private readonly Argument<string> _graph = CommonOptions.Graph();
+    private readonly Option<int> _drives = new("--drives") { Description = "How many trips to drive.", DefaultValueFactory = _ => 200 };
+    private readonly Option<int> _seed = DriveCommand.SeedOption();
+    private readonly Option<double> _noise = DriveCommand.NoiseOption(8);
+    private readonly Option<bool> _white = new("--white-noise") { Description = "Make each fix err afresh, where a real error wanders." };
+    private readonly Option<bool> _noMisses = new("--no-misses") { Description = "The driver misses no turn. Otherwise, one in each drive." };
+
+    public TrialCommand()
+        : base("trial", "Score the unit's guidance over seeded drives, using every fix and then one in 15 s.\n"
+            + "Example: emsnav trial newport.blrn")
+    {
+        Arguments.Add(_graph);
+        Array.ForEach<Option>([_drives, _seed, _noise, _white, _noMisses], Options.Add);
+        _drives.Validators.Add(result =>
+        {
+            if (result.Tokens is [var token] && int.TryParse(token.Value, out int drives) && drives is < 1 or > 100_000)
+            {
+                result.AddError("--drives takes 1 to 100000.");
+            }
+        });
+        SetAction(Run);
+    }
+
+    private static string[] Column(Score score) =>
+    [
+        Invariant($"{score.Arrived} of {score.Drives}"),
+        Invariant($"{score.Metres / 1000:F0}"),
+        Invariant($"{100.0 * score.TurnsInTime / Math.Max(1, score.Turns):F2}% of {score.Turns}"),
+        Invariant($"{score.TurnsJustAfterReroute} of {score.Turns - score.TurnsInTime}"),
+        Invariant($"{score.FalseReroutes * 1e5 / score.Metres:F2} ({score.FalseReroutes})"),
+        Invariant($"{score.WrongStarts * 1e5 / score.Metres:F2} ({score.WrongStarts})"),
+        Invariant($"{score.NoticeSeconds.Count(seconds => seconds <= Score.LimitSeconds)} of {score.NoticeSeconds.Count}"),
+        Invariant($"{Median(score):F1} s, {score.NoticeSeconds.DefaultIfEmpty().Max():F1} s"),
+    ];
+
+    private static double Median(Score score) => score.NoticeSeconds.Order().ElementAtOrDefault(score.NoticeSeconds.Count / 2);
+
+    private void Run(ParseResult parsed)
+    {
+        var terminal = new Terminal(parsed);
+        var trial = new Trial(GraphFile.Open(parsed.GetRequiredValue(_graph)).Bytes.ToArray(), parsed.GetValue(_seed));
+        Trip[] trips = trial.Trips(parsed.GetValue(_drives));
+        var noise = new GpsNoise(parsed.GetValue(_noise), parsed.GetValue(_white));
+        int[] polls = [0, SlowPollSeconds];
+        Score[] scores = [.. polls.Select(seconds => trial.Run(trips, noise, seconds, !parsed.GetValue(_noMisses)))];
+        if (!terminal.Json)
+        {
+            string[] rows =
+            [
+                "arrived", "km driven", "turns announced in time", "late turns just after a reroute", "false reroutes in 100 km",
+                "wrong starts in 100 km", "missed turns noticed in 5 s", "noticed after: median, longest",
+            ];
+            terminal.WriteTable(
+                ["", "every fix", "one in 15 s"],
+                rows.Zip(Column(scores[0]), Column(scores[1])).Select(row => (string[])[row.First, row.Second, row.Third]));
+            return;
+        }
+
+        foreach ((int pollSeconds, Score score) in polls.Zip(scores))
+        {
+            terminal.WriteJson(new
+            {
+                pollSeconds,
+                score.Drives,
+                score.Arrived,
+                Distance = Math.Round(score.Metres),
+                score.Turns,
+                score.TurnsInTime,
+                score.TurnsJustAfterReroute,
+                score.FalseReroutes,
+                score.WrongStarts,
+                MissedTurns = score.NoticeSeconds.Count,
+                NoticedInTime = score.NoticeSeconds.Count(seconds => seconds <= Score.LimitSeconds),
+                LongestNotice = Math.Round(score.NoticeSeconds.DefaultIfEmpty().Max(), 1),
+            });
+        }
+    }
+}

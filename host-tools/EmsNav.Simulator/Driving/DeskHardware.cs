@@ -1,0 +1,68 @@
+using EmsNav.Unit.Hardware;
+
+namespace EmsNav.Simulator.Driving;
+
+/// <summary>A unit's clock, serial port, controls, buzzer and watchdog on the desktop, in simulated time.</summary>
+internal sealed class DeskHardware(IReceiver receiver) : IClock, IGpsPort, IControls, IBuzzer, IWatchdog
+{
+    private const int StepMilliseconds = 100;
+
+    private readonly Queue<byte> _port = [];
+    private readonly System.Collections.Concurrent.ConcurrentQueue<Button> _presses = [];
+    private long _bootedAt;
+
+    /// <summary>Since the simulation began, across any reboots.</summary>
+    public long ElapsedMilliseconds { get; private set; }
+    public long UptimeMilliseconds => ElapsedMilliseconds - _bootedAt;
+    public bool BlueLights { get; set; }
+
+    /// <summary>While it is off, what the receiver sends is lost.</summary>
+    public bool IsReceiverOn { get; set; } = true;
+
+    /// <summary>The elapsed time at which the watchdog was last fed.</summary>
+    public long FedAt { get; private set; }
+
+    /// <summary>Is told of each tune.</summary>
+    public Action<short[]>? Played { get; set; }
+
+    /// <summary>May be called from any thread.</summary>
+    public void Press(Button button) => _presses.Enqueue(button);
+
+    /// <summary>Lets time pass. What the receiver sends meanwhile waits in the port.</summary>
+    public void Wait(int milliseconds)
+    {
+        for (; milliseconds > 0; milliseconds -= StepMilliseconds)
+        {
+            ElapsedMilliseconds += Math.Min(milliseconds, StepMilliseconds);
+            ReadOnlySpan<byte> bytes = receiver.Advance(ElapsedMilliseconds);
+            foreach (byte sent in IsReceiverOn ? bytes : [])
+            {
+                _port.Enqueue(sent);
+            }
+        }
+    }
+
+    public void CutPower()
+    {
+        _bootedAt = ElapsedMilliseconds;
+        _port.Clear();
+        _presses.Clear();
+    }
+
+    public int Read(byte[] buffer)
+    {
+        int count = 0;
+        while (count < buffer.Length && _port.TryDequeue(out byte next))
+        {
+            buffer[count++] = next;
+        }
+
+        return count;
+    }
+
+    public Button TakePress() => _presses.TryDequeue(out Button button) ? button : Button.None;
+
+    public void Play(short[] notes) => Played?.Invoke(notes);
+
+    public void Feed() => FedAt = ElapsedMilliseconds;
+}

@@ -1,0 +1,23 @@
+using EmsNav.Unit.Screens;
+
+namespace EmsNav.Simulator.Driving;
+
+/// <summary>Writes a unit's screen as a PNG at each announcement and whenever its kind, message or signs change.</summary>
+internal sealed class ScreenRecorder(SimulatedUnit unit, string folder)
+{
+    private readonly string _folder = Directory.CreateDirectory(folder).FullName;
+    private (ScreenKind, string?, bool, bool, bool)? _last;
+    private int _count;
+
+    /// <summary>Call after each tick, with its events.</summary>
+    public void Take(DriveEvent[] events)
+    {
+        ScreenModel screen = unit.Unit.Screen;
+        var state = (screen.Kind, screen.Message, screen.NoGps, screen.NoLink, screen.NoCard);
+        if (state != _last || events.OfType<InstructionEvent>().Any())
+        {
+            _last = state;
+            File.WriteAllBytes(Path.Combine(_folder, $"{++_count:D4}-{screen.Kind.ToString().ToLowerInvariant()}.png"), unit.Canvas.ToPng());
+        }
+    }
+}

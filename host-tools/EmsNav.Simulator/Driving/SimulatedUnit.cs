@@ -1,0 +1,139 @@
+using System.Text;
+using EmsNav.Compiler.Graphs;
+using EmsNav.Compiler.Network;
+using EmsNav.Compiler.Routes;
+using EmsNav.Core.Graph;
+using EmsNav.Core.Guidance;
+using EmsNav.Core.Routing;
+using EmsNav.Core.Wire;
+using EmsNav.Simulator.Link;
+using EmsNav.Simulator.Screens;
+using EmsNav.Unit;
+using EmsNav.Unit.Hardware;
+using EmsNav.Unit.Link;
+using EmsNav.Unit.Navigation;
+
+namespace EmsNav.Simulator.Driving;
+
+/// <summary>The unit's own code on desktop hardware, in simulated time, with what it does turned into events.</summary>
+internal sealed class SimulatedUnit : IUnitObserver
+{
+    /// <summary>For a unit that reports to no server.</summary>
+    public const string DefaultSettings = "callsign = A101\nutc_offset = 0\n";
+
+    private const double MetresPerSecondInMph = 0.44704;
+
+    private readonly Devices _devices;
+    private readonly RoadGraph _graph;
+    private readonly int _earliestDay;
+
+    /// <summary>Made only after the tick, so that the work of describing them is never counted as the unit's.</summary>
+    private readonly List<Func<DriveEvent>> _pending = [];
+    private Point _routeEnd;
+
+    /// <summary>Boots a unit on a card that holds this graph, perhaps made by <see cref="CardWith"/>.</summary>
+    public SimulatedUnit(
+        byte[] graph, ICard card, IReceiver receiver, INetwork? network = null, bool blueLights = true,
+        int earliestDay = NavigationUnit.EarliestDay)
+    {
+        _graph = new RoadGraph(new GraphFile(graph));
+        _earliestDay = earliestDay;
+        Hardware = new DeskHardware(receiver) { BlueLights = blueLights };
+        _devices = new Devices(
+            Hardware, Hardware, Hardware, Hardware, Hardware, card, network ?? new HttpNetwork(waits: true), new DesktopDigests(), Canvas);
+        Unit = new NavigationUnit(_devices, this, earliestDay);
+    }
+
+    public DeskHardware Hardware { get; }
+    public PixelCanvas Canvas { get; } = new();
+    public NavigationUnit Unit { get; private set; }
+
+    /// <summary>How long each search keeps the unit busy.</summary>
+    public int SearchMilliseconds { get; set; } = 1000;
+
+    /// <summary>How many searches there have been, and how often the vehicle was found to have left its route.</summary>
+    public int Searches { get; private set; }
+    public int Deviations { get; private set; }
+
+    /// <summary>Why the unit last had no route; None once it has one.</summary>
+    public Trouble Trouble { get; private set; }
+    public double ElapsedSeconds => Hardware.ElapsedMilliseconds / 1000.0;
+
+    /// <summary>Runs one tick of the unit's own code, and may measure it.</summary>
+    public Action<Action> Runner { get; set; } = tick => tick();
+
+    private DateTime Now => DateTime.UnixEpoch.AddMilliseconds(Unit.UtcMilliseconds);
+
+    public static MemoryCard CardWith(byte[] graph, byte[]? settings = null)
+    {
+        var card = new MemoryCard();
+        card.Put(CardFiles.GraphA, graph);
+        card.Put(CardFiles.Settings, settings ?? Encoding.UTF8.GetBytes(DefaultSettings));
+        return card;
+    }
+
+    /// <summary>Sleeps as the board does, ticks once, and returns what happened.</summary>
+    public DriveEvent[] Tick()
+    {
+        Hardware.Wait(NavigationUnit.TickMilliseconds);
+        Runner(Unit.Tick);
+        DriveEvent[] events = [.. _pending.Select(make => make())];
+        _pending.Clear();
+        return events;
+    }
+
+    /// <summary>Cuts the power and boots again. Only the card carries over.</summary>
+    public void Reboot()
+    {
+        Hardware.CutPower();
+        Unit = new NavigationUnit(_devices, this, _earliestDay);
+    }
+
+    /// <summary>Sets off, already mobile, on a trip of the crew's own.</summary>
+    public void Go(Point target) => Unit.Workflow.Go(target.LatitudeE6, target.LongitudeE6, null, CrewStatus.Mobile);
+
+    void IUnitObserver.Searched()
+    {
+        Searches++;
+        Hardware.Wait(SearchMilliseconds);
+    }
+
+    void IUnitObserver.Deviated() => Deviations++;
+
+    void IUnitObserver.Lost(Trouble trouble) => Trouble = trouble;
+
+    void IUnitObserver.Routed(Route route, SearchReason reason, bool isSameWay)
+    {
+        Trouble = Trouble.None;
+        _routeEnd = new Point(route.EndLatitudeE6, route.EndLongitudeE6);
+        if (!isSameWay || reason != SearchReason.Closure)
+        {
+            string? why = reason == SearchReason.Target ? null : reason.ToString().ToLowerInvariant();
+            Add((time, elapsed) => new RouteEvent(time, elapsed, why, RouteDetail.Of(_graph, route), Leg.AllOf(_graph, route)));
+        }
+    }
+
+    void IUnitObserver.Announced(Instruction instruction, Instruction? following, int decimetresAhead)
+    {
+        var announcement = InstructionEvent.Of(Now, ElapsedSeconds, instruction, following, decimetresAhead);
+        _pending.Add(() => announcement);
+    }
+
+    void IUnitObserver.Reported(AvlsRecord record)
+    {
+        double speed = record.SpeedCentimetresPerSecond / 100.0;
+        var report = new AvlsEvent(
+            DateTime.UnixEpoch.AddMilliseconds(record.UtcMilliseconds), ElapsedSeconds, record.LatitudeE6 / 1e6, record.LongitudeE6 / 1e6,
+            speed, (int)Math.Round(speed / MetresPerSecondInMph), record.HeadingDegrees < 0 ? null : record.HeadingDegrees, record.BlueLights);
+        _pending.Add(() => report);
+    }
+
+    void IUnitObserver.Arrived(int decimetresLeft) => Add((time, elapsed) =>
+        new ArrivalEvent(time, elapsed, _routeEnd.LatitudeE6 / 1e6, _routeEnd.LongitudeE6 / 1e6, decimetresLeft / 10.0));
+
+    private void Add(Func<DateTime, double, DriveEvent> make)
+    {
+        (DateTime time, double elapsed) = (Now, ElapsedSeconds);
+        _pending.Add(() => make(time, elapsed));
+    }
+}

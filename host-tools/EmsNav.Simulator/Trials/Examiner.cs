@@ -1,0 +1,176 @@
+using EmsNav.Compiler.Network;
+using EmsNav.Core.Guidance;
+using EmsNav.Simulator.Driving;
+
+namespace EmsNav.Simulator.Trials;
+
+/// <summary>Scores one drive against where the vehicle truly was, and has the driver miss one turn on the way.</summary>
+internal sealed class Examiner
+{
+    private const double OffRouteMetres = 30;
+
+    /// <summary>A vehicle that has been back on its route for this long is keeping to it.</summary>
+    private const double RejoinedSeconds = 20;
+
+    private readonly SimulatedCrew _crew;
+    private readonly Random? _misses;
+    private readonly Score _score = new() { Drives = 1 };
+
+    // Manoeuvres are known by their place and direction, which carry over from one route to the next.
+    private readonly Dictionary<(Point, string?), double> _announcedAt = [];
+    private readonly HashSet<(Point, string?)> _announcedWithAnother = [];
+
+    /// <summary>The route's manoeuvres, by the links that each leads from and to.</summary>
+    private readonly Dictionary<((int, int) From, (int, int) To), (Point, string?)> _turns = [];
+    private RouteEvent? _route;
+    private HashSet<(int, int)> _links = [];
+    private bool _isJoining;
+    private int _deviations;
+    private double _leftAt = double.NegativeInfinity;
+    private double? _farAt;
+
+    public Examiner(SimulatedCrew crew, int seed, bool missesTurn)
+    {
+        _crew = crew;
+        _misses = missesTurn ? new Random(seed) : null;
+        crew.Vehicle.Turned = ScoreTurn;
+    }
+
+    private double Now => _crew.Unit.ElapsedSeconds;
+
+    public Score Examine(Point to)
+    {
+        var drive = Drive.Of(_crew, to);
+        foreach (DriveEvent[] events in drive.Ticks())
+        {
+            Watch();
+            foreach (RouteEvent route in events.OfType<RouteEvent>())
+            {
+                TakeRoute(route);
+            }
+
+            foreach (InstructionEvent announcement in events.OfType<InstructionEvent>())
+            {
+                TakeAnnouncement(announcement);
+            }
+        }
+
+        EndExcursion();
+        _score.Arrived = drive.HasArrived ? 1 : 0;
+        _score.Metres = _crew.Vehicle.Odometer;
+        return _score;
+    }
+
+    private static (Point, string?) KeyOf(InstructionEvent turn) =>
+        (new Point((int)Math.Round(turn.Lat * 1e6), (int)Math.Round(turn.Lon * 1e6)), turn.Modifier);
+
+    private static double MetresFrom(Point point, Point[] line) => line.Zip(line.Skip(1), (start, end) =>
+    {
+        (double x, double y) = Sphere.Offset(start, point);
+        (double east, double north) = Sphere.Offset(start, end);
+        double share = Math.Clamp(((x * east) + (y * north)) / Math.Max(1e-9, (east * east) + (north * north)), 0, 1);
+        return double.Hypot(x - (share * east), y - (share * north));
+    }).Min();
+
+    private void TakeRoute(RouteEvent route)
+    {
+        _route = route;
+        _links = [.. route.Legs.Select(leg => leg.Id)];
+        _isJoining = true;
+        _leftAt = double.NegativeInfinity;
+        _turns.Clear();
+        double metres = 0;
+        foreach ((Leg from, Leg to) in route.Legs.Zip(route.Legs.Skip(1)))
+        {
+            metres += from.Metres;
+            if (route.Detail.Steps.Select(step => step.Instruction).FirstOrDefault(instruction =>
+                instruction.Type is not (ManoeuvreType.NewName or ManoeuvreType.Depart or ManoeuvreType.Arrive)
+                && Math.Abs((instruction.RouteDecimetres / 10.0) - metres) < 0.05) is Instruction turn)
+            {
+                _turns[(from.Id, to.Id)] = (new Point(turn.LatitudeE6, turn.LongitudeE6), Compiler.Routes.Phrases.ModifierOf(turn));
+            }
+        }
+
+        if (route.Reason == null && _misses != null)
+        {
+            (int, int)[] approaches = [.. _turns.Keys.Select(turn => turn.From)];
+            _misses.Shuffle(approaches);
+            _ = approaches.Any(_crew.Driver.MissTurnAfter);
+        }
+    }
+
+    private void TakeAnnouncement(InstructionEvent announcement)
+    {
+        _announcedAt.TryAdd(KeyOf(announcement), Now);
+
+        // Departing counts as a manoeuvre only from rest, and only for a turn that is right there.
+        if (announcement.Then is InstructionEvent then && (announcement.Type != "depart" || (_route?.Reason == null && then.Distance < 30)))
+        {
+            _announcedWithAnother.Add(KeyOf(then));
+        }
+    }
+
+    private void ScoreTurn(Leg from, Leg to)
+    {
+        if (_route != null && _turns.Remove((from.Id, to.Id), out (Point, string?) turn))
+        {
+            bool isInTime = _announcedWithAnother.Contains(turn) || Now - _announcedAt.GetValueOrDefault(turn, Now) >= Score.LimitSeconds;
+            _score.Turns++;
+            _score.TurnsInTime += isInTime ? 1 : 0;
+            _score.TurnsJustAfterReroute += !isInTime && _route.Reason != null && Now - _route.Elapsed < Score.LimitSeconds ? 1 : 0;
+        }
+    }
+
+    private void Watch()
+    {
+        bool hasDeviated = _crew.Unit.Deviations > _deviations;
+        _deviations = _crew.Unit.Deviations;
+        if (_route == null)
+        {
+            return;
+        }
+
+        Vehicle vehicle = _crew.Vehicle;
+        bool isOnRoute = _links.Contains(vehicle.Legs[0].Id);
+        _isJoining &= _crew.JoinsAt == null ? !isOnRoute || Now - _route.Elapsed < RejoinedSeconds : vehicle.Legs[0].Id != _crew.JoinsAt;
+        if (hasDeviated)
+        {
+            // The search that follows in the same tick has already taken its time.
+            double noticedAt = _crew.Unit.Hardware.FedAt / 1000.0;
+            if (_isJoining)
+            {
+                _score.WrongStarts++;
+            }
+            else if (noticedAt - _leftAt > RejoinedSeconds)
+            {
+                _score.FalseReroutes++;
+            }
+            else
+            {
+                _score.NoticeSeconds.Add(noticedAt - (_farAt ?? noticedAt));
+            }
+
+            (_route, _farAt) = (null, null);
+        }
+        else if (!isOnRoute && !_isJoining)
+        {
+            _leftAt = Now;
+            _farAt ??= MetresFrom(vehicle.Position, _route.Detail.Geometry) >= OffRouteMetres ? Now : null;
+        }
+        else if (Now - _leftAt > RejoinedSeconds)
+        {
+            EndExcursion();
+        }
+    }
+
+    /// <summary>A vehicle that came back unnoticed counts for as long as it was away.</summary>
+    private void EndExcursion()
+    {
+        if (_farAt is double farAt)
+        {
+            _score.NoticeSeconds.Add(_leftAt - farAt);
+        }
+
+        _farAt = null;
+    }
+}
