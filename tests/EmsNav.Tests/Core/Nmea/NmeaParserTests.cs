@@ -168,8 +168,8 @@ public class NmeaParserTests
             Fix[] shared = [.. ours.Where(fix => theirs.Contains(fix.UtcMilliseconds % 86_400_000))];
             Assert.True(shared.Length == theirs.Count, $"{log}: {shared.Length} of gpsd's {theirs.Count} fixes");
 
-            // gpsd may leave a log's first epoch undated and its last unreported.
-            Assert.All(ours.Except(shared), fix => Assert.True(fix == ours[0] || fix == ours[^1], $"{log} at {TimeOf(fix)}"));
+            // While it learns a receiver's cycle, or at the end, gpsd leaves an epoch undated or unreported.
+            Assert.InRange(ours.Length - shared.Length, 0, 1);
             Assert.All(shared, fix => Assert.True(
                 theirs[fix.UtcMilliseconds % 86_400_000].Any(report => Geo.DistanceDecimetres(
                     fix.LatitudeE6, fix.LongitudeE6, E6(report, "lat"), E6(report, "lon")) <= 10),
