@@ -14,7 +14,7 @@ public class DeviceAssemblyTests
     [Fact]
     public void The_code_for_the_unit_falls_into_no_trap()
     {
-        Finding[] findings = DeviceRules.Check(DeviceAssembly.Core, DeviceAssembly.Unit, DeviceAssembly.Bench);
+        Finding[] findings = DeviceRules.Check(DeviceTools.AllDeviceCode);
 
         Assert.True(findings.Length == 0, "See docs/device.md for:\n" + string.Join('\n', findings.Select(
             finding => $"{finding.Trap} in {finding.Type}.{finding.Member}")));

@@ -2,9 +2,13 @@ using EmsNav.Simulator.NanoClr;
 
 namespace EmsNav.Tests.Device;
 
-/// <summary>What the checks on the real interpreter need from the machine. Each skips the calling [SkippableFact] when it is absent.</summary>
+/// <summary>What the checks on the real interpreter need. Each Require skips the calling [SkippableFact] if it is absent.</summary>
 internal static class DeviceTools
 {
+    /// <summary>Each after those that it uses.</summary>
+    public static DeviceAssembly[] AllDeviceCode { get; } =
+        [DeviceAssembly.Core, DeviceAssembly.Unit, DeviceAssembly.Bench, DeviceAssembly.Embedded("EmsNav.Conformance", typeof(DeviceTools).Assembly)];
+
     public static Interpreter RequireInterpreter() =>
         Interpreter.FromSettings() ?? throw new SkipException("NANOCLR and NANO_METADATA_PROCESSOR are not both set.");
 

@@ -1,0 +1,35 @@
+using System;
+using System.Reflection;
+using EmsNav.Conformance.Cases;
+using nanoFramework.TestFramework;
+
+namespace EmsNav.Conformance.TestFramework;
+
+/// <summary>The suite under nanoFramework.TestFramework: a test for each area.</summary>
+[TestClass]
+public class ConformanceTests
+{
+    [TestMethod]
+    public void Graph() => Run(typeof(GraphCases));
+
+    [TestMethod]
+    public void Snapping() => Run(typeof(SnappingCases));
+
+    [TestMethod]
+    public void Routing() => Run(typeof(RoutingCases));
+
+    [TestMethod]
+    public void Guidance() => Run(typeof(GuidanceCases));
+
+    [TestMethod]
+    public void Wire() => Run(typeof(WireCases));
+
+    private static void Run(Type area)
+    {
+        foreach (MethodInfo method in Suite.CasesOf(area))
+        {
+            string? failure = Suite.Run(method, CompiledTown.Bytes());
+            Assert.IsTrue(failure == null, method.Name + ": " + failure);
+        }
+    }
+}
