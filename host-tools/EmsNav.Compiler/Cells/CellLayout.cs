@@ -44,6 +44,9 @@ internal sealed class CellLayout
 
     public int HeadCell(int state) => Partition.CellOf[Graph.Links.Head(Graph.LinkOf[state])];
 
+    /// <summary>The cell on the other side of one of a cell's exits or entries.</summary>
+    public int OtherCell(int cell, int state) => HeadCell(state) == cell ? TailCell(state) : HeadCell(state);
+
     /// <summary>A state's number within a cell that holds it or its stub.</summary>
     public int StateIn(int cell, int state) => Numbers(cell, state)[state];
 

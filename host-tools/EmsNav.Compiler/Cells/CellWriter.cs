@@ -30,7 +30,7 @@ internal sealed class CellWriter(CellLayout layout, IReadOnlyList<ushort[]> colu
 
     public static void LinkRegion(byte[] page, int layer, bool inward, int address, int firstGate)
     {
-        int at = Pages.UInt16(page, CellPage.RegionsAt) + (((layer * 2) + (inward ? 1 : 0)) * CellPage.RegionBytes);
+        int at = CellPage.LayerRecord(page, layer) + (inward ? CellPage.RegionBytes : 0);
         BinaryPrimitives.WriteInt32LittleEndian(page.AsSpan(at), address);
         BinaryPrimitives.WriteUInt16LittleEndian(page.AsSpan(at + 4), checked((ushort)firstGate));
     }
@@ -50,8 +50,8 @@ internal sealed class CellWriter(CellLayout layout, IReadOnlyList<ushort[]> colu
         WriteStates(page, number, cell);
         WriteTurns(page, number, cell);
         WriteGates(page, number, cell);
-        page.Mark(CellPage.RegionsAt);
-        page.Skip(layerCount * 2 * CellPage.RegionBytes);
+        page.Mark(CellPage.LayersAt);
+        page.Skip(layerCount * CellPage.LayerBytes);
         WriteCosts(page, cell);
         Dictionary<(string, string, string), int> names = [];
         for (int i = 0; i < cell.OwnRoads; i++)
@@ -181,7 +181,7 @@ internal sealed class CellWriter(CellLayout layout, IReadOnlyList<ushort[]> colu
         page.Mark(CellPage.GatesAt);
         foreach (int state in cell.Exits.Concat(cell.Entries))
         {
-            int other = layout.HeadCell(state) == number ? layout.TailCell(state) : layout.HeadCell(state);
+            int other = layout.OtherCell(number, state);
             page.AddByte(layout.StateIn(number, state));
             page.AddByte(layout.StateIn(other, state));
             page.AddInt32(other);

@@ -34,22 +34,6 @@ internal static class GraphCompiler
         var cells = new (byte[] Page, Box? Box)[layout.Cells.Length];
         Parallel.For(0, cells.Length, cell => cells[cell] = writer.Write(cell));
         byte[][] cellPages = [.. cells.Select(cell => cell.Page)];
-
-        // A thread a layer, so that three layers keep two cores busy to the end; the limit bounds the memory.
-        using var running = new SemaphoreSlim(Environment.ProcessorCount + 1);
-        Task<List<Region>>[] hierarchies = [.. layers.Layers.Select(layer => Task.Factory.StartNew(() =>
-        {
-            running.Wait();
-            try
-            {
-                options.Progress($"Building the hierarchy of layer {layer.Name}");
-                return RegionWriter.WriteLayer(layout, cellPages, layer);
-            }
-            finally
-            {
-                running.Release();
-            }
-        }, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))];
-        return new GraphImage(network, layers, cells, Task.WhenAll(hierarchies).GetAwaiter().GetResult());
+        return new GraphImage(network, layers, cells, LayerPages.Build(layout, cellPages, layers.Layers, options.Progress));
     }
 }

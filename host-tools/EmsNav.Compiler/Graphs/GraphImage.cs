@@ -17,11 +17,11 @@ internal sealed class GraphImage
     private readonly List<int> _sections = [];
     private int _sectors;
 
-    public GraphImage(RoadNetwork network, LayerTable layers, (byte[] Page, Box? Box)[] cells, List<Region>[] regionsOfLayers)
+    public GraphImage(RoadNetwork network, LayerTable layers, (byte[] Page, Box? Box)[] cells, LayerPages[] hierarchies)
     {
         LinkCount = network.Roads.Sum(road => (road.Forward == Access.None ? 0 : 1) + (road.Backward == Access.None ? 0 : 1));
         LayerNames = [.. layers.Layers.Select(layer => layer.Name)];
-        byte[][] regionPages = [.. regionsOfLayers.SelectMany(regions => regions).Select(region => region.Page)];
+        byte[][] regionPages = [.. hierarchies.SelectMany(layer => layer.Regions).Select(region => region.Page)];
 
         // The header and the index point forward. Their sizes do not depend on where, so they are laid out once to find out.
         int[] cellAddresses = new int[cells.Length];
@@ -38,8 +38,8 @@ internal sealed class GraphImage
                 [.. cells.Zip(cellAddresses).Where(cell => cell.First.Box != null).Select(cell => (cell.First.Box.GetValueOrDefault(), cell.Second))], Add));
             AddSection(Section.Facilities, () => FacilityPages(network).ForEach(page => Add(page)));
             AddSection(Section.Cells, () => cellAddresses = [.. cells.Select(cell => Add(cell.Page))]);
-            cachedBytes = _pages.Skip(1).Max(page => page.Length);
-            AddSection(Section.Regions, () => AddRegions(cells, regionsOfLayers));
+            cachedBytes = _pages.Skip(1).Concat(hierarchies.SelectMany(layer => layer.Crossings.PagesInOrder)).Max(page => page.Length);
+            AddSection(Section.Hierarchies, () => AddHierarchies([.. cells.Select(cell => cell.Page)], cellAddresses, hierarchies));
             sections = [.. _sections];
             fileSectors = _sectors;
         }
@@ -105,19 +105,21 @@ internal sealed class GraphImage
         return header.ToPage(sectorsAt: Pages.HeaderSectorsAt);
     }
 
-    private void AddRegions((byte[] Page, Box? Box)[] cells, List<Region>[] regionsOfLayers)
+    private void AddHierarchies(byte[][] cellPages, int[] cellAddresses, LayerPages[] hierarchies)
     {
-        for (int layer = 0; layer < regionsOfLayers.Length; layer++)
+        for (int layer = 0; layer < hierarchies.Length; layer++)
         {
-            foreach (Region region in regionsOfLayers[layer])
+            int[] crossingAddresses = [.. hierarchies[layer].Crossings.PagesInOrder.Select(Add)];
+            foreach (Region region in hierarchies[layer].Regions)
             {
                 int address = Add(region.Page);
                 for (int i = 0; i < region.FirstGates.Length; i++)
                 {
-                    CellWriter.LinkRegion(
-                        cells[region.FirstCell + i].Page, layer, region.Direction == Direction.Inward, address, region.FirstGates[i]);
+                    CellWriter.LinkRegion(cellPages[region.FirstCell + i], layer, region.Direction == Direction.Inward, address, region.FirstGates[i]);
                 }
             }
+
+            hierarchies[layer].Crossings.Link(layer, crossingAddresses, cellPages, cellAddresses);
         }
     }
 

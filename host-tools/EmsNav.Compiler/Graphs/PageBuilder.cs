@@ -32,6 +32,12 @@ internal sealed class PageBuilder
 
     public void AddInt16(int value) => AddUInt16((ushort)checked((short)value));
 
+    public void AddUInt24(int value)
+    {
+        AddUInt16(value & 0xFFFF);
+        AddByte(value >> 16);
+    }
+
     public void AddInt32(int value)
     {
         AddUInt16(value & 0xFFFF);

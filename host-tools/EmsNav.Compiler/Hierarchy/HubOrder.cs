@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace EmsNav.Compiler.Hierarchy;
 
 /// <summary>
@@ -25,26 +27,23 @@ internal sealed class HubOrder
     private readonly int[] _firstOccurrence;
     private int[] _occurrences = [];
 
-    private HubOrder(HubLabels labels, int gateCount)
+    private HubOrder(HubLabels labels)
     {
         _labels = labels;
-        _gateCount = gateCount;
-        _firstOccurrence = new int[gateCount + 1];
+        _gateCount = labels.HubOf.Length;
+        _firstOccurrence = new int[_gateCount + 1];
     }
 
-    /// <summary>Labels the whole overlay.</summary>
-    public static HubLabels Label(Overlay overlay)
+    /// <summary>Promotes every gate, and tells of each in turn.</summary>
+    public static void Choose(HubLabels labels, Action<int> chosen)
     {
-        var labels = new HubLabels(overlay);
-        var order = new HubOrder(labels, overlay.GateCount);
-        for (uint round = 0; labels.GateOf.Count < overlay.GateCount; round++)
+        var order = new HubOrder(labels);
+        for (uint round = 0; labels.GateOf.Count < labels.HubOf.Length; round++)
         {
             order.Sample(round);
             order.IndexOccurrences();
-            order.PromoteBest();
+            order.PromoteBest(chosen);
         }
-
-        return labels;
     }
 
     /// <summary>A fixed shuffle of our own, so that the same map gives the same bytes on any runtime.</summary>
@@ -87,7 +86,7 @@ internal sealed class HubOrder
         }
 
         int start = _gates.Count;
-        System.Runtime.InteropServices.CollectionsMarshal.SetCount(_gates, start + tree.Count);
+        CollectionsMarshal.SetCount(_gates, start + tree.Count);
         for (int i = 0; i < tree.Count; i++)
         {
             int parent = tree[i].Parent;
@@ -123,7 +122,7 @@ internal sealed class HubOrder
     private ReadOnlySpan<int> OccurrencesOf(int gate) =>
         _occurrences.AsSpan(_firstOccurrence[gate], _firstOccurrence[gate + 1] - _firstOccurrence[gate]);
 
-    private void PromoteBest()
+    private void PromoteBest(Action<int> chosen)
     {
         // Scores only fall, so a gate whose stored score still holds is the best.
         var queue = new PriorityQueue<int, long>(
@@ -138,6 +137,7 @@ internal sealed class HubOrder
                 continue;
             }
 
+            chosen(gate);
             _labels.Promote(gate);
             foreach (int node in OccurrencesOf(gate))
             {

@@ -21,32 +21,34 @@ internal sealed class Overlay
     private readonly List<(int FirstTurn, int TurnBytes, int Duration)> _crossings = [];
     private readonly List<byte> _turns = [];
     private readonly (int[] First, Arc[] Arcs)[] _arcs;
+    private readonly Layer _layer;
+    private readonly Route _route = new();
 
     /// <summary>Crosses the finished cell pages with the unit's own search, so the two cannot disagree.</summary>
     public Overlay(CellLayout layout, IReadOnlyList<byte[]> cellPages, Layer layer)
     {
         GateCount = layout.GateCount;
-        var search = new CellSearch(false, cellPages.Max(page => page.Length));
-        var route = new Route();
+        _layer = layer;
+        var search = new CellSearch(cellPages.Max(page => page.Length), new Blocks());
         List<(int From, int To, int Weight)> found = [];
         for (int number = 0; number < layout.Cells.Length; number++)
         {
             Cell cell = layout.Cells[number];
-            foreach (int entry in cell.Entries)
+            for (int entry = 0; entry < cell.Entries.Length; entry++)
             {
-                search.Begin(cellPages[number]);
-                search.Seed(layout.StateIn(number, entry), 0);
-                search.Spread(layer.Weight);
+                search.Begin(layer, inward: false, address: 0, cellPages[number]);
+                search.SeedGate(entry);
+                search.Spread();
                 for (int exit = 0; exit < cell.Exits.Length; exit++)
                 {
-                    int label = search.LabelThrough(layer.Weight, search.GateState(exit));
+                    int label = search.GateLabel(exit);
                     if (label != Labels.Unreached)
                     {
-                        route.Reset(layer);
-                        search.AddPath(search.GateState(exit), layer.Duration, route);
-                        found.Add((layout.GateOf[entry], layout.GateOf[cell.Exits[exit]], label + Labels.Bias));
-                        _crossings.Add((_turns.Count, route.TurnBytes, route.DurationTenths));
-                        _turns.AddRange(route.Turns.AsSpan(0, route.TurnBytes));
+                        _route.Reset(layer);
+                        search.AddPath(search.GateState(exit), _route);
+                        found.Add((layout.GateOf[cell.Entries[entry]], layout.GateOf[cell.Exits[exit]], label + Labels.Bias));
+                        _crossings.Add((_turns.Count, _route.TurnBytes, _route.DurationTenths));
+                        _turns.AddRange(_route.Turns.AsSpan(0, _route.TurnBytes));
                     }
                 }
             }
@@ -63,19 +65,60 @@ internal sealed class Overlay
         return arcs.AsSpan(first[gate], first[gate + 1] - first[gate]);
     }
 
-    /// <summary>Adds a crossing's turns, one at a time so that runs join up, and its duration.</summary>
-    public void AddCrossing(int crossing, Route route)
+    /// <summary>The crossing from one gate to another, if there is one.</summary>
+    public Arc? Between(int from, int to)
+    {
+        foreach (Arc arc in Arcs(Direction.Outward, from))
+        {
+            if (arc.Gate == to)
+            {
+                return arc;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The <see cref="PathRecord"/> of a run of crossings, given in driving order, of a given weight.</summary>
+    public byte[] PathOf(List<int> crossings, int weight)
+    {
+        _route.Reset(_layer);
+        crossings.ForEach(AddCrossing);
+        bool timedApart = _route.DurationTenths != weight;
+        List<byte> path = [];
+        AddNumber(path, (_route.TurnBytes << 1) | (timedApart ? 1 : 0));
+        path.AddRange(_route.Turns.AsSpan(0, _route.TurnBytes));
+        if (timedApart)
+        {
+            AddNumber(path, _route.DurationTenths);
+        }
+
+        return [.. path];
+    }
+
+    private static void AddNumber(List<byte> bytes, int value)
+    {
+        for (; value >= 128; value >>= 7)
+        {
+            bytes.Add((byte)(value | 128));
+        }
+
+        bytes.Add((byte)value);
+    }
+
+    /// <summary>Adds the turns one at a time, so that runs join up.</summary>
+    private void AddCrossing(int crossing)
     {
         (int firstTurn, int turnBytes, int duration) = _crossings[crossing];
-        route.DurationTenths += duration;
+        _route.DurationTenths += duration;
         foreach (byte packed in CollectionsMarshal.AsSpan(_turns).Slice(firstTurn, turnBytes))
         {
             for (int run = packed >> 4; run > 0; run--)
             {
-                route.AddTurn(0);
+                _route.AddTurn(0);
             }
 
-            route.AddTurn(packed & 15);
+            _route.AddTurn(packed & 15);
         }
     }
 

@@ -18,26 +18,8 @@ internal sealed class RegionWriter(CellLayout layout, HubLabels labels, UpwardEd
     private readonly bool[] _isTaken = new bool[edges.Count];
     private readonly int[] _slotOf = new int[layout.GateCount];
 
-    /// <summary>Builds one layer's hierarchy over the finished cell pages, and returns its region pages.</summary>
-    public static List<Region> WriteLayer(CellLayout layout, IReadOnlyList<byte[]> cellPages, Layer layer)
-    {
-        var overlay = new Overlay(layout, cellPages, layer);
-        HubLabels labels = HubOrder.Label(overlay);
-
-        // A query reads the inward page first, and the card seeks faster forward than back.
-        List<Region> regions = [];
-        foreach (Direction direction in (Direction[])[Direction.Inward, Direction.Outward])
-        {
-            var up = new UpwardEdges(overlay, labels, layer, direction);
-            var writer = new RegionWriter(layout, labels, up);
-            Array.ForEach(layout.Partition.Regions, cells => writer.Write(cells.Start.Value, cells.End.Value, regions));
-        }
-
-        return regions;
-    }
-
     /// <summary>Writes one page for a run of cells, or more if one cannot hold them.</summary>
-    private void Write(int firstCell, int endCell, List<Region> regions)
+    public void Write(int firstCell, int endCell, List<Region> regions)
     {
         int[][] gates = [.. layout.Cells[firstCell..endCell].Select(cell =>
             Array.ConvertAll(edges.Direction == Direction.Outward ? cell.Exits : cell.Entries, state => layout.GateOf[state]))];
@@ -86,12 +68,7 @@ internal sealed class RegionWriter(CellLayout layout, HubLabels labels, UpwardEd
         page.SetUInt16(RegionPage.SlotCountAt, hubs.Length);
         Array.ForEach(gates, gate => page.AddUInt16(_slotOf[labels.HubOf[gate]]));
         page.Mark(RegionPage.HubsAt);
-        foreach (int hub in hubs)
-        {
-            page.AddUInt16(hub & 0xFFFF);
-            page.AddByte(hub >> 16);
-        }
-
+        Array.ForEach(hubs, page.AddUInt24);
         WriteBySlot(page, RegionPage.EdgesAt, hubs, taken, edge =>
         {
             page.AddInt32(_slotOf[edges[edge].Hub] | (wide ? 0 : edges[edge].Weight << bits));

@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using EmsNav.Core.Graph;
-using EmsNav.Core.Routing;
 
 namespace EmsNav.Compiler.Hierarchy;
 
@@ -14,7 +12,6 @@ internal sealed class UpwardEdges
 
     private readonly Overlay _overlay;
     private readonly HubLabels _labels;
-    private readonly Layer _layer;
     private readonly int[] _first;
     private readonly List<LabelEntry> _edges = [];
     private readonly List<int> _tails = [];
@@ -23,14 +20,12 @@ internal sealed class UpwardEdges
     // Scratch, by hub: its weight in the label at hand, and the edge chosen to reach it.
     private readonly int[] _weights;
     private readonly int[] _chosen;
-    private readonly Route _route = new();
     private readonly List<int> _crossings = [];
 
-    public UpwardEdges(Overlay overlay, HubLabels labels, Layer layer, Direction direction)
+    public UpwardEdges(Overlay overlay, HubLabels labels, Direction direction)
     {
         _overlay = overlay;
         _labels = labels;
-        _layer = layer;
         Direction = direction;
         _first = new int[overlay.GateCount + 1];
         _weights = [.. Enumerable.Repeat(NotInLabel, overlay.GateCount)];
@@ -78,16 +73,6 @@ internal sealed class UpwardEdges
 
     /// <summary>An edge's path as a region page stores it.</summary>
     public byte[] PathOf(int edge) => _paths[edge] ??= WritePath(edge);
-
-    private static void AddNumber(List<byte> bytes, int value)
-    {
-        for (; value >= 128; value >>= 7)
-        {
-            bytes.Add((byte)(value | 128));
-        }
-
-        bytes.Add((byte)value);
-    }
 
     /// <summary>Chooses, for each other hub in a gate's label, an edge on a best path to it or -1. Returns those hubs.</summary>
     private ReadOnlySpan<LabelEntry> ChooseEdges(int gate, bool[] preferred)
@@ -139,18 +124,7 @@ internal sealed class UpwardEdges
             _crossings.Reverse();
         }
 
-        _route.Reset(_layer);
-        _crossings.ForEach(crossing => _overlay.AddCrossing(crossing, _route));
-        bool timedApart = _route.DurationTenths != weight;
-        List<byte> path = [];
-        AddNumber(path, (_route.TurnBytes << 1) | (timedApart ? 1 : 0));
-        path.AddRange(_route.Turns.AsSpan(0, _route.TurnBytes));
-        if (timedApart)
-        {
-            AddNumber(path, _route.DurationTenths);
-        }
-
-        return [.. path];
+        return _overlay.PathOf(_crossings, weight);
     }
 
     private Arc StepTowards(int gate, int hub, int weight)

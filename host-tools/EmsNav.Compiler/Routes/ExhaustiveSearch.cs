@@ -22,6 +22,7 @@ internal sealed class ExhaustiveSearch(RoadGraph graph, FlatGraph network, bool 
     private readonly LinkCursor _cursor = new(graph);
     private Layer _layer = graph.DefaultLayer;
     private Dictionary<int, int> _ends = [];
+    private int _revision;
 
     public void SetTarget(Layer layer, Place target)
     {
@@ -38,12 +39,12 @@ internal sealed class ExhaustiveSearch(RoadGraph graph, FlatGraph network, bool 
         Array.Fill(_weights, Unreached);
         foreach ((int state, int from) in starts)
         {
-            _weights[state] = linkCosts[state] - CostUpTo(state, from);
+            _weights[state] = Cost(state, from, Place.WholeLink);
             _parents[state] = (NoParent, 0);
             queue.Enqueue(state, _weights[state]);
-            if (_ends.TryGetValue(state, out int to) && to >= from && CostUpTo(state, to) - CostUpTo(state, from) < best.Weight)
+            if (_ends.TryGetValue(state, out int to) && to >= from && Cost(state, from, to) < best.Weight)
             {
-                best = (CostUpTo(state, to) - CostUpTo(state, from), state, NoParent, 0);
+                best = (Cost(state, from, to), state, NoParent, 0);
             }
         }
 
@@ -61,9 +62,9 @@ internal sealed class ExhaustiveSearch(RoadGraph graph, FlatGraph network, bool 
                     continue;
                 }
 
-                if (lastStates.Contains(next) && entering + CostUpTo(next, _ends[next]) < best.Weight)
+                if (lastStates.Contains(next) && entering + Cost(next, 0, _ends[next]) < best.Weight)
                 {
-                    best = (entering + CostUpTo(next, _ends[next]), next, state, turn);
+                    best = (entering + Cost(next, 0, _ends[next]), next, state, turn);
                 }
 
                 if (entering + linkCosts[next] < _weights[next])
@@ -103,17 +104,26 @@ internal sealed class ExhaustiveSearch(RoadGraph graph, FlatGraph network, bool 
 
     private int[] LinkCosts()
     {
+        if (_revision != graph.Blocks.Revision)
+        {
+            _revision = graph.Blocks.Revision;
+            _linkCosts.Clear();
+        }
+
         if (!_linkCosts.TryGetValue(_layer, out int[]? costs))
         {
-            costs = _linkCosts[_layer] = [.. Enumerable.Range(0, network.StateCount).Select(state => CostUpTo(state, Place.WholeLink))];
+            costs = _linkCosts[_layer] = [.. Enumerable.Range(0, network.StateCount).Select(state => Cost(state, 0, Place.WholeLink))];
         }
 
         return costs;
     }
 
-    private int CostUpTo(int state, int decimetres)
+    private int Cost(int state, int from, int to)
     {
-        FlatLink link = network.LinkOf(state);
-        return byLength ? Math.Min(decimetres, link.Decimetres) : _layer.Weight.CostUpTo(link.Page, link.StateInCell, decimetres);
+        (int cell, byte[] page, int stateInCell) = network.Locate(state);
+        int blocked = graph.Blocks.Weight(_layer, cell, page, stateInCell, from, to);
+        return byLength
+            ? Math.Min(to, network.LinkOf(state).Decimetres) - from + (blocked - (blocked % Blocks.ClosedWeight))
+            : _layer.Weight.Cost(page, stateInCell, from, to) + blocked;
     }
 }

@@ -41,17 +41,11 @@ internal sealed class RoutePlanner(IGraphSource source)
         : Graph.FindLayer(name) ?? throw new InputException($"The graph has no layer '{name}'. It has "
             + $"{string.Join(", ", Graph.Layers.Select(layer => layer.Name))}; add others with 'emsnav compile --layers'.");
 
-    public RouteStatus Find(Layer layer, Trip trip, SearchMethod method = SearchMethod.Hierarchy)
-    {
-        if (!_routers.TryGetValue(method, out Router? router))
-        {
-            router = _routers[method] = method == SearchMethod.Hierarchy
-                ? new Router(Graph)
-                : new Router(Graph, new ExhaustiveSearch(Graph, Network, byLength: method == SearchMethod.Shortest));
-        }
+    /// <summary>Replaces the closures that every method goes round. Returns how many lie near no road.</summary>
+    public int SetClosures(Closure[] closures) => RouterFor(SearchMethod.Hierarchy).SetClosures(closures, closures.Length);
 
-        return router.Find(layer, trip.From.LatitudeE6, trip.From.LongitudeE6, trip.HeadingDegrees, trip.To.LatitudeE6, trip.To.LongitudeE6, Route);
-    }
+    public RouteStatus Find(Layer layer, Trip trip, SearchMethod method = SearchMethod.Hierarchy) => RouterFor(method).Find(
+        layer, trip.From.LatitudeE6, trip.From.LongitudeE6, trip.HeadingDegrees, trip.To.LatitudeE6, trip.To.LongitudeE6, Route);
 
     /// <summary>Unpacks the route that was last found.</summary>
     public RouteDetail Detail() => RouteDetail.Of(Graph, Route);
@@ -70,6 +64,13 @@ internal sealed class RoutePlanner(IGraphSource source)
 
         return status;
     }
+
+    /// <summary>A desktop has the memory for a detour of any width.</summary>
+    private Router RouterFor(SearchMethod method) => _routers.GetValueOrDefault(method) ?? (_routers[method] = new Router(
+        Graph,
+        method == SearchMethod.Hierarchy
+            ? new HierarchySearch(Graph, maxDetourGates: int.MaxValue)
+            : new ExhaustiveSearch(Graph, Network, byLength: method == SearchMethod.Shortest)));
 }
 
 /// <summary>A layer's route beside the shortest one, both timed by that layer.</summary>

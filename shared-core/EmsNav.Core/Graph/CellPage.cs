@@ -25,7 +25,7 @@ internal static class CellPage
     public const int TurnsInAt = 22;
     public const int ManoeuvresAt = 24;
     public const int GatesAt = 26;
-    public const int RegionsAt = 28;
+    public const int LayersAt = 28;
     public const int CostsAt = 30;
 
     // A road. Stubs come after the roads that have a box.
@@ -65,8 +65,12 @@ internal static class CellPage
     /// <summary>A gate: its state here, its state in the other cell, that cell's address. Exits come before entries.</summary>
     public const int GateBytes = 6;
 
-    /// <summary>For each layer, outward then inward: a region page's address, and the place of this cell's first gate in it.</summary>
+    /// <summary>A region page's address, and the 16-bit place of this cell's first gate among that page's.</summary>
     public const int RegionBytes = 6;
+
+    /// <summary>For each layer: its outward region, its inward one, then its crossing page's address and the cell's number there.</summary>
+    public const int LayerBytes = 17;
+    public const int CrossingsOfLayer = 2 * RegionBytes;
 
     /// <summary>A turn: the state at its other end, and its <see cref="TurnClass"/>.</summary>
     public const int TurnBytes = 2;
@@ -91,6 +95,13 @@ internal static class CellPage
 
         return at;
     }
+
+    /// <summary>The state of one of the cell's exits, or of its entries.</summary>
+    public static int GateState(byte[] page, bool isEntry, int gate) =>
+        page[(page[GatesAt] | (page[GatesAt + 1] << 8)) + ((isEntry ? gate + page[ExitCountAt] : gate) * GateBytes)];
+
+    /// <summary>The position of a layer's record.</summary>
+    public static int LayerRecord(byte[] page, int layer) => (page[LayersAt] | (page[LayersAt + 1] << 8)) + (layer * LayerBytes);
 
     public static int GateCell(byte[] page, int gateAt) => BitConverter.ToInt32(page, gateAt + 2);
 

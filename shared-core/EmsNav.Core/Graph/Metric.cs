@@ -23,6 +23,9 @@ internal sealed class Metric(int column, int[] turnCosts, int[] obstaclePercents
         return page[at] | (page[at + states] << 8);
     }
 
+    /// <summary>The cost of a state's link between two distances along it.</summary>
+    public int Cost(byte[] page, int state, int from, int to) => CostUpTo(page, state, to) - (from == 0 ? 0 : CostUpTo(page, state, from));
+
     /// <summary>The cost of a link's first decimetres: its share of the driving, and just the obstacles that lie there.</summary>
     public int CostUpTo(byte[] page, int state, int decimetres)
     {

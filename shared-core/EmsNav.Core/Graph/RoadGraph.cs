@@ -51,6 +51,9 @@ public sealed class RoadGraph
 
     /// <summary>Holds every kind of page but region pages, which the searches keep for themselves.</summary>
     internal PageCache Cache { get; }
+
+    /// <summary>The closures in force, for every router and cursor of this graph.</summary>
+    internal Blocks Blocks { get; } = new();
     internal int LinkCount { get; }
     internal int IndexRoot { get; }
 

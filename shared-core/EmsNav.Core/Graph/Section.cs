@@ -6,5 +6,5 @@ internal static class Section
     public const int Index = 1;
     public const int Facilities = 2;
     public const int Cells = 3;
-    public const int Regions = 4;
+    public const int Hierarchies = 4;
 }

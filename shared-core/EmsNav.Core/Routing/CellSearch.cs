@@ -4,62 +4,82 @@ using EmsNav.Core.Snapping;
 
 namespace EmsNav.Core.Routing;
 
-/// <summary>Least weights within one cell: outward from a start, or inward to a target with every turn reversed.</summary>
+/// <summary>Least weights within one cell, closures included: outward from a start, or inward to a target with every turn reversed.</summary>
 /// <remarks>
 /// A state's label is the weight up to the near end of its link, minus <see cref="Labels.Bias"/>. A first-in first-out
 /// queue revisits a few states, but in so small a graph that costs the interpreter far less than a heap.
 /// </remarks>
-internal sealed class CellSearch(bool inward, int pageBytes)
+internal sealed class CellSearch(int pageBytes, Blocks blocks)
 {
     private readonly int[] _labels = new int[CellPage.MaxStates];
+    private readonly int[] _blockWeights = new int[CellPage.MaxStates];
     private readonly byte[] _parents = new byte[CellPage.MaxStates];
     private readonly byte[] _queue = new byte[256];
     private readonly byte[] _queued = new byte[CellPage.MaxStates];
+    private Layer? _layer;
+    private bool _inward;
+    private bool _isBlocked;
     private int _seeds;
+
+    /// <summary>The positions of the low and the high bytes of the layer's link weights.</summary>
+    private int _low;
+    private int _high;
+
+    public int Address { get; private set; }
 
     /// <summary>The search's own copy of its cell, so that a reroute need not read the target's again.</summary>
     public byte[] Page { get; } = new byte[pageBytes];
 
-    public int GateCount => Page[inward ? CellPage.EntryCountAt : CellPage.ExitCountAt];
+    /// <summary>How many gates the search can end at: exits, or for an inward search entries.</summary>
+    public int GateCount => Page[_inward ? CellPage.EntryCountAt : CellPage.ExitCountAt];
+
+    private Layer Layer => _layer ?? throw new InvalidOperationException();
 
     /// <summary>Forgets the last search and takes a cell.</summary>
-    public void Begin(byte[] page)
+    public void Begin(Layer layer, bool inward, int address, byte[] page)
     {
         Array.Copy(page, Page, page[0] * Pages.SectorBytes);
         Array.Clear(_labels, 0, CellPage.MaxStates);
+        Array.Clear(_blockWeights, 0, CellPage.MaxStates);
+        blocks.AddWeights(layer, address, page, _blockWeights);
+        Address = address;
+        _layer = layer;
+        _inward = inward;
+        _isBlocked = blocks.AnyIn(address);
         _seeds = 0;
+        _low = Pages.UInt16(page, CellPage.CostsAt) + (layer.Weight.Column * 2 * page[CellPage.StateCountAt]);
+        _high = _low + page[CellPage.StateCountAt];
     }
 
-    /// <summary>Starts from a state, of whose link the given weight is not driven.</summary>
-    public void Seed(int state, int undriven)
+    /// <summary>Starts from a state, with the weight of the part of its link that is driven.</summary>
+    public void Seed(int state, int weight)
     {
-        _labels[state] = -undriven - Labels.Bias;
+        _labels[state] = weight - WholeWeight(state) - Labels.Bias;
         _parents[state] = CellPage.None;
         _queued[state] = 1;
         _queue[_seeds++] = (byte)state;
     }
 
-    /// <summary>The cost of the part of a place's link that a route from it, or to it, does not drive.</summary>
-    public int Undriven(Metric metric, Place place, int index)
+    /// <summary>Starts from an entry, or for an inward search from an exit.</summary>
+    public void SeedGate(int gate)
     {
-        int upTo = metric.CostUpTo(Page, place.States[index], place.Decimetres[index]);
-        return inward ? metric.LinkCost(Page, place.States[index]) - upTo : upTo;
+        int state = CellPage.GateState(Page, !_inward, gate);
+        Seed(state, WholeWeight(state));
     }
 
     /// <summary>Labels every state that the seeds lead to.</summary>
-    public void Spread(Metric metric)
+    public void Spread()
     {
-        // The hot loop of the cell: fields are copied to locals, and LinkCost and FirstTurn are inlined, saving 70 steps a state.
+        // The hot loop of the cell: fields are copied to locals, and WholeWeight and FirstTurn are inlined, saving 90 steps a state.
         byte[] page = Page, parents = _parents, queue = _queue, queued = _queued;
-        int[] labels = _labels, turnCosts = metric.TurnCosts;
-        int states = page[CellPage.StateCountAt];
-        int low = Pages.UInt16(page, CellPage.CostsAt) + (metric.Column * 2 * states), high = low + states;
-        int table = Pages.UInt16(page, inward ? CellPage.TurnsInAt : CellPage.TurnsOutAt);
+        int[] labels = _labels, blockWeights = _blockWeights, turnCosts = Layer.Weight.TurnCosts;
+        int low = _low, high = _high;
+        int table = Pages.UInt16(page, _inward ? CellPage.TurnsInAt : CellPage.TurnsOutAt);
         for (int head = 0, tail = _seeds; head != tail; head = (head + 1) & 255)
         {
             int state = queue[head];
             queued[state] = 0;
-            int label = labels[state] + (page[low + state] | (page[high + state] << 8));
+            int label = labels[state] + (page[low + state] | (page[high + state] << 8)) + blockWeights[state];
             int range = BitConverter.ToInt32(page, table + state + state);
             for (int at = range & 0xFFFF, end = range >>> 16; at < end; at += CellPage.TurnBytes)
             {
@@ -80,38 +100,48 @@ internal sealed class CellSearch(bool inward, int pageBytes)
         }
     }
 
-    /// <summary>The state of one of the cell's exits, or for an inward search its entries.</summary>
-    public int GateState(int gate) =>
-        Page[Pages.UInt16(Page, CellPage.GatesAt) + ((inward ? gate + Page[CellPage.ExitCountAt] : gate) * CellPage.GateBytes)];
+    /// <summary>The state of a gate that the search can end at.</summary>
+    public int GateState(int gate) => CellPage.GateState(Page, _inward, gate);
+
+    public int GateLabel(int gate) => LabelThrough(CellPage.GateState(Page, _inward, gate));
 
     /// <summary>The label at the far end of a state's link, or <see cref="Labels.Unreached"/>.</summary>
-    public int LabelThrough(Metric metric, int state) =>
-        _labels[state] == Labels.Unreached ? Labels.Unreached : _labels[state] + metric.LinkCost(Page, state);
+    public int LabelThrough(int state) => _labels[state] == Labels.Unreached ? Labels.Unreached : _labels[state] + WholeWeight(state);
+
+    /// <summary>The weight of a state's link between two distances along it.</summary>
+    public int Weight(int state, int from, int to) =>
+        Layer.Weight.Cost(Page, state, from, to) + (_isBlocked ? blocks.Weight(Layer, Address, Page, state, from, to) : 0);
+
+    /// <summary>The time on a state's link between two distances along it.</summary>
+    public int Time(int state, int from, int to) =>
+        Layer.Duration.Cost(Page, state, from, to) + (_isBlocked ? blocks.Delay(Layer.Duration, Address, Page, state, from, to) : 0);
 
     /// <summary>
     /// Adds to the route, in driving order, the turns between a reached state and its seed, and the duration of
     /// those turns and of all their whole links. Returns the seed.
     /// </summary>
-    public int AddPath(int state, Metric duration, Route route)
+    public int AddPath(int state, Route route)
     {
         byte[] path = _queue;
-        int count = 0;
+        Metric duration = Layer.Duration;
+        int count = 0, tenths = 0;
         for (; state != CellPage.None; state = _parents[state])
         {
             path[count++] = (byte)state;
-            route.DurationTenths += duration.LinkCost(Page, state);
+            tenths += _isBlocked ? Time(state, 0, Place.WholeLink) : duration.LinkCost(Page, state);
         }
 
+        route.DurationTenths += tenths;
         for (int i = 1; i < count; i++)
         {
-            AddTurn(inward ? path[i - 1] : path[count - i], inward ? path[i] : path[count - i - 1], duration, route);
+            AddTurn(_inward ? path[i - 1] : path[count - i], _inward ? path[i] : path[count - i - 1], route);
         }
 
         return path[count - 1];
     }
 
     /// <summary>Adds the turn between two states, and its duration.</summary>
-    public void AddTurn(int from, int to, Metric duration, Route route)
+    public void AddTurn(int from, int to, Route route)
     {
         byte[] page = Page;
         int first = CellPage.FirstTurn(page, CellPage.TurnsOutAt, from);
@@ -122,6 +152,12 @@ internal sealed class CellSearch(bool inward, int pageBytes)
         }
 
         route.AddTurn((at - first) / CellPage.TurnBytes);
-        route.DurationTenths += duration.TurnCosts[page[at + 1]];
+        route.DurationTenths += Layer.Duration.TurnCosts[page[at + 1]];
+    }
+
+    private int WholeWeight(int state)
+    {
+        byte[] page = Page;
+        return (page[_low + state] | (page[_high + state] << 8)) + _blockWeights[state];
     }
 }

@@ -1,3 +1,4 @@
+using EmsNav.Core.Detours;
 using EmsNav.Core.Graph;
 using EmsNav.Core.Snapping;
 
@@ -7,20 +8,29 @@ namespace EmsNav.Core.Routing;
 /// The fast, exact search. From each end it crosses one cell to the gates, then one region page to the hubs;
 /// the best route goes through the best hub that both ends reach, unless it never leaves the cell.
 /// </summary>
-internal sealed class HierarchySearch(RoadGraph graph) : IPathSearch
+/// <param name="graph">The graph to search.</param>
+/// <param name="maxDetourGates">Bounds the memory of a search round closures; a power of two.</param>
+internal sealed class HierarchySearch(RoadGraph graph, int maxDetourGates) : IPathSearch
 {
-    private readonly CellSearch _startCell = new(false, graph.CachedPageBytes);
-    private readonly CellSearch _targetCell = new(true, graph.CachedPageBytes);
-    private readonly RegionSearch _outward = new(graph, false);
-    private readonly RegionSearch _inward = new(graph, true);
+    /// <summary>160 KB, and enough for a detour that ranges over some 100 square kilometres of city.</summary>
+    public const int UnitDetourGates = 4096;
+
+    private readonly RouteEnd _outward = new(graph, false);
+    private readonly RouteEnd _inward = new(graph, true);
+
+    /// <summary>The turns between the two end cells.</summary>
+    private readonly Route _middle = new();
     private Layer _layer = graph.DefaultLayer;
     private Place? _target;
+
+    /// <summary>Made when there first is a closure.</summary>
+    private DetourSearch? _detours;
 
     public void SetTarget(Layer layer, Place target)
     {
         _layer = layer;
         _target = target;
-        Spread(target, _targetCell, _inward);
+        _inward.Spread(layer, target);
     }
 
     public bool Search(Place start, Route route)
@@ -31,108 +41,74 @@ internal sealed class HierarchySearch(RoadGraph graph) : IPathSearch
             return false;
         }
 
-        Spread(start, _startCell, _outward);
-        int best = _outward.Meet(_inward, out int outwardSlot, out int inwardSlot);
-        if (start.Cell == target.Cell && StayInCell(start, target, best, route))
+        _outward.Spread(_layer, start);
+        int before = 0, end = 0;
+        int inCell = start.Cell == target.Cell ? BestInCell(start, target, out before, out end) : Labels.Unreached;
+        int viaHub = _outward.Region.Meet(_inward.Region, out int outwardSlot, out int inwardSlot);
+        bool isExact = true;
+        if (viaHub < inCell)
         {
-            return true;
-        }
-
-        if (best == Labels.Unreached)
-        {
-            return false;
-        }
-
-        Begin(route, best);
-        AddStart(start, _startCell.GateState(_outward.GateOf(outwardSlot)), route);
-        _outward.AddPath(outwardSlot, route);
-        _inward.AddPath(inwardSlot, route);
-        int last = _targetCell.AddPath(_targetCell.GateState(_inward.GateOf(inwardSlot)), _layer.Duration, route);
-        SetEnd(target, IndexOf(target, last), route);
-        return true;
-    }
-
-    private static int IndexOf(Place place, int state)
-    {
-        int index = place.Count - 1;
-        while (index >= 0 && place.States[index] != state)
-        {
-            index--;
-        }
-
-        return index;
-    }
-
-    private void Spread(Place place, CellSearch cell, RegionSearch region)
-    {
-        cell.Begin(graph.Cache.Get(place.Cell));
-        for (int i = 0; i < place.Count; i++)
-        {
-            cell.Seed(place.States[i], cell.Undriven(_layer.Weight, place, i));
-        }
-
-        cell.Spread(_layer.Weight);
-        region.Spread(_layer, cell);
-    }
-
-    /// <summary>Takes the best route that stays in the cell, if there is one and the rival is no better.</summary>
-    private bool StayInCell(Place start, Place target, int rival, Route route)
-    {
-        byte[] page = _startCell.Page;
-        int best = BestWithTurns(target, out int before, out int end);
-        for (int from = 0; from < start.Count; from++)
-        {
-            // No turn at all is needed if the target lies ahead on the start's own link.
-            int state = start.States[from];
-            int to = IndexOf(target, state);
-            if (to >= 0 && target.Decimetres[to] >= start.Decimetres[from])
+            _middle.Reset(_layer);
+            _outward.Gate = _outward.Region.AddPath(outwardSlot, _middle);
+            _inward.Gate = _inward.Region.AddPath(inwardSlot, _middle);
+            if (!graph.Blocks.IsEmpty)
             {
-                int label = _layer.Weight.CostUpTo(page, state, target.Decimetres[to])
-                    - _startCell.Undriven(_layer.Weight, start, from) - Labels.Bias;
-                if (label <= best)
-                {
-                    best = label;
-                    before = CellPage.None;
-                    end = to;
-                }
+                _detours ??= new DetourSearch(graph, _outward, _inward, maxDetourGates);
+                viaHub = _detours.Improve(_layer, viaHub, inCell, _middle);
+                isExact = _detours.WasExact;
             }
         }
 
-        if (best == Labels.Unreached || best > rival)
+        if (viaHub == Labels.Unreached && inCell == Labels.Unreached)
         {
             return false;
         }
 
-        int last = target.States[end];
-        Begin(route, best);
-        AddStart(start, before == CellPage.None ? last : before, route);
-        if (before != CellPage.None)
+        route.Reset(_layer);
+        route.WeightTenths = (viaHub < inCell ? viaHub : inCell) + Labels.Bias;
+        route.IsExact = isExact;
+        if (viaHub < inCell)
         {
-            _startCell.AddTurn(before, last, _layer.Duration, route);
-            route.DurationTenths += _layer.Duration.LinkCost(page, last);
+            _outward.AddPath(start, _outward.Cell.GateState(_outward.Gate), route);
+            route.AddTurns(_middle.Turns, 0, _middle.TurnBytes);
+            route.DurationTenths += _middle.DurationTenths;
+            _inward.AddPath(target, _inward.Cell.GateState(_inward.Gate), route);
+        }
+        else
+        {
+            AddPathInCell(start, before, target.States[end], target.Decimetres[end], route);
         }
 
-        SetEnd(target, end, route);
         return true;
     }
 
-    /// <summary>Tries each turn into the target, since the label of a link that the route also starts on is the start's own.</summary>
-    private int BestWithTurns(Place target, out int before, out int end)
+    /// <summary>The best route that stays in the cell: the state before its last, if it has two, and which of the target's it ends on.</summary>
+    private int BestInCell(Place start, Place target, out int before, out int end)
     {
-        byte[] page = _startCell.Page;
-        Metric weight = _layer.Weight;
+        CellSearch cell = _outward.Cell;
+        byte[] page = cell.Page;
         int best = Labels.Unreached;
         before = 0;
         end = 0;
         for (int to = 0; to < target.Count; to++)
         {
             int state = target.States[to];
-            int last = weight.CostUpTo(page, state, target.Decimetres[to]);
+            int from = start.IndexOf(state);
+            if (from >= 0 && start.Decimetres[from] <= target.Decimetres[to]
+                && cell.Weight(state, start.Decimetres[from], target.Decimetres[to]) - Labels.Bias < best)
+            {
+                best = cell.Weight(state, start.Decimetres[from], target.Decimetres[to]) - Labels.Bias;
+                before = CellPage.None;
+                end = to;
+            }
+
+            // Each turn into the target is tried, since the label of a link that the route also starts on is the start's own.
+            int last = cell.Weight(state, 0, target.Decimetres[to]);
             int stop = CellPage.FirstTurn(page, CellPage.TurnsInAt, state + 1);
             for (int at = CellPage.FirstTurn(page, CellPage.TurnsInAt, state); at < stop; at += CellPage.TurnBytes)
             {
-                int turn = weight.TurnCosts[page[at + 1]];
-                int label = _startCell.LabelThrough(weight, page[at]) + turn + last;
+                int turn = _layer.Weight.TurnCosts[page[at + 1]];
+                int label = cell.LabelThrough(page[at]) + turn + last;
                 if (turn != Metric.Forbidden && label < best)
                 {
                     best = label;
@@ -145,24 +121,18 @@ internal sealed class HierarchySearch(RoadGraph graph) : IPathSearch
         return best;
     }
 
-    private void Begin(Route route, int label)
+    private void AddPathInCell(Place start, int before, int last, int decimetres, Route route)
     {
-        route.Reset(_layer);
-        route.WeightTenths = label + Labels.Bias;
-    }
+        CellSearch cell = _outward.Cell;
+        _outward.AddPath(start, before == CellPage.None ? last : before, route);
+        route.EndDecimetres = decimetres;
+        if (before == CellPage.None)
+        {
+            route.DurationTenths = cell.Time(last, route.StartDecimetres, decimetres);
+            return;
+        }
 
-    private void AddStart(Place start, int lastState, Route route)
-    {
-        route.StartCell = start.Cell;
-        route.StartState = _startCell.AddPath(lastState, _layer.Duration, route);
-        int index = IndexOf(start, route.StartState);
-        route.StartDecimetres = start.Decimetres[index];
-        route.DurationTenths -= _startCell.Undriven(_layer.Duration, start, index);
-    }
-
-    private void SetEnd(Place target, int index, Route route)
-    {
-        route.EndDecimetres = target.Decimetres[index];
-        route.DurationTenths -= _targetCell.Undriven(_layer.Duration, target, index);
+        cell.AddTurn(before, last, route);
+        route.DurationTenths += cell.Time(last, 0, decimetres);
     }
 }

@@ -8,6 +8,7 @@ namespace EmsNav.Core.Routing;
 internal sealed class LinkCursor(RoadGraph graph)
 {
     private readonly PageCache _cache = graph.Cache;
+    private readonly Blocks _blocks = graph.Blocks;
     private Route? _route;
     private Metric _duration = graph.DefaultLayer.Duration;
     private int _turnAt;
@@ -177,7 +178,8 @@ internal sealed class LinkCursor(RoadGraph graph)
         RoadFlags = page[road + CellPage.RoadFlags];
         FromDecimetres = from;
         ToDecimetres = to;
-        LinkTenths = from == 0 ? tenths : tenths - _duration.CostUpTo(page, state, from);
+        LinkTenths = (from == 0 ? tenths : tenths - _duration.CostUpTo(page, state, from))
+            + _blocks.Delay(_duration, Cell, page, state, from, to);
         IsLast = isLast;
     }
 }

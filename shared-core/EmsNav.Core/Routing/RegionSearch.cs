@@ -12,21 +12,27 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
     /// <summary>The slot before each on its best path, or the complement of the gate that it is.</summary>
     private readonly int[] _parents = new int[graph.RegionSlots];
 
-    /// <summary>The slots that were reached, in order, and their hubs. The hubs end with -1.</summary>
+    /// <summary>The slot of each of <see cref="Hubs"/>.</summary>
     private readonly int[] _slots = new int[graph.RegionSlots];
-    private readonly int[] _hubs = new int[graph.RegionSlots + 1];
     private int _address;
+
+    /// <summary>The hubs that were reached, least important first, and then -1.</summary>
+    public int[] Hubs { get; } = new int[graph.RegionSlots + 1];
+    public int HubCount { get; private set; }
+
+    public int LabelOfHub(int index) => _labels[_slots[index]];
 
     public void Spread(Layer layer, CellSearch cell)
     {
         int gates = cell.GateCount;
-        _hubs[0] = -1;
+        Hubs[0] = -1;
+        HubCount = 0;
         if (gates == 0)
         {
             return;
         }
 
-        int record = Pages.UInt16(cell.Page, CellPage.RegionsAt) + (((layer.Index * 2) + (inward ? 1 : 0)) * CellPage.RegionBytes);
+        int record = CellPage.LayerRecord(cell.Page, layer.Index) + (inward ? CellPage.RegionBytes : 0);
         int address = BitConverter.ToInt32(cell.Page, record);
         if (address != _address)
         {
@@ -42,7 +48,7 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
         for (int gate = 0; gate < gates; gate++)
         {
             int slot = Pages.UInt16(_page, gateSlots + (gate * 2));
-            _labels[slot] = cell.LabelThrough(layer.Weight, cell.GateState(gate));
+            _labels[slot] = cell.GateLabel(gate);
             _parents[slot] = ~gate;
             first = slot < first ? slot : first;
         }
@@ -53,7 +59,7 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
     /// <summary>The least label of a path through a hub that both searches reached, or <see cref="Labels.Unreached"/>.</summary>
     public int Meet(RegionSearch other, out int slot, out int otherSlot)
     {
-        int[] hubs = _hubs, otherHubs = other._hubs;
+        int[] hubs = Hubs, otherHubs = other.Hubs;
         int[] labels = _labels, otherLabels = other._labels, slots = _slots, otherSlots = other._slots;
         int best = Labels.Unreached;
         slot = 0;
@@ -82,43 +88,31 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
         return best;
     }
 
-    /// <summary>The gate of the cell by which a reached slot's path goes.</summary>
-    public int GateOf(int slot)
-    {
-        while (slot >= 0)
-        {
-            slot = _parents[slot];
-        }
-
-        return ~slot;
-    }
-
-    /// <summary>Adds to the route, in driving order, the turns and the duration between a reached slot and its gate.</summary>
-    public void AddPath(int slot, Route route)
+    /// <summary>Adds to the route, in driving order, the path between a reached slot and the cell. Returns the cell's gate.</summary>
+    public int AddPath(int slot, Route route)
     {
         int parent = _parents[slot];
         if (parent < 0)
         {
-            return;
+            return ~parent;
         }
 
         if (inward)
         {
             AddEdge(parent, slot, route);
-            AddPath(parent, route);
+            return AddPath(parent, route);
         }
-        else
-        {
-            AddPath(parent, route);
-            AddEdge(parent, slot, route);
-        }
+
+        int gate = AddPath(parent, route);
+        AddEdge(parent, slot, route);
+        return gate;
     }
 
     private void Sweep(int first, int count)
     {
         // The hot loop of a route: no calls but the native ones, which fetch four bytes for the price of two.
         byte[] page = _page;
-        int[] labels = _labels, parents = _parents, slots = _slots, hubs = _hubs;
+        int[] labels = _labels, parents = _parents, slots = _slots, hubs = Hubs;
         int hubTable = Pages.UInt16(page, RegionPage.HubsAt), edgeTable = Pages.UInt16(page, RegionPage.EdgesAt);
         int bits = page[RegionPage.SlotBitsAt], mask = (1 << bits) - 1;
         int reached = 0;
@@ -152,6 +146,7 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
         }
 
         hubs[reached] = -1;
+        HubCount = reached;
     }
 
     private void RelaxWide(int slot, int at, int end)
@@ -168,44 +163,19 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
         }
     }
 
-    /// <summary>
-    /// An edge's path is a number (its bytes of turns times two, plus one if it is timed apart from its weight),
-    /// the turns, then the duration if it is.
-    /// </summary>
     private void AddEdge(int slot, int next, Route route)
     {
         byte[] page = _page;
         int bits = page[RegionPage.SlotBitsAt];
-        int mask = bits == RegionPage.WideEdges ? -1 : (1 << bits) - 1;
-        int edge = Pages.UInt16(page, Pages.UInt16(page, RegionPage.EdgesAt) + (slot * 2));
-        int at = Pages.UInt16(page, Pages.UInt16(page, RegionPage.PathsAt) + (slot * 2));
-        for (; ; edge += bits == RegionPage.WideEdges ? 8 : 4)
+        int mask = bits == RegionPage.WideEdges ? -1 : (1 << bits) - 1, size = bits == RegionPage.WideEdges ? 8 : 4;
+        int first = Pages.UInt16(page, Pages.UInt16(page, RegionPage.EdgesAt) + (slot * 2));
+        int edge = first;
+        while ((BitConverter.ToInt32(page, edge) & mask) != next)
         {
-            int head = ReadNumber(ref at);
-            int turns = at;
-            at += head >> 1;
-            int duration = (head & 1) != 0 ? ReadNumber(ref at) : -1;
-            if ((BitConverter.ToInt32(page, edge) & mask) == next)
-            {
-                route.AddTurns(page, turns, head >> 1);
-                route.DurationTenths += duration >= 0 ? duration : _labels[next] - _labels[slot];
-                return;
-            }
+            edge += size;
         }
-    }
 
-    /// <summary>Seven bits a byte, low bits first; a set top bit means more follow.</summary>
-    private int ReadNumber(ref int at)
-    {
-        int value = 0;
-        for (int shift = 0; ; shift += 7)
-        {
-            int part = _page[at++];
-            value |= (part & 127) << shift;
-            if (part < 128)
-            {
-                return value;
-            }
-        }
+        int paths = Pages.UInt16(page, Pages.UInt16(page, RegionPage.PathsAt) + (slot * 2));
+        route.AddPath(page, PathRecord.Skip(page, paths, (edge - first) / size), _labels[next] - _labels[slot]);
     }
 }

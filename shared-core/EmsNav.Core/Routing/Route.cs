@@ -27,6 +27,12 @@ public sealed class Route
     /// <summary>How far is left, in a straight line, from the route's end to the target.</summary>
     public int EndGapDecimetres { get; internal set; }
 
+    /// <summary>Closures leave no way to the target. The route ends at the first closure on the best way there.</summary>
+    public bool IsCutOff { get; internal set; }
+
+    /// <summary>False only for a detour too wide for the router's memory, which may then not be the best one.</summary>
+    public bool IsExact { get; internal set; }
+
     internal Layer? Layer { get; private set; }
     internal int EndLatitudeE6 { get; set; }
     internal int EndLongitudeE6 { get; set; }
@@ -47,6 +53,8 @@ public sealed class Route
         TurnBytes = 0;
         WeightTenths = 0;
         DurationTenths = 0;
+        IsCutOff = false;
+        IsExact = true;
     }
 
     internal void AddTurn(int turn)
@@ -69,6 +77,44 @@ public sealed class Route
         MakeRoom(count);
         Array.Copy(packed, offset, Turns, TurnBytes, count);
         TurnBytes += count;
+    }
+
+    /// <summary>Adds a <see cref="PathRecord"/> of a given weight: its turns and its duration.</summary>
+    internal void AddPath(byte[] page, int at, int weight)
+    {
+        DurationTenths += PathRecord.Read(page, at, weight, out int turnsAt, out int turnBytes);
+        AddTurns(page, turnsAt, turnBytes);
+    }
+
+    /// <summary>Adds turns that are given a byte each.</summary>
+    internal void AddUnpacked(byte[] turns, int from, int to)
+    {
+        while (from < to)
+        {
+            int last = from;
+            for (int stop = to - from > MaxRun ? from + MaxRun : to - 1; last < stop && turns[last] == 0;)
+            {
+                last++;
+            }
+
+            MakeRoom(1);
+            Turns[TurnBytes++] = (byte)(((last - from) << 4) | turns[last]);
+            from = last + 1;
+        }
+    }
+
+    /// <summary>Drops all but the first turns.</summary>
+    internal void KeepTurns(int count)
+    {
+        int bytes = 0;
+        for (; count > 0; bytes++)
+        {
+            int turns = (Turns[bytes] >> 4) + 1;
+            Turns[bytes] = turns > count ? (byte)((count - 1) << 4) : Turns[bytes];
+            count -= turns;
+        }
+
+        TurnBytes = bytes;
     }
 
     private void MakeRoom(int count)

@@ -1,15 +1,19 @@
+using EmsNav.Core.Detours;
 using EmsNav.Core.Geometry;
 using EmsNav.Core.Graph;
 using EmsNav.Core.Snapping;
 
 namespace EmsNav.Core.Routing;
 
-/// <summary>Finds exact least-weight routes between positions. After construction it allocates nothing.</summary>
+/// <summary>Finds exact least-weight routes between positions. With nothing closed, a search allocates nothing.</summary>
 public sealed class Router
 {
     /// <summary>Pass as the heading of a vehicle that may set off either way.</summary>
     public const int NoHeading = Geo.NoHeading;
 
+    private readonly Blocks _blocks;
+    private readonly ClosurePlacer _closures;
+    private readonly CutOff _cutOff;
     private readonly IPathSearch _search;
     private readonly Snapper _snapper;
     private readonly Place _start = new();
@@ -20,17 +24,28 @@ public sealed class Router
     private int _latitudeE6;
     private int _longitudeE6;
     private int _need;
+    private int _revision;
 
     public Router(RoadGraph graph)
-        : this(graph, new HierarchySearch(graph))
+        : this(graph, new HierarchySearch(graph, HierarchySearch.UnitDetourGates))
     {
     }
 
     internal Router(RoadGraph graph, IPathSearch search)
     {
         _search = search;
+        _blocks = graph.Blocks;
         _snapper = new Snapper(graph);
+        _closures = new ClosurePlacer(graph, _snapper);
+        _cutOff = new CutOff(graph);
     }
+
+    /// <summary>
+    /// Replaces the closures that routes on this graph go round, with the first of those given. Returns how many have
+    /// no road within 100 m, and so close nothing. Only new closures cost card reads.
+    /// </summary>
+    /// <exception cref="GraphException">A page of the graph is damaged. The closures are then as they were.</exception>
+    public int SetClosures(Closure[] closures, int count) => _closures.Place(closures, count);
 
     /// <summary>
     /// Fills in the best route between the roads nearest to two positions, in millionths of a degree. If those roads
@@ -39,6 +54,25 @@ public sealed class Router
     /// </summary>
     /// <exception cref="GraphException">A page of the graph is damaged.</exception>
     public RouteStatus Find(
+        Layer layer, int fromLatitudeE6, int fromLongitudeE6, int headingDegrees, int toLatitudeE6, int toLongitudeE6, Route route)
+    {
+        RouteStatus status = Connect(layer, fromLatitudeE6, fromLongitudeE6, headingDegrees, toLatitudeE6, toLongitudeE6, route);
+        if (status != RouteStatus.Ok || _blocks.IsEmpty || (route.IsExact && route.WeightTenths < Blocks.ClosedWeight))
+        {
+            return status;
+        }
+
+        if (headingDegrees >= 0 && route.WeightTenths >= Blocks.ClosedWeight)
+        {
+            // Facing a closure with no turning before it, the crew has to turn round in the road.
+            Connect(layer, fromLatitudeE6, fromLongitudeE6, NoHeading, toLatitudeE6, toLongitudeE6, route);
+        }
+
+        _cutOff.Apply(layer, route, toLatitudeE6, toLongitudeE6);
+        return status;
+    }
+
+    private RouteStatus Connect(
         Layer layer, int fromLatitudeE6, int fromLongitudeE6, int headingDegrees, int toLatitudeE6, int toLongitudeE6, Route route)
     {
         if (!_snapper.SnapStart(layer, fromLatitudeE6, fromLongitudeE6, headingDegrees, Snapper.AnyLink, _start))
@@ -76,7 +110,8 @@ public sealed class Router
 
     private bool Aim(Layer layer, int latitudeE6, int longitudeE6, int need)
     {
-        if (layer == _layer && latitudeE6 == _latitudeE6 && longitudeE6 == _longitudeE6 && need == _need)
+        if (layer == _layer && latitudeE6 == _latitudeE6 && longitudeE6 == _longitudeE6 && need == _need
+            && _blocks.Revision == _revision)
         {
             return true;
         }
@@ -92,6 +127,7 @@ public sealed class Router
         _latitudeE6 = latitudeE6;
         _longitudeE6 = longitudeE6;
         _need = need;
+        _revision = _blocks.Revision;
         return true;
     }
 

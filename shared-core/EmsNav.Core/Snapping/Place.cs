@@ -26,4 +26,16 @@ internal sealed class Place
 
     /// <summary>How far along each state's link the place lies.</summary>
     public int[] Decimetres { get; } = new int[CellPage.MaxStates];
+
+    /// <summary>Which of the place's states this is, or -1.</summary>
+    public int IndexOf(int state)
+    {
+        int index = Count - 1;
+        while (index >= 0 && States[index] != state)
+        {
+            index--;
+        }
+
+        return index;
+    }
 }

@@ -44,23 +44,22 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
     /// <summary>Finds where a route starts. With a heading, it starts in one direction only.</summary>
     public bool SnapStart(Layer layer, int latitudeE6, int longitudeE6, int headingDegrees, int need, Place place)
     {
-        _isStart = true;
-        _hasHeading = headingDegrees >= 0;
-        if (_hasHeading)
-        {
-            _headingNorth = Geo.NorthQ15(headingDegrees);
-            _headingEast = Geo.EastQ15(headingDegrees);
-        }
-
-        return Snap(layer, latitudeE6, longitudeE6, need, place);
+        Face(true, headingDegrees);
+        return Snap(layer.Access, latitudeE6, longitudeE6, need, place);
     }
 
     /// <summary>Finds where a route ends.</summary>
     public bool SnapEnd(Layer layer, int latitudeE6, int longitudeE6, int need, Place place)
     {
-        _isStart = false;
-        _hasHeading = false;
-        return Snap(layer, latitudeE6, longitudeE6, need, place);
+        Face(false, Geo.NoHeading);
+        return Snap(layer.Access, latitudeE6, longitudeE6, need, place);
+    }
+
+    /// <summary>Finds the links that lead on from a closure, whoever may use them.</summary>
+    public bool SnapClosure(int latitudeE6, int longitudeE6, int headingDegrees, Place place)
+    {
+        Face(true, headingDegrees);
+        return Snap(Access.All, latitudeE6, longitudeE6, AnyLink, place);
     }
 
     protected override void Offer(int cell, byte[] page, int road)
@@ -127,9 +126,20 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
         }
     }
 
-    private bool Snap(Layer layer, int latitudeE6, int longitudeE6, int need, Place place)
+    private void Face(bool isStart, int headingDegrees)
     {
-        _access = (int)layer.Access;
+        _isStart = isStart;
+        _hasHeading = headingDegrees >= 0;
+        if (_hasHeading)
+        {
+            _headingNorth = Geo.NorthQ15(headingDegrees);
+            _headingEast = Geo.EastQ15(headingDegrees);
+        }
+    }
+
+    private bool Snap(Access access, int latitudeE6, int longitudeE6, int need, Place place)
+    {
+        _access = (int)access;
         _need = need;
         _cell = 0;
         CentreOn(latitudeE6, longitudeE6);
@@ -218,7 +228,7 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
 
     private void Add(Place place, byte[] page, int state, int decimetres)
     {
-        int component = page[CellPage.State(page, state) + CellPage.StateFlags + _access] & 15;
+        int component = _access == (int)Access.All ? 0 : page[CellPage.State(page, state) + CellPage.StateFlags + _access] & 15;
         if (component != 0 && (place.Component == 0 || component < place.Component))
         {
             place.Component = component;

@@ -65,14 +65,20 @@ public class HierarchySearchTests
     {
         Route route = planner.Route;
         RouteStatus expected = planner.Find(layer, trip, SearchMethod.Exhaustive);
-        (int Weight, int Gap) best = (route.WeightTenths, route.EndGapDecimetres);
+        (int Weight, int Gap, bool IsCutOff) best = (route.WeightTenths, route.EndGapDecimetres, route.IsCutOff);
         Assert.Equal(expected, planner.Find(layer, trip));
         if (expected != RouteStatus.Ok)
         {
             return false;
         }
 
-        Assert.Equal(best, (route.WeightTenths, route.EndGapDecimetres));
+        // Two routes to a cut-off target can tie and yet meet different closures first.
+        Assert.Equal(best.IsCutOff, route.IsCutOff);
+        if (!route.IsCutOff)
+        {
+            Assert.Equal((best.Weight, best.Gap), (route.WeightTenths, route.EndGapDecimetres));
+        }
+
         var links = new LinkCursor(planner.Graph);
         links.Start(route);
         int weight = 0;
@@ -80,7 +86,8 @@ public class HierarchySearchTests
         {
             Assert.True(links.Access.HasFlag(layer.Access) && (links.Turn == 0 || layer.Weight.TurnCosts[links.Turn] >= 0));
             weight += (links.Turn == 0 ? 0 : layer.Weight.TurnCosts[links.Turn])
-                + layer.Weight.CostUpTo(links.Page, links.State, links.ToDecimetres) - layer.Weight.CostUpTo(links.Page, links.State, links.FromDecimetres);
+                + layer.Weight.Cost(links.Page, links.State, links.FromDecimetres, links.ToDecimetres)
+                + planner.Graph.Blocks.Weight(layer, links.Cell, links.Page, links.State, links.FromDecimetres, links.ToDecimetres);
         }
         while (links.MoveNext());
 

@@ -1,0 +1,135 @@
+using System;
+
+namespace EmsNav.Core.Detours;
+
+/// <summary>The gates that a detour search has met, found by name, and queued by key. It grows as needed, up to a limit.</summary>
+/// <remarks>A gate is the position of its record in <see cref="Fields"/>: one array costs the interpreter less than many.</remarks>
+internal sealed class GateTable
+{
+    public const int None = 0;
+
+    // A gate's record: its name, the least weight to it, the gate before and which of that cell's gates this one is.
+    public const int Page = 0;
+    public const int Place = 1;
+    public const int Weight = 2;
+    public const int Parent = 3;
+    public const int Via = 4;
+
+    /// <summary>Its number on the open route plus one, if the rest of that route is clear; otherwise 0.</summary>
+    public const int Rejoins = 5;
+    public const int Key = 6;
+
+    private const int HeapIndex = 7;
+    private const int NextInBucket = 8;
+    private const int Size = 9;
+    private const int Buckets = 1024;
+
+    private readonly int[] _buckets = new int[Buckets];
+    private int[] _heap = new int[256];
+    private int _end;
+    private int _queued;
+
+    /// <summary>Replaced when the table grows.</summary>
+    public int[] Fields { get; private set; } = new int[256 * Size];
+
+    /// <summary>At 40 bytes a gate. Doubling reaches it exactly if it is a power of two.</summary>
+    public int MaxGates { get; set; } = 4096;
+
+    public void Clear()
+    {
+        Array.Clear(_buckets, 0, Buckets);
+        _end = Size;
+        _queued = 0;
+    }
+
+    /// <summary>Finds a gate, or adds it as unreached; <see cref="None"/> if the table is full.</summary>
+    public int Find(int page, int place)
+    {
+        int[] fields = Fields;
+        int bucket = ((page >> 3) + (place * 5) + (place >> 3)) & (Buckets - 1);
+        int gate = _buckets[bucket];
+        while (gate != None && (fields[gate + Place] != place || fields[gate + Page] != page))
+        {
+            gate = fields[gate + NextInBucket];
+        }
+
+        if (gate != None || (_end == fields.Length && !Grow()))
+        {
+            return gate;
+        }
+
+        fields = Fields;
+        gate = _end;
+        _end = gate + Size;
+        fields[gate + Page] = page;
+        fields[gate + Place] = place;
+        fields[gate + Weight] = int.MaxValue;
+        fields[gate + Rejoins] = 0;
+        fields[gate + HeapIndex] = 0;
+        fields[gate + NextInBucket] = _buckets[bucket];
+        _buckets[bucket] = gate;
+        return gate;
+    }
+
+    /// <summary>Queues a gate, or lowers its key.</summary>
+    public void Queue(int gate, int key)
+    {
+        int[] fields = Fields, heap = _heap;
+        int index = fields[gate + HeapIndex] != 0 ? fields[gate + HeapIndex] : ++_queued;
+        for (; index > 1 && fields[heap[index >> 1] + Key] > key; index >>= 1)
+        {
+            fields[(heap[index] = heap[index >> 1]) + HeapIndex] = index;
+        }
+
+        heap[index] = gate;
+        fields[gate + HeapIndex] = index;
+        fields[gate + Key] = key;
+    }
+
+    /// <summary>Takes the gate of least key off the queue; <see cref="None"/> if it is empty.</summary>
+    public int Take()
+    {
+        if (_queued == 0)
+        {
+            return None;
+        }
+
+        int[] fields = Fields, heap = _heap;
+        int least = heap[1], last = heap[_queued--];
+        int key = fields[last + Key], count = _queued, index = 1;
+        for (int child = 2; child <= count; index = child, child <<= 1)
+        {
+            if (child < count && fields[heap[child + 1] + Key] < fields[heap[child] + Key])
+            {
+                child++;
+            }
+
+            if (fields[heap[child] + Key] >= key)
+            {
+                break;
+            }
+
+            fields[(heap[index] = heap[child]) + HeapIndex] = index;
+        }
+
+        heap[index] = last;
+        fields[last + HeapIndex] = index;
+        fields[least + HeapIndex] = 0;
+        return least;
+    }
+
+    private bool Grow()
+    {
+        if (_heap.Length >= MaxGates)
+        {
+            return false;
+        }
+
+        int[] fields = new int[Fields.Length * 2], heap = new int[_heap.Length * 2];
+        Array.Copy(Fields, fields, Fields.Length);
+        Array.Copy(_heap, heap, _heap.Length);
+        Fields = fields;
+        _heap = heap;
+        return true;
+    }
+}

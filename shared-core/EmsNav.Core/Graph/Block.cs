@@ -1,0 +1,21 @@
+namespace EmsNav.Core.Graph;
+
+/// <summary>A point on one link where a closure stops or slows traffic.</summary>
+/// <param name="cell">The cell that holds the link itself, not its stub.</param>
+/// <param name="link">The cell's road * 2, plus 1 if backward.</param>
+/// <param name="decimetres">How far along the link; moved just inside it if at an end, so that a whole link meets it.</param>
+/// <param name="linkDecimetres">The link's length.</param>
+/// <param name="isClosed">Whether it stops traffic rather than slows it.</param>
+internal sealed class Block(int cell, int link, int decimetres, int linkDecimetres, bool isClosed)
+{
+    public int Cell { get; } = cell;
+    public int Link { get; } = link;
+    public int Decimetres { get; } = decimetres < 1 || linkDecimetres < 2 ? 1 : decimetres < linkDecimetres ? decimetres : linkDecimetres - 1;
+    public bool IsClosed { get; } = isClosed;
+
+    /// <summary>The next in the list of <see cref="Blocks"/>.</summary>
+    public Block? Next { get; set; }
+
+    public bool Lies(int inCell, int onLink, int from, int to) =>
+        inCell == Cell && onLink == Link && from < Decimetres && (Decimetres < to || to >= linkDecimetres);
+}

@@ -1,0 +1,107 @@
+using System;
+
+namespace EmsNav.Core.Graph;
+
+/// <summary>
+/// The points on links where closures now stop or slow traffic. A drive meets a block if it starts before the point
+/// and ends after it, so a target at a closure can be reached from either side.
+/// </summary>
+internal sealed class Blocks
+{
+    /// <summary>What passing a closed point weighs: more than any detour, yet finite, so a cut-off target still has a best route.</summary>
+    public const int ClosedWeight = 1 << 22;
+    public const int None = -1;
+
+    private const int FilterMask = 1023;
+
+    /// <summary>Marks the cells that may hold a block, by a few bits of their address.</summary>
+    private readonly byte[] _filter = new byte[FilterMask + 1];
+    private Block? _first;
+
+    public bool IsEmpty => _first == null;
+
+    /// <summary>Changes whenever the blocks do.</summary>
+    public int Revision { get; private set; }
+
+    public void Clear()
+    {
+        Array.Clear(_filter, 0, _filter.Length);
+        _first = null;
+        Revision++;
+    }
+
+    public void Add(Block block)
+    {
+        block.Next = _first;
+        _first = block;
+        _filter[(block.Cell >> Pages.SizeBits) & FilterMask] = 1;
+        Revision++;
+    }
+
+    public bool AnyIn(int cell)
+    {
+        Block? block = _filter[(cell >> Pages.SizeBits) & FilterMask] == 0 ? null : _first;
+        while (block != null && block.Cell != cell)
+        {
+            block = block.Next;
+        }
+
+        return block != null;
+    }
+
+    /// <summary>What blocks add to the weight of part of a state's link.</summary>
+    public int Weight(Layer layer, int cell, byte[] page, int state, int from, int to) =>
+        Cost(layer.Weight, ClosedWeight, cell, page, state, from, to);
+
+    /// <summary>What blocks add to the time of part of a state's link.</summary>
+    public int Delay(Metric duration, int cell, byte[] page, int state, int from, int to) =>
+        Cost(duration, 0, cell, page, state, from, to);
+
+    /// <summary>How far along a link the first closed point of a part of it lies, or <see cref="None"/>.</summary>
+    public int FirstClosed(int cell, int link, int from, int to)
+    {
+        int first = None;
+        for (Block? block = AnyIn(cell) ? _first : null; block != null; block = block.Next)
+        {
+            if (block.IsClosed && block.Lies(cell, link, from, to) && (first == None || block.Decimetres < first))
+            {
+                first = block.Decimetres;
+            }
+        }
+
+        return first;
+    }
+
+    /// <summary>Adds to each state of a cell what blocks add to the weight of its whole link.</summary>
+    public void AddWeights(Layer layer, int cell, byte[] page, int[] weights)
+    {
+        for (Block? block = AnyIn(cell) ? _first : null; block != null; block = block.Next)
+        {
+            int road = CellPage.Road(page, block.Link >> 1);
+            int count = block.Cell == cell ? page[road + CellPage.RoadStateCount] : 0;
+            for (int i = 0; i < count; i++)
+            {
+                int state = page[road + CellPage.RoadFirstState] + i;
+                if (page[CellPage.State(page, state)] == block.Link)
+                {
+                    weights[state] += block.IsClosed ? ClosedWeight : layer.Weight.LinkCost(page, state);
+                }
+            }
+        }
+    }
+
+    /// <summary>An obstruction halves a road's capacity, which is taken to double the time on its link.</summary>
+    private int Cost(Metric metric, int closedCost, int cell, byte[] page, int state, int from, int to)
+    {
+        int cost = 0;
+        for (Block? block = _filter[(cell >> Pages.SizeBits) & FilterMask] == 0 ? null : _first; block != null; block = block.Next)
+        {
+            if (block.Cell == cell && block.Lies(cell, page[CellPage.State(page, state)], from, to))
+            {
+                cost += block.IsClosed ? closedCost : metric.LinkCost(page, state);
+            }
+        }
+
+        return cost;
+    }
+}

@@ -1,0 +1,58 @@
+namespace EmsNav.Core.Graph;
+
+/// <summary>
+/// Reads the stored path of an edge or a crossing: a number (its bytes of packed turns times two, plus one if it is
+/// timed apart from its weight), the turns, then the duration if it is. Numbers take seven bits a byte, low bits first.
+/// </summary>
+internal static class PathRecord
+{
+    /// <summary>The position of the record that follows some others.</summary>
+    public static int Skip(byte[] page, int at, int records)
+    {
+        for (; records > 0; records--)
+        {
+            // Nearly every number here is one byte, and a call costs more than the rest of this loop.
+            int head = page[at];
+            if (head < 128)
+            {
+                at++;
+            }
+            else
+            {
+                head = ReadNumber(page, ref at);
+            }
+
+            at += head >> 1;
+            for (int more = (head & 1) << 7; more >= 128; at++)
+            {
+                more = page[at];
+            }
+        }
+
+        return at;
+    }
+
+    /// <summary>Finds a record's turns, and returns its duration: the weight given, unless it is timed apart.</summary>
+    public static int Read(byte[] page, int at, int weight, out int turnsAt, out int turnBytes)
+    {
+        int head = ReadNumber(page, ref at);
+        turnsAt = at;
+        turnBytes = head >> 1;
+        at += head >> 1;
+        return (head & 1) != 0 ? ReadNumber(page, ref at) : weight;
+    }
+
+    private static int ReadNumber(byte[] page, ref int at)
+    {
+        int value = 0;
+        for (int shift = 0; ; shift += 7)
+        {
+            int part = page[at++];
+            value |= (part & 127) << shift;
+            if (part < 128)
+            {
+                return value;
+            }
+        }
+    }
+}
