@@ -23,6 +23,7 @@ internal static class Program
         root.Subcommands.Add(new Fleet.InspectCommand());
         root.Subcommands.Add(new Fleet.PublishCommand());
         root.Subcommands.Add(new Fleet.ExportCommand());
+        root.Subcommands.Add(new Fleet.BackupCommand());
 
         ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)

@@ -156,6 +156,7 @@ internal sealed class CardQueue(ICard card, IDigests digests, int ringGroups)
         return IsOpen && ((tail == _tail && LoadedLastNumber(tail) == _lastNumber) || Open());
     }
 
+    /// <summary>Follows <see cref="LoadNewest"/>.</summary>
     private bool Save(int head, int tail, bool isNewGroup)
     {
         int group = (tail - 1) / GroupRecords;
@@ -163,7 +164,7 @@ internal sealed class CardQueue(ICard card, IDigests digests, int ringGroups)
         Bytes.PutInt32(_file.Content, 0, head);
         Bytes.PutInt32(_file.Content, TailAt, tail);
         _file.Index = group % ringGroups;
-        return isNewGroup ? _file.Overwrite(bytes) : _file.Save(bytes);
+        return isNewGroup ? _file.Overwrite(bytes) : _file.SaveLoaded(bytes);
     }
 
     /// <summary>The number of the first sound group at or just after a place in the ring, or -1.</summary>

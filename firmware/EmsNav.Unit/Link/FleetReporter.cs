@@ -89,6 +89,7 @@ internal sealed class FleetReporter(SignedChannel channel, Outbox outbox, Standi
         state.OrdersTag = standing.Orders.Tag;
         state.JobId = standing.JobId;
         state.Status = standing.Status;
+        state.ClearedJobId = standing.ClearedJobId;
         state.Backlog = outbox.Count;
         state.GraphId = slots.ActiveId;
         state.SpareGraphId = slots.SpareId;

@@ -61,13 +61,42 @@ internal sealed class RecordFile
     }
 
     /// <summary>Saves the start of <see cref="Content"/>. False if the card is absent, full or failing.</summary>
-    public bool Save(int count) => ReadCopies() && Write(count);
+    public bool Save(int count) => ReadCopies() && SaveLoaded(count);
+
+    /// <summary>The same, straight after a <see cref="Load"/>, which spares reading the copies again.</summary>
+    public bool SaveLoaded(int count)
+    {
+        int size = _copyBytes;
+        byte[] copy = Content;
+        Bytes.PutInt32(copy, size - TrailerBytes, count | (Version << 16));
+        Bytes.PutInt32(copy, size - 8, _generation + 1);
+        Bytes.PutInt32(copy, size - 4, _digests.Crc32(copy, size - 4));
+        long offset = (long)Index * size * 2;
+        try
+        {
+            if (_generation != 0)
+            {
+                _card.Write(_name, _secondIsNewer ? offset : offset + size, copy, size);
+                return true;
+            }
+
+            // A first save takes the room for both copies, so that later ones work on a full card.
+            Array.Copy(copy, _both, size);
+            Array.Copy(copy, 0, _both, size, size);
+            _card.Write(_name, offset, _both, size * 2);
+            return true;
+        }
+        catch (Exception)
+        {
+            return false;
+        }
+    }
 
     /// <summary>Saves over both copies without a look at them, where what they hold is of no use.</summary>
     public bool Overwrite(int count)
     {
         _generation = 0;
-        return Write(count);
+        return SaveLoaded(count);
     }
 
     private bool ReadCopies()
@@ -97,33 +126,5 @@ internal sealed class RecordFile
         return copy[size - 10] == Version && _digests.Crc32(copy, size - 4) == BitConverter.ToInt32(copy, size - 4)
             ? BitConverter.ToInt32(copy, size - 8)
             : 0;
-    }
-
-    private bool Write(int count)
-    {
-        int size = _copyBytes;
-        byte[] copy = Content;
-        Bytes.PutInt32(copy, size - TrailerBytes, count | (Version << 16));
-        Bytes.PutInt32(copy, size - 8, _generation + 1);
-        Bytes.PutInt32(copy, size - 4, _digests.Crc32(copy, size - 4));
-        long offset = (long)Index * size * 2;
-        try
-        {
-            if (_generation != 0)
-            {
-                _card.Write(_name, _secondIsNewer ? offset : offset + size, copy, size);
-                return true;
-            }
-
-            // A first save takes the room for both copies, so that later ones work on a full card.
-            Array.Copy(copy, _both, size);
-            Array.Copy(copy, 0, _both, size, size);
-            _card.Write(_name, offset, _both, size * 2);
-            return true;
-        }
-        catch (Exception)
-        {
-            return false;
-        }
     }
 }

@@ -12,8 +12,6 @@ internal sealed class StandingOrders
     private readonly RecordFile _ordersFile;
     private readonly RecordFile _statusFile;
 
-    // The server goes on offering a job until it hears that the crew is clear of it.
-    private int _clearedJobId;
     private int _unsavedOrderBytes;
     private bool _isStatusUnsaved;
 
@@ -24,7 +22,7 @@ internal sealed class StandingOrders
         if (_statusFile.Load() == StatusBytes)
         {
             JobId = BitConverter.ToInt32(_statusFile.Content, 0);
-            _clearedJobId = BitConverter.ToInt32(_statusFile.Content, 4);
+            ClearedJobId = BitConverter.ToInt32(_statusFile.Content, 4);
             Status = (CrewStatus)_statusFile.Content[8];
         }
 
@@ -41,14 +39,17 @@ internal sealed class StandingOrders
     /// <summary>The job that <see cref="Status"/> is about.</summary>
     public int JobId { get; private set; }
 
+    /// <summary>The server goes on offering a job until it hears that the crew is clear of it.</summary>
+    public int ClearedJobId { get; private set; }
+
     public void Replace(byte[] message, int at, int count)
     {
         Array.Copy(message, at, _ordersFile.Content, 0, count);
         Orders = new Orders(_ordersFile.Content);
         _unsavedOrderBytes = count;
-        if (_clearedJobId != 0 && (Orders.Job == null || Orders.Job.Id != _clearedJobId))
+        if (ClearedJobId != 0 && (Orders.Job == null || Orders.Job.Id != ClearedJobId))
         {
-            _clearedJobId = 0;
+            ClearedJobId = 0;
             _isStatusUnsaved = true;
         }
 
@@ -61,7 +62,7 @@ internal sealed class StandingOrders
         JobId = status == CrewStatus.Clear ? 0 : jobId;
         if (status == CrewStatus.Clear && Job != null && Job.Id == jobId)
         {
-            _clearedJobId = jobId;
+            ClearedJobId = jobId;
             Job = null;
         }
 
@@ -80,7 +81,7 @@ internal sealed class StandingOrders
         if (_isStatusUnsaved)
         {
             Bytes.PutInt32(_statusFile.Content, 0, JobId);
-            Bytes.PutInt32(_statusFile.Content, 4, _clearedJobId);
+            Bytes.PutInt32(_statusFile.Content, 4, ClearedJobId);
             _statusFile.Content[8] = (byte)Status;
             _isStatusUnsaved = !_statusFile.Save(StatusBytes);
         }
@@ -89,7 +90,7 @@ internal sealed class StandingOrders
     private void ChooseJob()
     {
         Job? offered = Orders.Job;
-        if (offered == null || offered.Id == _clearedJobId)
+        if (offered == null || offered.Id == ClearedJobId)
         {
             Job = null;
         }

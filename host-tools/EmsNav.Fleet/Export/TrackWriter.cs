@@ -56,7 +56,8 @@ internal static class TrackWriter
         }
 
         xml.WriteEndDocument();
-        xml.WriteWhitespace("\n");
+        xml.Flush();
+        output.Write('\n');
     }
 
     /// <summary>A feature collection with a point for each position.</summary>

@@ -32,6 +32,7 @@ internal sealed class FleetDatabase
     }
 
     public string Folder { get; }
+    public string GraphFolder => Path.Combine(Folder, "graphs");
 
     /// <summary>Opens the folder's database and brings it up to this version, first making both if need be.</summary>
     public static FleetDatabase OpenOrCreate(string folder)

@@ -79,7 +79,7 @@ internal sealed class WriteQueue : IDisposable
         {
             item.Work(_connection);
         }
-        catch (Exception error) when (IsInTransaction())
+        catch (Exception error) when (IsInTransaction() && error is not SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_FULL })
         {
             _connection.Execute("ROLLBACK TO item");
             item.Done.SetException(error);

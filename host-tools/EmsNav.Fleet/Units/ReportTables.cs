@@ -69,6 +69,10 @@ internal static class ReportTables
         db.Execute(
             "INSERT OR REPLACE INTO contacts VALUES (@unitId, @counter, @TimeMs, @state, @position)",
             new { unitId, counter, contact.TimeMs, state, position = contact.Position is null ? null : BytesOf(contact.Position) });
+        if (contact.State.ClearedJobId != 0)
+        {
+            StoreStatusTime(db, unitId, contact.State.ClearedJobId, CrewStatus.Clear, contact.TimeMs);
+        }
     }
 
     private static void StoreStatusChange(SqliteConnection db, long unitId, AvlsRecord record, long nowMs)
@@ -78,15 +82,20 @@ internal static class ReportTables
         var change = new { unitId, record.Number, timeMs, record.JobId, record.Status };
         if (db.Execute("INSERT OR IGNORE INTO status_changes VALUES (@unitId, @Number, @timeMs, @JobId, @Status)", change) == 1)
         {
-            // The first press counts. The unit's clock lags by a reply's journey, so it could seem to come before the assignment.
-            string column = StatusColumns[(int)record.Status];
-            db.Execute(
-                $"""
-                UPDATE assignments SET {column} = max(assigned_ms, min(coalesce({column}, @timeMs), @timeMs))
-                WHERE id = @JobId AND unit_id = @unitId
-                """,
-                change);
+            StoreStatusTime(db, unitId, record.JobId, record.Status, timeMs);
         }
+    }
+
+    /// <summary>The earliest counts. The unit's clock lags by a reply's journey, which must not put it before the assignment.</summary>
+    private static void StoreStatusTime(SqliteConnection db, long unitId, int jobId, CrewStatus status, long timeMs)
+    {
+        string column = StatusColumns[(int)status];
+        db.Execute(
+            $"""
+            UPDATE assignments SET {column} = max(assigned_ms, min(coalesce({column}, @timeMs), @timeMs))
+            WHERE id = @jobId AND unit_id = @unitId
+            """,
+            new { unitId, jobId, timeMs });
     }
 
     private static byte[] BytesOf(AvlsRecord record)

@@ -61,5 +61,5 @@ internal sealed class GraphShelf(FleetDatabase database)
         return bytes;
     }
 
-    private string PathOf(int graphId, string extension) => Path.Combine(database.Folder, "graphs", $"{VersionOf(graphId)}.{extension}");
+    private string PathOf(int graphId, string extension) => Path.Combine(database.GraphFolder, $"{VersionOf(graphId)}.{extension}");
 }

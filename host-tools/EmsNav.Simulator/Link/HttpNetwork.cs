@@ -6,8 +6,8 @@ namespace EmsNav.Simulator.Link;
 
 /// <summary>The unit's network over real HTTP.</summary>
 /// <param name="waits">
-/// Whether a poll waits for the reply. A simulation that runs faster than real time needs this, or the unit would
-/// time out on a healthy server.
+/// Whether to give the server real time to answer. A simulation that runs faster than real time needs this, or the unit
+/// would time out on a healthy server. One that has stopped answering is given very little.
 /// </param>
 internal sealed class HttpNetwork(bool waits) : INetwork
 {
@@ -15,18 +15,30 @@ internal sealed class HttpNetwork(bool waits) : INetwork
 
     private static readonly HttpClient Client = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false })
     {
-        Timeout = TimeSpan.FromSeconds(10),
+        Timeout = TimeSpan.FromSeconds(30),
         MaxResponseContentBufferSize = MaxReplyBytes,
     };
 
     private Task<(int Status, byte[] Body)> _exchange = Task.FromResult((-1, Array.Empty<byte>()));
+    private bool _isAwaited;
+    private volatile bool _isSilent;
 
-    public void Post(string url, byte[] body, int count) => _exchange = ExchangeAsync(url, body[..count]);
+    public void Post(string url, byte[] body, int count)
+    {
+        _exchange = ExchangeAsync(url, body[..count]);
+        _isAwaited = !waits;
+    }
 
     public int Poll(byte[] reply, out int count)
     {
         count = 0;
-        if (!waits && !_exchange.IsCompleted)
+        if (!_isAwaited && !_exchange.Wait(_isSilent ? 100 : 8000))
+        {
+            _isSilent = true;
+        }
+
+        _isAwaited = true;
+        if (!_exchange.IsCompleted)
         {
             return 0;
         }
@@ -48,13 +60,14 @@ internal sealed class HttpNetwork(bool waits) : INetwork
         return status;
     }
 
-    private static async Task<(int Status, byte[] Body)> ExchangeAsync(string url, byte[] body)
+    private async Task<(int Status, byte[] Body)> ExchangeAsync(string url, byte[] body)
     {
         try
         {
             using var content = new ByteArrayContent(body);
             content.Headers.ContentType = new MediaTypeHeaderValue("application/octet-stream");
             using HttpResponseMessage response = await Client.PostAsync(url, content).ConfigureAwait(false);
+            _isSilent = false;
             return ((int)response.StatusCode, await response.Content.ReadAsByteArrayAsync().ConfigureAwait(false));
         }
         catch (Exception error) when (

@@ -1,4 +1,6 @@
+using System;
 using EmsNav.Core.Graph;
+using EmsNav.Core.Routing;
 
 namespace EmsNav.Core.Wire;
 
@@ -9,7 +11,9 @@ internal sealed class Orders
     public const int ClosureBytes = 27;
     public const int MaxTextBytes = 255;
     public const int TagBytes = 8;
-    public const int MaxBytes = TagBytes + 24 + (2 * (1 + MaxTextBytes)) + 1 + (MaxClosures * ClosureBytes);
+    public const int MaxBytes = TextsAt + (2 * (1 + MaxTextBytes)) + 1 + (MaxClosures * ClosureBytes);
+
+    private const int TextsAt = TagBytes + 24;
 
     /// <summary>No orders.</summary>
     public Orders()
@@ -20,8 +24,8 @@ internal sealed class Orders
     /// <summary>Reads orders from the start of a buffer whose signature or checksum has been checked.</summary>
     public Orders(byte[] bytes)
     {
-        var fields = new FieldReader(bytes, 0);
-        Tag = Int64(fields);
+        var fields = new FieldReader(bytes, TagBytes);
+        Tag = BitConverter.ToInt64(bytes, 0);
         Offer = fields.Int32();
         GraphId = fields.Int32();
         GraphSectors = fields.Int32();
@@ -29,16 +33,18 @@ internal sealed class Orders
         var job = new Job(fields.Int32(), fields.Int32(), fields.Int32(), fields.Text(), fields.Text());
         Job = job.Id == 0 ? null : job;
 
-        Closures = new TimedClosure[fields.Byte()];
-        for (int i = 0; i < Closures.Length; i++)
+        var closures = new TimedClosure[fields.Byte()];
+        int at = TextsAt + 1 + bytes[TextsAt];
+        at += 1 + bytes[at] + 1;
+        for (int i = 0; i < closures.Length; i++, at += ClosureBytes)
         {
-            int latitudeE6 = fields.Int32();
-            int longitudeE6 = fields.Int32();
-            int headingDegrees = (short)(fields.Byte() | (fields.Byte() << 8));
-            bool isObstruction = fields.Byte() != 0;
-            Closures[i] = new TimedClosure(
-                new Routing.Closure(latitudeE6, longitudeE6, headingDegrees, isObstruction), Int64(fields), Int64(fields));
+            var closure = new Closure(
+                BitConverter.ToInt32(bytes, at), BitConverter.ToInt32(bytes, at + 4), BitConverter.ToInt16(bytes, at + 8),
+                bytes[at + 10] != 0);
+            closures[i] = new TimedClosure(closure, BitConverter.ToInt64(bytes, at + 11), BitConverter.ToInt64(bytes, at + 19));
         }
+
+        Closures = closures;
     }
 
     /// <summary>A digest of the rest.</summary>
@@ -52,12 +58,4 @@ internal sealed class Orders
     public int GraphSectors { get; }
     public Job? Job { get; }
     public TimedClosure[] Closures { get; }
-
-    private static long Int64(FieldReader fields)
-    {
-        int low = fields.Int32();
-
-        // The low half's sign is undone by adding, because a mask of 32 ones is unsigned on the unit.
-        return ((long)(fields.Int32() + (low < 0 ? 1 : 0)) << 32) + low;
-    }
 }

@@ -5,7 +5,7 @@ namespace EmsNav.Core.Wire;
 /// <summary>How a unit stands at the moment of a report. Its records follow, to the end of the body.</summary>
 internal sealed class UnitState
 {
-    public const int Size = 41;
+    public const int Size = 45;
     public const int RecordsAt = Envelope.BodyAt + Size;
     public const int MaxRecords = (Envelope.MaxRequestBytes - RecordsAt - Envelope.SignatureBytes) / AvlsRecord.Size;
 
@@ -16,6 +16,9 @@ internal sealed class UnitState
     public long NewestNumber;
     public int JobId;
     public CrewStatus Status;
+
+    /// <summary>A job in its orders that the crew is clear of. This frees the unit even if the record of it was lost.</summary>
+    public int ClearedJobId;
 
     /// <summary>Records not yet acknowledged, this report's included.</summary>
     public int Backlog;
@@ -40,7 +43,8 @@ internal sealed class UnitState
         Bytes.PutInt32(message, at + 24, SpareChunks);
         Bytes.PutInt32(message, at + 28, RefusedOffer);
         Bytes.PutInt64(message, at + 32, NewestNumber);
-        message[at + 40] = (byte)Status;
+        Bytes.PutInt32(message, at + 40, ClearedJobId);
+        message[at + 44] = (byte)Status;
     }
 
     public void Read(byte[] message, int at)
@@ -53,6 +57,7 @@ internal sealed class UnitState
         SpareChunks = BitConverter.ToInt32(message, at + 24);
         RefusedOffer = BitConverter.ToInt32(message, at + 28);
         NewestNumber = BitConverter.ToInt64(message, at + 32);
-        Status = (CrewStatus)message[at + 40];
+        ClearedJobId = BitConverter.ToInt32(message, at + 40);
+        Status = (CrewStatus)message[at + 44];
     }
 }

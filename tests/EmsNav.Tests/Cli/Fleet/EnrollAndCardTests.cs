@@ -1,0 +1,146 @@
+using System.Text.Json;
+using EmsNav.Cli.Fleet;
+using EmsNav.Core.Wire;
+using EmsNav.Simulator.Link;
+using EmsNav.Tests.Fleet;
+using EmsNav.Tests.Support;
+using EmsNav.Unit.Link;
+using EmsNav.Unit.Settings;
+
+namespace EmsNav.Tests.Cli.Fleet;
+
+public sealed class EnrollAndCardTests : IDisposable
+{
+    private static readonly byte[] Old = new TestGraph(new AsciiMap("a-b-c").Way("abc")).Bytes;
+    private static readonly byte[] New = new TestGraph(new AsciiMap("a-b---c").Way("abc")).Bytes;
+
+    private readonly TestFleet _fleet = new();
+
+    public EnrollAndCardTests()
+    {
+        File.WriteAllBytes(PathOf("old.blrn"), Old);
+        File.WriteAllBytes(PathOf("new.blrn"), New);
+    }
+
+    public void Dispose() => _fleet.Dispose();
+
+    [Fact]
+    public void From_enrolment_by_way_of_a_card_to_an_update_over_HTTP()
+    {
+        Assert.Equal(0, Enroll("A101").ExitCode);
+        Assert.Equal(0, Card("A101").ExitCode);
+        Assert.Equal(0, _fleet.Command("publish", PathOf("new.blrn")).ExitCode);
+        FleetLink link = Boot();
+        link.Report(new AvlsRecord { UtcMilliseconds = TestFleet.StartMs, LatitudeE6 = 1 });
+        Run(link);
+
+        Assert.Equal(New, File.ReadAllBytes(PathOf($"card/{link.GraphFile}")));
+        Assert.Single(_fleet.Command("export", "--json").JsonLines);
+
+        // Prepared again, the card goes back to the graph that it is given.
+        Assert.Equal(0, Card("A101").ExitCode);
+        Assert.Equal(Old, File.ReadAllBytes(PathOf($"card/{Boot().GraphFile}")));
+        JsonElement files = JsonElement.Parse(File.ReadAllText(PathOf("card/deploy.json"))).GetProperty("files");
+        Assert.Equal(@"D:\graph-a.blrn", files[1].GetProperty("DestinationFilePath").GetString());
+        Assert.Equal(Old, File.ReadAllBytes(files[1].GetProperty("SourceFilePath").GetString()));
+    }
+
+    [Fact]
+    public void Unsent_records_stay_with_their_unit_and_never_pass_to_another()
+    {
+        Enroll("A101");
+        Enroll("B202");
+        Card("A101");
+        Boot().Report(new AvlsRecord { UtcMilliseconds = TestFleet.StartMs, LatitudeE6 = 1 });
+
+        Assert.Contains("1 unsent records of A101", Card("B202").Errors);
+        Assert.Equal(1, Card("A101", "--json").JsonLines[0].GetProperty("unsentRecords").GetInt32());
+        Assert.Equal(1, Boot().Backlog);
+        Assert.Equal(0, Card("B202", "--discard-unsent").ExitCode);
+        Assert.Equal(0, Boot().Backlog);
+    }
+
+    [Fact]
+    public void A_new_key_keeps_the_files_other_settings_and_the_vehicle()
+    {
+        Enroll("A101", "--vehicle", "FRU");
+        UnitSettings first = SettingsOf("A101");
+        File.AppendAllText(PathOf("A101.txt"), "wifi_name = Vehicle 7\n");
+
+        Assert.Contains("no longer works", Enroll("A101").Errors);
+        UnitSettings second = SettingsOf("A101");
+        Assert.Equal((null, "FRU", "Vehicle 7", _fleet.Url), (second.Problem, second.Vehicle, second.WifiName, second.ServerUrl));
+        Assert.NotEqual(first.Key, second.Key);
+        Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(PathOf("A101.txt")) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+    }
+
+    [Fact]
+    public void A_settings_file_that_cannot_be_written_leaves_the_old_key_working()
+    {
+        TestUnit unit = _fleet.Enroll();
+        Assert.Equal(1, _fleet.Command("enroll", "A101", "--server", _fleet.Url, "-o", PathOf("old.blrn/a.txt")).ExitCode);
+
+        unit.Drive(1);
+        Assert.True(unit.Link.IsUp);
+    }
+
+    [Fact]
+    public void A_Traccar_unit_needs_no_fleet_and_no_key()
+    {
+        Assert.Equal(0, CommandRun.Of("enroll", "A1", "--traccar", "--server", "http://traccar.invalid:5055", "-o", PathOf("A1.txt")).ExitCode);
+
+        UnitSettings settings = SettingsOf("A1");
+        Assert.Equal((null, true, null, "http://traccar.invalid:5055/"), (settings.Problem, settings.UsesOsmAnd, settings.Key, settings.ServerUrl));
+    }
+
+    [Fact]
+    public void Bad_input_is_named_and_changes_nothing()
+    {
+        File.WriteAllBytes(PathOf("cut.blrn"), Old[..^512]);
+        _fleet.Folder.Write("bad.txt", "key = 12");
+        (CommandRun Run, int ExitCode, string Message)[] cases =
+        [
+            (Enroll("A 1\nkey=0"), 1, "cannot be a call sign"),
+            (_fleet.Command("enroll", "A1", "--server", "fleet:80", "-o", PathOf("A1.txt")), 1, "not a server's URL"),
+            (_fleet.Command("enroll", "A1"), 2, "--server"),
+            (_fleet.Command("enroll", "A1", "--revoke"), 1, "'A1'"),
+            (Card("bad"), 1, "line 1"),
+            (CommandRun.Of("card", PathOf("cut.blrn"), PathOf("card")), 1, "truncated"),
+            (_fleet.Command("publish", PathOf("cut.blrn")), 1, "truncated"),
+            (_fleet.Command("publish", PathOf("new.blrn"), "--units", "Z9"), 1, "'Z9'"),
+            (_fleet.Command("publish", PathOf("new.blrn"), "--units", ""), 2, "--units"),
+            (_fleet.Command("publish", PathOf("new.blrn"), "--rollback"), 2, "one of"),
+            (_fleet.Command("publish", "--rollback"), 1, "no publication"),
+        ];
+
+        Assert.All(cases, each => Assert.True(each.Run.ExitCode == each.ExitCode && each.Run.Errors.Contains(each.Message), each.Run.Errors));
+        Assert.Empty(_fleet.Query<long>("SELECT id FROM units UNION SELECT id FROM publications"));
+        Assert.False(Directory.Exists(PathOf("card")));
+    }
+
+    private static void Run(FleetLink link)
+    {
+        for (int tick = 1; tick <= 20; tick++)
+        {
+            link.Tick(tick * 500, 0, onJob: false);
+        }
+    }
+
+    private string PathOf(string name) => _fleet.Folder.PathOf(name);
+
+    private UnitSettings SettingsOf(string callSign) => SettingsFile.Read(PathOf($"{callSign}.txt")).Settings;
+
+    private CommandRun Enroll(string callSign, params string[] more) =>
+        _fleet.Command(["enroll", callSign, "--server", _fleet.Url + "/", "-o", PathOf($"{callSign}.txt"), .. more]);
+
+    private CommandRun Card(string callSign, params string[] more) =>
+        CommandRun.Of(["card", PathOf("old.blrn"), PathOf("card"), "--unit", PathOf($"{callSign}.txt"), .. more]);
+
+    private FleetLink Boot()
+    {
+        var card = new FolderCard(PathOf("card"));
+        var settings = UnitSettings.Load(card, CardFiles.Settings);
+        return new FleetLink(
+            card, new HttpNetwork(waits: true), new DesktopDigests(), new LinkSettings(settings.CallSign, settings.ServerUrl, settings.Key, false));
+    }
+}

@@ -1,0 +1,145 @@
+using System.Net;
+using System.Security.Cryptography;
+using Dapper;
+using EmsNav.Core.Wire;
+using EmsNav.Fleet.Units;
+
+namespace EmsNav.Tests.Fleet.Units;
+
+public sealed class UnitGatewayTests : IDisposable
+{
+    private readonly TestFleet _fleet = new();
+    private readonly TestUnit _unit;
+
+    public UnitGatewayTests()
+    {
+        _unit = _fleet.Enroll();
+        _unit.Drive(1);
+    }
+
+    public void Dispose() => _fleet.Dispose();
+
+    [Fact]
+    public void A_wrong_key_another_units_key_and_an_unknown_call_sign_are_refused_alike()
+    {
+        TestUnit other = _fleet.Enroll("B202");
+        foreach (TestUnit wrong in (TestUnit[])[new(_fleet, "A101", new byte[32]), new(_fleet, "A101", other.Key), new(_fleet, "Z9", _unit.Key)])
+        {
+            wrong.Drive(3);
+            Assert.Equal((false, 3), (wrong.Link.IsUp, wrong.Link.Backlog));
+            Assert.Equal(HttpStatusCode.Unauthorized, _fleet.Answer(wrong.Requests[^1]).Status);
+        }
+
+        Assert.Single(_fleet.Query<long>("SELECT number FROM positions"));
+        Assert.Contains("A101: it is not signed with its key", Assert.Single(_fleet.Log.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries)));
+    }
+
+    [Fact]
+    public void A_revoked_key_fails_at_once_and_the_records_wait_for_a_new_one()
+    {
+        Assert.Equal(0, _fleet.Command("enroll", "a101", "--revoke").ExitCode);
+        _unit.Drive(3);
+        Assert.Equal(HttpStatusCode.Unauthorized, _fleet.Answer(_unit.Requests[^1]).Status);
+        Assert.Single(_unit.Stored);
+
+        TestUnit renewed = _fleet.Enroll();
+        Assert.Equal(HttpStatusCode.Unauthorized, _fleet.Answer(_unit.Requests[^1]).Status);
+        renewed.Card = _unit.Card;
+        renewed.Boot();
+        renewed.Wait(5);
+        Assert.Equal(_unit.Reported, renewed.Stored);
+    }
+
+    [Fact]
+    public void A_request_with_any_byte_changed_or_missing_is_refused()
+    {
+        byte[] request = Fresh();
+        for (int at = 0; at < request.Length; at++)
+        {
+            byte[] changed = [.. request];
+            changed[at] ^= 0x20;
+            Assert.NotEqual(HttpStatusCode.OK, _fleet.Answer(changed).Status);
+            Assert.NotEqual(HttpStatusCode.OK, _fleet.Answer(request[..at]).Status);
+        }
+
+        Assert.Equal(MessageKind.Receipt, KindOf(_fleet.Answer(request)));
+    }
+
+    [Fact]
+    public void A_replayed_request_has_no_effect_even_after_either_side_restarts()
+    {
+        _unit.Link.ReportStatus(-1, CrewStatus.Mobile);
+        _unit.Drive(2);
+        _unit.IsOffline = true;
+        _unit.Drive(5);
+        byte[][] overheard = [.. _unit.Requests];
+        _unit.IsOffline = false;
+        _unit.Boot();
+        _unit.Link.ReportStatus(-1, CrewStatus.Clear);
+        _unit.Drive(1);
+        _fleet.Restart();
+
+        Contact before = _fleet.Seen(_unit).Contact;
+        Assert.Equal((CrewStatus.Clear, _unit.Reported[^1]), (before.State.Status, before.Position.LatitudeE6));
+        Assert.All(Enumerable.Repeat(overheard, 100).SelectMany(all => all), old => Assert.Equal(MessageKind.Stale, KindOf(_fleet.Answer(old))));
+        Assert.Same(before, _fleet.Seen(_unit).Contact);
+
+        _unit.Report();
+        _unit.Wait(1);
+        Assert.Equal(_unit.Reported, _unit.Stored);
+    }
+
+    [Fact]
+    public void A_unit_that_calls_too_often_is_refused_for_a_while_and_others_are_not()
+    {
+        HttpStatusCode[] statuses = [.. Enumerable.Range(1, 300).Select(step => _fleet.Answer(Fresh(step)).Status)];
+        Assert.Equal([.. Enumerable.Repeat(HttpStatusCode.OK, 240), .. Enumerable.Repeat(HttpStatusCode.TooManyRequests, 60)], statuses);
+
+        TestUnit other = _fleet.Enroll("B202");
+        other.Wait(1);
+        Assert.True(other.Link.IsUp);
+        Assert.Equal(MessageKind.Receipt, KindOf(_fleet.Answer(Fresh(301))));
+    }
+
+    [Fact]
+    public void Signed_noise_is_answered_and_never_stops_the_server()
+    {
+        var random = new Random(1);
+        for (int step = 1; step <= 100; step++)
+        {
+            int kind = random.Next(1, 4);
+            byte[] request = new byte[kind == 1 ? UnitState.RecordsAt + (32 * random.Next(20)) : Envelope.BodyAt + Chunks.NameBytes];
+            random.NextBytes(request);
+            Fresh(step)[..Envelope.BodyAt].CopyTo(request, 0);
+            request[Envelope.KindAt] = (byte)kind;
+            Assert.Equal(kind == 1 ? HttpStatusCode.OK : HttpStatusCode.NotFound, _fleet.Answer(Signed(request)).Status);
+        }
+
+        Assert.Equal(0, _fleet.Command("export").ExitCode);
+    }
+
+    [Fact]
+    public void What_the_database_refuses_is_not_acknowledged()
+    {
+        _fleet.Write(db => db.Execute("CREATE TRIGGER fault BEFORE INSERT ON contacts BEGIN SELECT RAISE(ABORT, 'fault'); END"));
+        _unit.Drive(2);
+        Assert.Equal((2, 1), (_unit.Link.Backlog, _unit.Stored.Length));
+        Assert.Equal(HttpStatusCode.ServiceUnavailable, _fleet.Answer(Fresh()).Status);
+
+        _fleet.Write(db => db.Execute("DROP TRIGGER fault"));
+        _unit.Wait(40);
+        Assert.Equal(_unit.Reported, _unit.Stored);
+    }
+
+    private static MessageKind KindOf(UnitReply reply) => (MessageKind)reply.Body[Envelope.KindAt];
+
+    /// <summary>The unit's last request, with its counter moved on.</summary>
+    private byte[] Fresh(int step = 1)
+    {
+        byte[] request = _unit.Requests[^1][..^Envelope.SignatureBytes];
+        Bytes.PutInt64(request, Envelope.CounterAt, BitConverter.ToInt64(request, Envelope.CounterAt) + step);
+        return Signed(request);
+    }
+
+    private byte[] Signed(byte[] message) => [.. message, .. HMACSHA256.HashData(_unit.Key, message)];
+}
