@@ -1,4 +1,7 @@
 using System.CommandLine;
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
+using System.Text;
 using EmsNav.Compiler.Files;
 using EmsNav.Compiler.Graphs;
 using EmsNav.Core.Graph;
@@ -19,6 +22,12 @@ internal sealed class CardCommand : Command
         HelpName = "FILE",
     };
 
+    private readonly Option<string> _ca = new("--ca")
+    {
+        Description = "The root certificate, in PEM, that an https server's must lead to. The unit has none of its own.",
+        HelpName = "FILE",
+    };
+
     private readonly Option<bool> _discard = new("--discard-unsent") { Description = "Drop any records on the card that were never sent." };
 
     public CardCommand()
@@ -26,8 +35,22 @@ internal sealed class CardCommand : Command
     {
         Arguments.Add(_graph);
         Arguments.Add(_folder);
-        Array.ForEach<Option>([_unit, _discard], Options.Add);
+        Array.ForEach<Option>([_unit, _ca, _discard], Options.Add);
         SetAction(Run);
+    }
+
+    /// <summary>The certificate alone, so that a private key in the same file never reaches a vehicle.</summary>
+    private static byte[] ReadCertificate(string path)
+    {
+        try
+        {
+            using var certificate = X509Certificate2.CreateFromPem(InputFile.ReadText(path));
+            return Encoding.ASCII.GetBytes(certificate.ExportCertificatePem() + "\n");
+        }
+        catch (CryptographicException error)
+        {
+            throw new InputException($"{path} holds no PEM certificate.", error);
+        }
     }
 
     private void Run(ParseResult parsed)
@@ -39,6 +62,7 @@ internal sealed class CardCommand : Command
             throw new InputException($"{parsed.GetValue(_unit)}: {problem}.");
         }
 
+        byte[]? root = parsed.GetValue(_ca) is string caPath ? ReadCertificate(caPath) : null;
         string folder = parsed.GetRequiredValue(_folder);
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
         {
@@ -61,9 +85,21 @@ internal sealed class CardCommand : Command
         }
 
         settings?.Write(card.PathOf(CardFiles.Settings));
+        string rootPath = card.PathOf(CardFiles.RootCertificate);
+        if (root is not null)
+        {
+            AtomicFile.Write(rootPath, file => file.Write(root));
+        }
+
         card.Write(graph);
+        var terminal = new Terminal(parsed);
+        if (card.Settings.ServerUrl?.StartsWith("https:", StringComparison.Ordinal) == true && !File.Exists(rootPath))
+        {
+            terminal.Errors.WriteLine("warning: the unit will not trust its https server until the card has a root certificate: give --ca.");
+        }
+
         string version = GraphShelf.VersionOf(new PageReader(graph).GraphId), deployment = card.PathOf(CardPreparation.DeploymentFile);
-        new Terminal(parsed).Write(
+        terminal.Write(
             new { Callsign = callSign, Version = version, UnsentRecords = unsent, Deployment = deployment },
             $"Prepared {folder} for {callSign} with graph {version}{(unsent > 0 ? $", keeping {unsent:N0} unsent records" : "")}.\n"
             + $"To send the files over USB instead: nanoff --filedeployment \"{deployment}\" --serialport PORT");

@@ -14,7 +14,8 @@ internal sealed class CardPreparation(string folder)
     private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
 
     /// <summary>What a unit remembers of its graphs, its server and its crew. None of it outlasts a preparation.</summary>
-    private static readonly string[] StateFiles = [CardFiles.Slots, CardFiles.GraphB, CardFiles.Orders, CardFiles.Status];
+    private static readonly string[] StateFiles =
+        [CardFiles.Slots, CardFiles.GraphB, CardFiles.Orders, CardFiles.Status, CardFiles.Trip];
 
     private readonly FolderCard _card = new(folder);
 
@@ -45,7 +46,8 @@ internal sealed class CardPreparation(string folder)
         // An entry with no source tells nanoff to delete the file.
         object[] files =
         [
-            .. ((string[])[CardFiles.Settings, CardFiles.GraphA]).Where(name => File.Exists(PathOf(name)))
+            .. ((string[])[CardFiles.Settings, CardFiles.RootCertificate, CardFiles.GraphA])
+                .Where(name => File.Exists(PathOf(name)))
                 .Select(name => new { DestinationFilePath = $"D:\\{name}", SourceFilePath = PathOf(name) }),
             .. StateFiles.Select(name => new { DestinationFilePath = $"D:\\{name}" }),
         ];

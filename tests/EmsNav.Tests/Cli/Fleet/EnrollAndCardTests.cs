@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using System.Text.Json;
 using EmsNav.Cli.Fleet;
 using EmsNav.Core.Wire;
@@ -82,6 +84,21 @@ public sealed class EnrollAndCardTests : IDisposable
 
         unit.Drive(1);
         Assert.True(unit.Link.IsUp);
+    }
+
+    [Fact]
+    public void A_card_for_an_https_server_takes_its_root_certificate_but_no_private_key()
+    {
+        using var key = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        using X509Certificate2 root = new CertificateRequest("CN=Fleet", key, HashAlgorithmName.SHA256)
+            .CreateSelfSigned(DateTimeOffset.UtcNow, DateTimeOffset.UtcNow.AddDays(1));
+        _fleet.Folder.Write("root.pem", $"{key.ExportPkcs8PrivateKeyPem()}\n{root.ExportCertificatePem()}");
+        _fleet.Command("enroll", "A101", "--server", "https://fleet.invalid", "-o", PathOf("A101.txt"));
+
+        Assert.Contains("--ca", Card("A101").Errors);
+        Assert.Contains("no PEM certificate", Card("A101", "--ca", PathOf("A101.txt")).Errors);
+        Assert.Empty(Card("A101", "--ca", PathOf("root.pem")).Errors);
+        Assert.Equal(root.ExportCertificatePem() + "\n", File.ReadAllText(PathOf("card/ca.pem")));
     }
 
     [Fact]

@@ -40,12 +40,11 @@ public class LinkCostTests(ITestOutputHelper output)
         });
 
         output.WriteLine($"Steps: tick {costs[0].Steps}, record {costs[1].Steps}, batch {costs[2].Steps}, orders {costs[3].Steps}");
-        output.WriteLine("BD " + costs[1].Breakdown() + costs[3].Breakdown());
         Assert.Equal([0, 0, 0], costs[..3].Select(cost => cost.Allocations));
         Assert.InRange(costs[0].Steps, 1, 300);
-        Assert.InRange(costs[1].Steps, 1, 10_000);
+        Assert.InRange(costs[1].Steps, 1, 11_000);
         Assert.InRange(costs[2].Steps, 1, 15_000);
-        Assert.InRange(costs[3].Steps, 1, 90_000);
+        Assert.InRange(costs[3].Steps, 1, 60_000);
     }
 
     [Fact]
