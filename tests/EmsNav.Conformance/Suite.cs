@@ -9,7 +9,10 @@ namespace EmsNav.Conformance;
 internal static class Suite
 {
     public static Type[] Areas =>
-        [typeof(GraphCases), typeof(SnappingCases), typeof(RoutingCases), typeof(GuidanceCases), typeof(WireCases)];
+    [
+        typeof(NmeaCases), typeof(GraphCases), typeof(SnappingCases), typeof(RoutingCases), typeof(GuidanceCases),
+        typeof(WireCases), typeof(DriveCases),
+    ];
 
     public static MethodInfo[] CasesOf(Type area)
     {

@@ -10,6 +10,9 @@ namespace EmsNav.Conformance.TestFramework;
 public class ConformanceTests
 {
     [TestMethod]
+    public void Nmea() => Run(typeof(NmeaCases));
+
+    [TestMethod]
     public void Graph() => Run(typeof(GraphCases));
 
     [TestMethod]
@@ -23,6 +26,9 @@ public class ConformanceTests
 
     [TestMethod]
     public void Wire() => Run(typeof(WireCases));
+
+    [TestMethod]
+    public void Drive() => Run(typeof(DriveCases));
 
     private static void Run(Type area)
     {
