@@ -1,0 +1,37 @@
+using System.CommandLine;
+using EmsNav.Compiler.Files;
+using NodaTime;
+
+namespace EmsNav.Cli;
+
+/// <summary>The options that settle the times in a user's tables.</summary>
+internal sealed class TimeOptions
+{
+    private readonly Option<string> _dateOrder = new("--date-order") { Description = "How to read dates such as 02/03/2026." };
+    private readonly Option<DateTimeZone?> _zone = new("--time-zone")
+    {
+        Description = "The local time zone, such as Europe/London. Times in tables that have no offset are read in it.",
+        HelpName = "ZONE",
+        CustomParser = result =>
+        {
+            string name = result.Tokens[0].Value;
+            if (DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(name, StringComparison.OrdinalIgnoreCase)) is string known)
+            {
+                return DateTimeZoneProviders.Tzdb[known];
+            }
+
+            result.AddError($"--time-zone takes a name such as Europe/London or UTC, not '{name}'.");
+            return null;
+        },
+    };
+
+    public TimeOptions(Command command)
+    {
+        _dateOrder.AcceptOnlyFromAmong("dmy", "mdy");
+        command.Options.Add(_zone);
+        command.Options.Add(_dateOrder);
+    }
+
+    public TimeStyle StyleOf(ParseResult parsed) =>
+        new(parsed.GetValue(_zone), parsed.GetValue(_dateOrder) is string order ? order == "dmy" : null, HasOptions: true);
+}
