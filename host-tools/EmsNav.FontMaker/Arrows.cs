@@ -45,7 +45,7 @@ internal static class Arrows
             (Symbol.Keep, Arrow(36, [new(48, Bottom), .. Curve(new(48, 72), new(48, 60), new(55, 50)), new(68, 32)])),
             (Symbol.Merge, Arrow(0, [.. Curve(new(22, Bottom), new(24, 72), new(42, 64)), .. Curve(new(42, 64), new(60, 56), new(60, 40)), new(60, 32)])),
             (Symbol.OtherBranch, leftBranch),
-            (Symbol.RoadAhead, Stroke(Road, new(30, Bottom), new(22, 10))),
+            (Symbol.RoadAhead, Stroke(Road, new(30, Bottom), new(30, 10))),
             (Symbol.OtherArm, Stroke(Road, new(8, 32), new(50, 32))),
             (Symbol.MainRoad, Stroke(Road, new(60, Bottom), new(60, 40))),
         ];
@@ -61,8 +61,8 @@ internal static class Arrows
         for (int i = 0; i < Symbol.NeedleDirections; i++)
         {
             float bearing = i * 360f / Symbol.NeedleDirections;
-            yield return (Symbol.Needle + i, Polygon(2, Polar(Centre, 37, bearing), Polar(Centre, 35, bearing + 143),
-                Polar(Centre, 14, bearing + 180), Polar(Centre, 35, bearing - 143)));
+            yield return (Symbol.Needle + i, Polygon(2, Polar(Centre, 37, bearing), Polar(Centre, 36, bearing + 151),
+                Polar(Centre, 20, bearing + 180), Polar(Centre, 36, bearing - 151)));
         }
 
         yield return (Symbol.Dial, Disc(Centre, 47) - Disc(Centre, 43));

@@ -4,11 +4,11 @@ using EmsNav.Unit.Screens.Map;
 
 namespace EmsNav.Unit.Screens;
 
-/// <summary>Draws a <see cref="ScreenModel"/>, in at most 50,000 interpreter steps and with no allocation.</summary>
+/// <summary>Draws a <see cref="ScreenModel"/>, in at most 50,000 interpreter steps and allocating only to copy a new text.</summary>
 internal sealed class Display
 {
     /// <summary>For the map and for fitting new text. The rest of the 50,000 is for everything else on the fullest screen.</summary>
-    private const int BudgetSteps = 32_000;
+    private const int BudgetSteps = 34_000;
 
     private const int TextWidth = Layout.Width - (2 * Layout.Margin);
     private const int PaneTextX = Layout.PanelWidth + 8;
@@ -29,6 +29,8 @@ internal sealed class Display
     private readonly Label _panelText;
     private readonly char[] _product = "EmsNav".ToCharArray();
     private readonly char[] _credit = "Map data © OpenStreetMap contributors, ODbL".ToCharArray();
+    private readonly string _available = "Available";
+    private readonly string _straightLine = "Straight line to target";
     private int[]? _palette;
 
     public Display(ICanvas canvas)
@@ -48,6 +50,9 @@ internal sealed class Display
         _paneText = new Label(painter, 128, Layout.Width - PaneTextX - 4, Layout.FaultsTop - PaneTextY);
         _panelText = new Label(painter, 32, Layout.PanelWidth - 8, 52);
     }
+
+    /// <summary>What the map showed when it was last drawn.</summary>
+    public Viewport MapView => _map.View;
 
     /// <summary>Draws the whole screen and shows it. Streets are read a slice a frame, and a card that fails only leaves them out.</summary>
     public void Draw(ScreenModel model)
@@ -109,12 +114,13 @@ internal sealed class Display
     // The canvas does not clip to the map, so the map goes first and the rest covers what spilled.
     private void DrawIdle(ScreenModel model)
     {
-        _title.Set(model.Title);
+        string title = model.Title ?? _available;
+        _title.Set(title);
         _panelText.Set(model.CallSign);
         _map.Draw(model, null);
         _panel.DrawBackground();
         _panelText.Draw(4, PanelTextY, true, Colour.Light);
-        DrawTitle(model.Title, Colour.Bar);
+        DrawTitle(title, Colour.Bar);
     }
 
     private void DrawGuidance(ScreenModel model, Instruction next)
@@ -130,7 +136,7 @@ internal sealed class Display
     /// <summary>Also stands in for guidance until there is a route, so that the crew can set off the right way.</summary>
     private void DrawTarget(ScreenModel model)
     {
-        DrawTitle(model.Title, model.Kind == ScreenKind.Arrived ? Colour.Good : Colour.Bar);
+        DrawTitle(model.Title ?? _straightLine, model.Kind == ScreenKind.Arrived ? Colour.Good : Colour.Bar);
         _panel.DrawBackground();
         _pointer.Draw(model);
         _paneText.Set(model.Text);

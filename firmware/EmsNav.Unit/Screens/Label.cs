@@ -14,8 +14,10 @@ internal sealed class Label(Painter painter, int capacity, int width, int height
     private const int MediumCapitals = 17;
     private const int SmallCapitals = 12;
     private const int EllipsisPixels = 14;
-    private const int CharacterSteps = 62;
-    private const int MeasureSteps = 230;
+    private const int CharacterSteps = 40;
+    private const int MeasureSteps = 270;
+    private const int LineSteps = 520;
+    private const int ReserveStepsPerCharacter = 110;
 
     /// <summary>For a caller that writes the characters itself, and then calls <see cref="Fit"/>. One spare, for the ellipsis.</summary>
     public readonly char[] Text = new char[capacity + 1];
@@ -31,7 +33,7 @@ internal sealed class Label(Painter painter, int capacity, int width, int height
 
     public int FirstLineWidth => _lines[2];
 
-    /// <summary>Takes a string, unless it is the one that it has.</summary>
+    /// <summary>Takes a string, unless it is the one that it has. If the frame's budget is spent, it stays empty until the next.</summary>
     public void Set(string? source)
     {
         if ((object?)source == _source)
@@ -39,14 +41,21 @@ internal sealed class Label(Painter painter, int capacity, int width, int height
             return;
         }
 
+        _source = null;
+        _lineCount = 0;
+        if (source == null || painter.Budget.Left < capacity * ReserveStepsPerCharacter)
+        {
+            return;
+        }
+
+        // One copy for each new text: the interpreter walks the whole string for every index.
         _source = source;
-        char[] text = Text;
-        int whole = source == null ? 0 : source.Length;
-        int length = whole < capacity ? whole : capacity;
+        char[] text = Text, characters = source.ToCharArray();
+        int whole = characters.Length, length = whole < capacity ? whole : capacity;
         for (int i = 0; i < length; i++)
         {
-            // The interpreter ends a string at a zero, and cannot index a surrogate pair.
-            char character = source![i];
+            // The interpreter ends a string at a zero, and no font has half of a surrogate pair.
+            char character = characters[i];
             text[i] = character < ' ' ? ' ' : character >= '\uD800' && character <= '\uDFFF' ? '\uFFFD' : character;
         }
 
@@ -55,7 +64,7 @@ internal sealed class Label(Painter painter, int capacity, int width, int height
             text[length - 1] = '…';
         }
 
-        painter.Budget.Left -= length * CharacterSteps;
+        painter.Budget.Left -= (length * CharacterSteps) + (whole * 2);
         Fit(length);
     }
 
@@ -94,6 +103,7 @@ internal sealed class Label(Painter painter, int capacity, int width, int height
         {
             if (text[start] == ' ')
             {
+                painter.Budget.Left -= 30;
                 start++;
                 continue;
             }
@@ -128,6 +138,7 @@ internal sealed class Label(Painter painter, int capacity, int width, int height
                 pixels = Measure(start, count);
             }
 
+            painter.Budget.Left -= LineSteps;
             int at = 3 * _lineCount++;
             _lines[at] = start;
             _lines[at + 1] = count;
@@ -141,7 +152,8 @@ internal sealed class Label(Painter painter, int capacity, int width, int height
     /// <summary>About the most characters that fit: a guess in proportion, corrected until they do.</summary>
     private int Shorten(int start, int count, int pixels, int room)
     {
-        for (count = count * (room + (room / 8)) / (pixels > room + (room / 8) ? pixels : room + (room / 8)); count > 1;)
+        int generous = room + (room / 8);
+        for (count = pixels > generous ? count * generous / pixels : count; count > 1;)
         {
             pixels = Measure(start, count);
             if (pixels <= room)

@@ -10,7 +10,7 @@ internal sealed class ManoeuvrePanel(Painter painter, Figures figures)
     public const int ArrowY = 89;
 
     private const int DistanceBaseline = 183;
-    private const int ThenX = 117;
+    private const int ThenX = 115;
     private const int NowDecimetres = 150;
     private const int WarningDecimetres = 4000;
     private const int WarningHeight = 24;
@@ -28,7 +28,7 @@ internal sealed class ManoeuvrePanel(Painter painter, Figures figures)
     {
         Instruction? then = model.Then;
         bool drivesOnLeft = model.Graph == null || model.Graph.DrivesOnLeft;
-        int x = then == null ? ArrowX : 50;
+        int x = then == null ? ArrowX : 49;
         int symbol = ManoeuvreSymbols.Choose(next.Type, next.Direction, next.Exit, drivesOnLeft, out int otherRoad);
         painter.Arrow(otherRoad, x, ArrowY, Colour.OtherRoad);
         painter.Arrow(symbol, x, ArrowY, ColourOf(next));

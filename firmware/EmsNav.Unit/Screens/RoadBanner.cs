@@ -14,20 +14,16 @@ internal sealed class RoadBanner(Painter painter)
     /// <summary>A number, a separator and a name.</summary>
     private const int Capacity = (2 * CellPage.MaxNameBytes) + 3;
 
-    private readonly Label _name = new(painter, Capacity, Width, Layout.BodyTop);
-    private readonly Label _words = new(painter, 24, Width, Layout.BodyTop);
+    private readonly Label _label = new(painter, Capacity, Width, Layout.BodyTop);
 
     /// <summary>By <see cref="TurnDirection"/>, then for a roundabout, an arrival, a merge and a fork's two sides.</summary>
-    private readonly string[] _phrases =
-    [
-        "Straight on", "Bear right", "Turn right", "Sharp right", "Turn round", "Sharp left", "Turn left", "Bear left",
-        "Roundabout", "Destination", "Merge", "Keep right", "Keep left",
-    ];
+    private readonly char[][] _phrases = Split(
+        "Straight on|Bear right|Turn right|Sharp right|Turn round|Sharp left|Turn left|Bear left|"
+        + "Roundabout|Destination|Merge|Keep right|Keep left");
 
     private int _revision;
     private int _decimetres = -1;
     private ManoeuvreType _type;
-    private bool _hasName;
 
     /// <summary>Lays the text out, if the manoeuvre is another.</summary>
     public void Set(Instruction next, int routeRevision)
@@ -40,14 +36,27 @@ internal sealed class RoadBanner(Painter painter)
         _revision = routeRevision;
         _decimetres = next.RouteDecimetres;
         _type = next.Type;
-        _hasName = Compose(next.Road, next.Type is ManoeuvreType.OnRamp or ManoeuvreType.OffRamp or ManoeuvreType.Fork);
-        if (!_hasName)
+        if (!Compose(next.Road, next.Type is ManoeuvreType.OnRamp or ManoeuvreType.OffRamp or ManoeuvreType.Fork))
         {
-            _words.Set(_phrases[PhraseOf(next.Type, next.Direction)]);
+            char[] phrase = _phrases[PhraseOf(next.Type, next.Direction)];
+            Array.Copy(phrase, _label.Text, phrase.Length);
+            _label.Fit(phrase.Length);
         }
     }
 
-    public void Draw() => (_hasName ? _name : _words).Draw(Layout.Margin, 0, false, Colour.Light);
+    public void Draw() => _label.Draw(Layout.Margin, 0, false, Colour.Light);
+
+    private static char[][] Split(string phrases)
+    {
+        string[] parts = phrases.Split('|');
+        char[][] characters = new char[parts.Length][];
+        for (int i = 0; i < parts.Length; i++)
+        {
+            characters[i] = parts[i].ToCharArray();
+        }
+
+        return characters;
+    }
 
     private static int PhraseOf(ManoeuvreType type, TurnDirection direction) => type switch
     {
@@ -62,7 +71,7 @@ internal sealed class RoadBanner(Painter painter)
     /// <summary>Large letters matter more than the number, so that is the first thing dropped. False if the road has no text.</summary>
     private bool Compose(RoadName road, bool prefersSignpost)
     {
-        char[] text = _name.Text;
+        char[] text = _label.Text;
         int number = road.Write(RoadName.RefPart, text, 0);
         int start = number;
         if (number > 0)
@@ -80,7 +89,7 @@ internal sealed class RoadBanner(Painter painter)
 
         length = length == start ? number : length;
         painter.Budget.Left -= 800 + (length * CharacterSteps);
-        if (_name.FitMedium(length))
+        if (_label.FitMedium(length))
         {
             return length > 0;
         }
@@ -92,7 +101,7 @@ internal sealed class RoadBanner(Painter painter)
             length = rest;
         }
 
-        _name.Fit(length);
+        _label.Fit(length);
         return true;
     }
 }

@@ -9,9 +9,6 @@ internal sealed class RowList
     private const int TextX = 32;
     private const int Right = Layout.Width - 9;
 
-    /// <summary>A frame that has spent this much on fitting text leaves the other rows to the next frame.</summary>
-    private const int ReserveSteps = 9000;
-
     private readonly Painter _painter;
     private readonly Figures _figures;
     private readonly int _rowHeight;
@@ -39,7 +36,7 @@ internal sealed class RowList
         int first = selected < _first ? selected : selected >= _first + visible ? selected - visible + 1 : _first;
         first = first > count - visible ? count - visible : first;
         _first = first = first < 0 ? 0 : first;
-        for (int i = first; i < count && i < first + visible && _painter.Budget.Left > ReserveSteps; i++)
+        for (int i = first; i < count && i < first + visible; i++)
         {
             DrawRow(model.Rows[i], i % visible, Layout.BodyTop + ((i - first) * _rowHeight), i == selected);
         }

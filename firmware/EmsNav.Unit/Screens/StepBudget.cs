@@ -9,8 +9,8 @@ internal sealed class StepBudget
     /// <summary>One line, through the board's canvas.</summary>
     public const int Line = 150;
 
-    /// <summary>Finding a page in the cache, or reading and checking it.</summary>
-    public const int Page = 900;
+    /// <summary>Finding a page in the cache. Reading and checking one costs as much again.</summary>
+    public const int Page = 800;
 
     public int Left;
 }

@@ -4,137 +4,130 @@ using EmsNav.Unit.Hardware;
 
 namespace EmsNav.Unit.Screens.Map;
 
-/// <summary>One cell's roads, simplified and packed for drawing, which is then half the cost of drawing from its page.</summary>
-/// <remarks>
-/// A road is the position of the next of its rank (0 for none), its box, the position after its last point, then its points.
-/// Points are east and north of the page's origin, in steps small enough to be exact in a town and to fit 16 bits anywhere.
-/// </remarks>
+/// <summary>One cell's roads, simplified and packed so that drawing them costs under half of drawing from the page.</summary>
+/// <remarks>The page is read in two passes, public roads and then service roads, so that the second can wait for a quiet frame.</remarks>
 internal sealed class CellStreets
 {
-    private const int Capacity = 1792;
-    private const int SouthAt = 1;
-    private const int NorthAt = 2;
-    private const int WestAt = 3;
-    private const int EastAt = 4;
-    private const int EndAt = 5;
-    private const int PointsAt = 6;
+    private const int MaxNumbers = 1280;
 
-    /// <summary>A point's step is at least this many bits finer than a box's.</summary>
+    /// <summary>A point's step is this many bits finer than a box's, so it is exact in a town and fits 16 bits anywhere.</summary>
     private const int FinerBits = 6;
 
     /// <summary>About how far a simplified road may stray: 1.5 m.</summary>
     private const int ToleranceE6 = 14;
 
+    /// <summary>
+    /// A box is its south, north, west and east in 16 bits each, with north and east counted down from 255. One subtraction
+    /// from the view's limits then tests all four sides: it borrows from one of these bits if the box lies outside.
+    /// </summary>
+    private const long Guards = 0x0100_0100_0100_0100;
+
+    private const int SkipSteps = 42;
     private const int LoadRoadSteps = 400;
     private const int LoadPieceSteps = 135;
-    private const int BoxSteps = 46;
-    private const int RoadSteps = 40;
+    private const int BoxSteps = 19;
+    private const int RoadSteps = 45;
     private const int PointSteps = 78;
 
     public int Address;
-    public bool IsLoaded;
 
-    /// <summary>As of the last <see cref="Aim"/>. A cell that has not been read at all might be.</summary>
-    public bool IsInView;
+    /// <summary>How many of the two passes are done.</summary>
+    public int Passes;
 
-    /// <summary>Starts with the position of each rank's first road.</summary>
-    private readonly short[] _roads = new short[Capacity];
-    private int _size;
+    private readonly long[] _boxes = new long[BoxPage.MaxBoxes];
+
+    /// <summary>Where each road starts among the numbers, and so where the one before ends.</summary>
+    private readonly short[] _starts = new short[BoxPage.MaxBoxes + 1];
+
+    /// <summary>For each road: its pen, then its points, east and north of the page's origin.</summary>
+    private readonly short[] _numbers = new short[MaxNumbers];
+    private int _count;
+    private int _publicCount;
     private int _nextRoad;
     private int _originLatitudeE6;
     private int _originLongitudeE6;
     private int _boxShift;
     private int _pointShift;
 
-    // In the steps of the page's boxes: how far the roads loaded reach, and the view.
+    /// <summary>How far the roads loaded reach from the origin, in the steps of a box.</summary>
     private int _northmost;
     private int _eastmost;
-    private int _south;
-    private int _north;
-    private int _west;
-    private int _east;
 
     /// <summary>Empties the buffer for another cell.</summary>
     public void Assign(int address)
     {
         Address = address;
-        IsLoaded = false;
-        _size = (int)StreetRank.Service + 1;
-        _nextRoad = 0;
-        _northmost = 0;
-        _eastmost = 0;
-        Array.Clear(_roads, 0, _size);
+        Passes = _count = _publicCount = _nextRoad = 0;
+        _northmost = _eastmost = int.MinValue;
     }
 
-    /// <summary>Loads roads until the budget falls to a floor. If reading the page throws, the cell counts as loaded.</summary>
+    /// <summary>Goes on with a pass until the budget falls to a floor. If reading the page throws, the cell is given up.</summary>
     public void Load(RoadGraph graph, StepBudget budget, int floor)
     {
-        IsLoaded = true;
-        budget.Left -= StepBudget.Page;
+        int passes = Passes;
+        Passes = 2;
         byte[] page = graph.Cache.Get(Address);
+        int left = budget.Left - StepBudget.Page - (passes + _nextRoad == 0 ? StepBudget.Page : 0);
         _originLatitudeE6 = BitConverter.ToInt32(page, BoxPage.OriginLatitudeAt);
         _originLongitudeE6 = BitConverter.ToInt32(page, BoxPage.OriginLongitudeAt);
         _boxShift = page[BoxPage.ShiftAt];
         _pointShift = _boxShift > FinerBits ? _boxShift - FinerBits : 0;
-        int road = _nextRoad, count = page[BoxPage.CountAt], first = CellPage.Road(page, 0), left = budget.Left;
-        while (road < count && (left > floor || road == _nextRoad))
+        int road = _nextRoad, count = page[BoxPage.CountAt], at = CellPage.Road(page, road);
+        for (; road < count && (left > floor || road == _nextRoad); road++, at += CellPage.RoadBytes, left -= SkipSteps)
         {
-            left -= Add(page, first + (road * CellPage.RoadBytes), BoxPage.BoxesAt + (road * BoxPage.BoxBytes));
-            road++;
+            int type = page[at + CellPage.RoadFlags] & CellPage.RoadTypeMask;
+            if (type > (int)RoadType.LocalStreet == (passes == 1))
+            {
+                left -= Add(page, at, BoxPage.BoxesAt + (road * BoxPage.BoxBytes), passes == 1 ? 1 : type <= (int)RoadType.BRoad ? 3 : 2);
+            }
         }
 
         budget.Left = left;
-        _nextRoad = road;
-        IsLoaded = road == count;
+        _publicCount = passes == 0 ? _count : _publicCount;
+        _nextRoad = road == count ? 0 : road;
+        Passes = road == count ? passes + 1 : passes;
     }
 
-    /// <summary>Works out which part of the cell the view covers.</summary>
-    public void Aim(Viewport view, StepBudget budget)
+    /// <summary>Draws the public roads or the service roads that are loaded, until the budget runs out.</summary>
+    public void Draw(ICanvas canvas, Viewport view, bool isService, StepBudget budget)
     {
         int shift = _boxShift;
-        _south = (view.SouthE6 - _originLatitudeE6) >> shift;
-        _north = (view.NorthE6 - _originLatitudeE6) >> shift;
-        _west = (view.WestE6 - _originLongitudeE6) >> shift;
-        _east = (view.EastE6 - _originLongitudeE6) >> shift;
-        IsInView = _nextRoad == 0 || (_north >= 0 && _east >= 0 && _south <= _northmost && _west <= _eastmost);
-        budget.Left -= 200;
-    }
-
-    /// <summary>Draws the roads of a rank until the budget runs out.</summary>
-    public void Draw(ICanvas canvas, Viewport view, StreetRank rank, StepBudget budget)
-    {
-        short[] roads = _roads;
-        int road = roads[(int)rank];
-        if (road == 0)
+        int south = (view.SouthE6 - _originLatitudeE6) >> shift, north = (view.NorthE6 - _originLatitudeE6) >> shift;
+        int west = (view.WestE6 - _originLongitudeE6) >> shift, east = (view.EastE6 - _originLongitudeE6) >> shift;
+        budget.Left -= 215;
+        if (north < 0 || east < 0 || south > _northmost || west > _eastmost)
         {
             return;
         }
 
-        int south = _south, north = _north, west = _west, east = _east, shift = _pointShift, pen = 3 - (int)rank;
+        long limits = Guards | Pack(north > 255 ? 255 : north, south < 0 ? 0 : south, east > 255 ? 255 : east, west < 0 ? 0 : west);
         int originNorth = _originLatitudeE6 - view.LatitudeE6, originEast = _originLongitudeE6 - view.LongitudeE6;
         int xPerEast = view.XPerEast, xPerNorth = view.XPerNorth, yPerEast = view.YPerEast, yPerNorth = view.YPerNorth;
 
         // These may overflow in a large cell, but the sums for a point near the view wrap back to the right value.
         int originX = (Viewport.VehicleX << 16) + (originEast * xPerEast) + (originNorth * xPerNorth);
         int originY = (Viewport.VehicleY << 16) + (originEast * yPerEast) + (originNorth * yPerNorth);
+        shift = _pointShift;
         xPerEast <<= shift;
         xPerNorth <<= shift;
         yPerEast <<= shift;
         yPerNorth <<= shift;
-        int left = budget.Left - 190;
-        for (; road != 0 && left > 0; road = roads[road], left -= BoxSteps)
+        long[] boxes = _boxes;
+        short[] starts = _starts, numbers = _numbers;
+        int road = isService ? _publicCount : 0, stop = isService ? _count : _publicCount;
+        int left = budget.Left - 230 - ((stop - road) * BoxSteps);
+        for (; road < stop; road++)
         {
-            if (roads[road + SouthAt] > north || roads[road + NorthAt] < south || roads[road + WestAt] > east || roads[road + EastAt] < west)
+            if ((~(limits - boxes[road]) & Guards) != 0)
             {
                 continue;
             }
 
             // A bit for each edge of the map that a point is beyond. A line beyond one edge at both ends is not drawn.
-            int lastX = 0, lastY = 0, lastEdges = -1;
-            left -= RoadSteps;
-            for (int at = road + PointsAt, end = roads[road + EndAt]; at < end && left > 0; at += 2, left -= PointSteps)
+            int at = starts[road], end = starts[road + 1], pen = numbers[at++], lastX = 0, lastY = 0, lastEdges = -1;
+            for (left -= RoadSteps; at < end && left > 0; at += 2, left -= PointSteps)
             {
-                int u = roads[at], v = roads[at + 1];
+                int u = numbers[at], v = numbers[at + 1];
                 int x = (originX + (u * xPerEast) + (v * xPerNorth)) >> 16;
                 int y = (originY + (u * yPerEast) + (v * yPerNorth)) >> 16;
                 int edges = (x < Viewport.Left ? 1 : x > Viewport.Right ? 2 : 0) | (y < Viewport.Top ? 4 : y > Viewport.Bottom ? 8 : 0);
@@ -148,53 +141,54 @@ internal sealed class CellStreets
                 lastY = y;
                 lastEdges = edges;
             }
+
+            if (left <= 0)
+            {
+                break;
+            }
         }
 
         budget.Left = left;
     }
 
+    private static long Pack(int first, int second, int third, int fourth) =>
+        ((long)((first << 16) + 255 - second) << 32) + ((third << 16) + 255 - fourth);
+
     /// <summary>Packs one road, if there is room, and returns the steps that took.</summary>
-    private int Add(byte[] page, int road, int box)
+    private int Add(byte[] page, int road, int box, int pen)
     {
-        short[] roads = _roads;
-        int start = _size, pieces = page[road + CellPage.RoadPieceCount];
-        if (start + PointsAt + (2 * pieces) + 2 > Capacity)
+        short[] numbers = _numbers;
+        int count = _count, at = _starts[count], pieces = page[road + CellPage.RoadPieceCount], shift = _pointShift;
+        if (at + (2 * pieces) + 3 > MaxNumbers)
         {
-            return 60;
+            return 70;
         }
 
-        int type = page[road + CellPage.RoadFlags] & CellPage.RoadTypeMask;
-        int rank = (int)(type <= (int)RoadType.BRoad ? StreetRank.Main : type <= (int)RoadType.LocalStreet ? StreetRank.Public : StreetRank.Service);
-        int northmost = page[box + 1], eastmost = page[box + 3];
-        roads[start] = roads[rank];
-        roads[rank] = (short)start;
-        roads[start + SouthAt] = page[box];
-        roads[start + NorthAt] = (short)northmost;
-        roads[start + WestAt] = page[box + 2];
-        roads[start + EastAt] = (short)eastmost;
-        _northmost = northmost > _northmost ? northmost : _northmost;
-        _eastmost = eastmost > _eastmost ? eastmost : _eastmost;
-
-        int shape = page[road + CellPage.RoadShape] | (page[road + CellPage.RoadShape + 1] << 8), shift = _pointShift;
-        int north = BitConverter.ToInt32(page, shape) - _originLatitudeE6, east = BitConverter.ToInt32(page, shape + 4) - _originLongitudeE6;
-        int at = start + PointsAt, anchorNorth = north, anchorEast = east, area = 0;
-        roads[at++] = (short)(east >> shift);
-        roads[at++] = (short)(north >> shift);
-        for (int piece = shape + CellPage.ShapeStartBytes, stop = piece + (pieces * CellPage.PieceBytes); piece < stop; piece += CellPage.PieceBytes)
+        int shape = page[road + CellPage.RoadShape] | (page[road + CellPage.RoadShape + 1] << 8);
+        int north = BitConverter.ToInt32(page, shape) - _originLatitudeE6;
+        int east = BitConverter.ToInt32(page, shape + 4) - _originLongitudeE6;
+        int anchorNorth = north, anchorEast = east;
+        long area = 0;
+        numbers[at] = (short)pen;
+        numbers[at + 1] = (short)(east >> shift);
+        numbers[at + 2] = (short)(north >> shift);
+        at += 3;
+        shape += CellPage.ShapeStartBytes;
+        for (int stop = shape + (pieces * CellPage.PieceBytes); shape < stop; shape += CellPage.PieceBytes)
         {
-            int steps = BitConverter.ToInt32(page, piece);
+            int steps = BitConverter.ToInt32(page, shape);
             int stepNorth = (steps << 16) >> 16, stepEast = steps >> 16;
 
             // A point is kept once the area between the road and a straight line says that they part by the tolerance.
-            int dx = (east - anchorEast) >> 2, dy = (north - anchorNorth) >> 2;
-            int cross = (dx * stepNorth) - (dy * stepEast);
+            int dx = east - anchorEast, dy = north - anchorNorth;
+            long cross = ((long)dx * stepNorth) - ((long)dy * stepEast);
             area += cross < 0 ? -cross : cross;
-            dx += stepEast >> 2;
-            dy += stepNorth >> 2;
+            dx += stepEast;
+            dy += stepNorth;
             if (area > ToleranceE6 * ((dx < 0 ? -dx : dx) + (dy < 0 ? -dy : dy)))
             {
-                roads[at++] = (short)((anchorEast = east) >> shift);
-                roads[at++] = (short)((anchorNorth = north) >> shift);
+                numbers[at++] = (short)((anchorEast = east) >> shift);
+                numbers[at++] = (short)((anchorNorth = north) >> shift);
                 area = 0;
             }
 
@@ -202,10 +196,15 @@ internal sealed class CellStreets
             east += stepEast;
         }
 
-        roads[at++] = (short)(east >> shift);
-        roads[at++] = (short)(north >> shift);
-        roads[start + EndAt] = (short)at;
-        _size = at;
+        numbers[at] = (short)(east >> shift);
+        numbers[at + 1] = (short)(north >> shift);
+        north = page[box + 1];
+        east = page[box + 3];
+        _northmost = north > _northmost ? north : _northmost;
+        _eastmost = east > _eastmost ? east : _eastmost;
+        _boxes[count] = Pack(page[box], north, page[box + 2], east);
+        _starts[count + 1] = (short)(at + 2);
+        _count = count + 1;
         return LoadRoadSteps + (pieces * LoadPieceSteps);
     }
 }

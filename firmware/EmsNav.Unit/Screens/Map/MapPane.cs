@@ -12,8 +12,12 @@ internal sealed class MapPane(Painter painter)
     private const int Resting = 200;
     private const int Farthest = 400;
 
-    /// <summary>With this much to spare after the public streets, the next frame can show more of them.</summary>
-    private const int RoomSteps = 9000;
+    /// <summary>Farther out than this, service roads are left off.</summary>
+    private const int ServiceScale = 200;
+
+    /// <summary>The map zooms in when drawing the public roads costs more than the first, and may zoom out below the second.</summary>
+    private const int CrowdedSteps = 22_000;
+    private const int RoomySteps = 15_000;
 
     private readonly Viewport _view = new();
     private readonly RouteTrace _route = new(painter.Canvas, painter.Budget);
@@ -21,6 +25,9 @@ internal sealed class MapPane(Painter painter)
     private readonly char[] _credit = "© OpenStreetMap".ToCharArray();
     private int _scale = 150;
     private int _headingDegrees;
+
+    /// <summary>As of the last frame.</summary>
+    public Viewport View => _view;
 
     /// <summary>Draws the map, spilling over its edges. With no manoeuvre it shows no route.</summary>
     public void Draw(ScreenModel model, Instruction? next)
@@ -44,14 +51,20 @@ internal sealed class MapPane(Painter painter)
             _route.Follow(model, _view, scale);
         }
 
-        _streets.Load(model.Graph, _view);
-        _streets.Draw(_view, StreetRank.Main);
-        _streets.Draw(_view, StreetRank.Public);
-        int spare = painter.Budget.Left;
-        _scale = spare <= 0 ? scale - (scale / 8) : spare > RoomSteps && _streets.IsLoaded ? scale + (scale / 10) : scale;
-        if (scale <= Resting)
+        StepBudget budget = painter.Budget;
+        int available = budget.Left;
+        bool withService = scale <= ServiceScale;
+        _streets.Load(model.Graph, _view, withService);
+        int before = budget.Left;
+        _streets.Draw(_view, false);
+
+        // Judged by what drawing alone cost, so that a frame busy with other things does not move the zoom.
+        int cost = before - budget.Left;
+        bool isCrowded = cost > CrowdedSteps || (budget.Left <= 0 && cost * 2 > available);
+        _scale = isCrowded ? scale - (scale / 8) : cost < RoomySteps && budget.Left > 0 && _streets.IsKeepingUp ? scale + (scale / 12) : scale;
+        if (withService)
         {
-            _streets.Draw(_view, StreetRank.Service);
+            _streets.Draw(_view, true);
         }
 
         if (next != null)
@@ -60,7 +73,8 @@ internal sealed class MapPane(Painter painter)
             DrawMarks(model, next);
         }
 
-        painter.Write(Typeface.Tiny, _credit, Viewport.Left + 3, Viewport.Bottom - 3, Colour.FaintInk);
+        painter.Fill(Viewport.Left, Viewport.Bottom - 12, 93, 12, Colour.Paper);
+        painter.Write(Typeface.Tiny, _credit, Viewport.Left + 2, Viewport.Bottom - 3, Colour.FaintInk);
         painter.Sign(hasHeading ? Symbol.VehicleHalo : Symbol.DotHalo, Viewport.VehicleX, Viewport.VehicleY, Colour.Paper);
         painter.Sign(hasHeading ? Symbol.Vehicle : Symbol.Dot, Viewport.VehicleX, Viewport.VehicleY, model.NoGps ? Colour.Street : Colour.Ink);
     }

@@ -12,17 +12,19 @@ internal sealed class RouteTrace(ICanvas canvas, StepBudget budget)
     private const int MaxCorners = 28;
 
     /// <summary>How much of the line is drawn: enough to leave the map even if it winds.</summary>
-    private const int AheadPixels = 260;
+    private const int AheadPixels = 220;
 
     /// <summary>Kept for a position that slips back.</summary>
     private const int BehindDecimetres = 300;
 
-    private const int UnpackSteps = 9000;
-    private const int ProjectSteps = 7000;
-    private const int LinkSteps = 800;
+    /// <summary>What a frame may spend on unpacking: more while the nearer half of the line is missing.</summary>
+    private const int UnpackSteps = 2000;
+    private const int UrgentUnpackSteps = 10_000;
+    private const int ProjectSteps = 6000;
+    private const int LinkSteps = 900;
     private const int ShapeSteps = 650;
-    private const int ShapePointSteps = 125;
-    private const int PointSteps = 105;
+    private const int ShapePointSteps = 135;
+    private const int PointSteps = 150;
     private const int RetryFrames = 10;
 
     private readonly Polyline _shape = new();
@@ -86,7 +88,7 @@ internal sealed class RouteTrace(ICanvas canvas, StepBudget budget)
 
     public void Draw()
     {
-        Stroke(6, Colour.RouteEdge);
+        Stroke(5, Colour.RouteEdge);
         Stroke(4, Colour.Route);
     }
 
@@ -101,7 +103,7 @@ internal sealed class RouteTrace(ICanvas canvas, StepBudget budget)
 
     private void Unpack(LinkCursor links, Route route, int fromDecimetres, int toDecimetres)
     {
-        int floor = budget.Left - UnpackSteps;
+        int start = budget.Left, middle = (fromDecimetres + toDecimetres) / 2;
         if (!_isStarted)
         {
             _count = 0;
@@ -113,7 +115,8 @@ internal sealed class RouteTrace(ICanvas canvas, StepBudget budget)
         }
 
         // The cursor rests on the first link that has not been added.
-        while (!_isEnded && links.RouteDecimetres < toDecimetres && budget.Left > floor)
+        while (!_isEnded && links.RouteDecimetres < toDecimetres
+            && start - budget.Left < (links.RouteDecimetres < middle ? UrgentUnpackSteps : UnpackSteps))
         {
             if (links.RouteDecimetres + links.ToDecimetres - links.FromDecimetres >= fromDecimetres)
             {

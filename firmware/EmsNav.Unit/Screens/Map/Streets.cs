@@ -10,11 +10,14 @@ internal sealed class Streets
 {
     private const int MaxCells = 20;
 
-    /// <summary>In E6 of latitude: how far beyond the view cells are loaded (130 m), and how far it moves between searches (55 m).</summary>
+    /// <summary>In E6 of latitude: how far beyond the view cells are loaded (130 m), and how far it moves between searches (65 m).</summary>
     private const int MarginE6 = 1200;
-    private const int MoveE6 = 500;
+    private const int MoveE6 = 600;
 
-    private const int MinLoadSteps = 5000;
+    private const int MinLoadSteps = 4000;
+
+    /// <summary>The dearest single piece of loading: a page and the longest road. None starts with less than this left.</summary>
+    private const int MaxPieceSteps = 8000;
 
     private readonly ICanvas _canvas;
     private readonly StepBudget _budget;
@@ -25,8 +28,11 @@ internal sealed class Streets
     private RoadGraph? _graph;
     private int _count;
 
-    /// <summary>How many of the cells found have their place in the list, and how many of those are loaded.</summary>
+    /// <summary>How many of the cells found have their place in the list.</summary>
     private int _placed;
+
+    /// <summary>The pass that loading has reached, and how many cells have finished it.</summary>
+    private int _pass;
     private int _loaded;
     private int _latitudeE6;
     private int _longitudeE6;
@@ -45,11 +51,11 @@ internal sealed class Streets
         }
     }
 
-    /// <summary>Whether every street in view is ready.</summary>
-    public bool IsLoaded { get; private set; }
+    /// <summary>Whether the nearest cells' public roads are ready, so that more could be taken on.</summary>
+    public bool IsKeepingUp => _pass > 0 || _loaded * 2 > _count;
 
     /// <summary>Does a slice of the searching and loading: a little always, and more if drawing is likely to leave time.</summary>
-    public void Load(RoadGraph? graph, Viewport view)
+    public void Load(RoadGraph? graph, Viewport view, bool withService)
     {
         if (graph != _graph)
         {
@@ -64,11 +70,10 @@ internal sealed class Streets
             _budget.Left -= MaxCells * 100;
         }
 
-        int left = _budget.Left;
-        int floor = _drawSteps > left * 2 / 5 ? _drawSteps : left * 2 / 5;
+        // Leave what drawing cost last time and some more, for a view that has turned.
+        int left = _budget.Left, floor = _drawSteps + (left / 10);
         floor = floor < left - MinLoadSteps ? floor : left - MinLoadSteps;
         _drawSteps = 0;
-        IsLoaded = true;
         if (graph == null)
         {
             return;
@@ -77,39 +82,30 @@ internal sealed class Streets
         try
         {
             Search(graph, view);
-            while (_budget.Left > floor && _budget.Left > MinLoadSteps && Step(graph, floor))
+            while (_budget.Left > floor && _budget.Left > MaxPieceSteps && Step(graph, floor, withService ? 2 : 1))
             {
-                _budget.Left -= 150;
+                _budget.Left -= 200;
             }
         }
         catch (Exception)
         {
             // A page that cannot be read is left off the map. If the route needs it too, guidance reports it.
-            IsLoaded = false;
+            _budget.Left -= StepBudget.Page;
         }
     }
 
-    public void Draw(Viewport view, StreetRank rank)
+    /// <summary>Draws the public roads or the service roads, nearest cells first, until the budget runs out.</summary>
+    public void Draw(Viewport view, bool isService)
     {
-        int before = _budget.Left;
-        for (int i = 0; i < _count && _budget.Left > 0; i++)
+        StepBudget budget = _budget;
+        int before = budget.Left;
+        for (int i = 0; i < _count && budget.Left > 0; i++)
         {
-            CellStreets cell = _cells[i];
-            if (rank == StreetRank.Main)
-            {
-                cell.Aim(view, _budget);
-                IsLoaded &= cell.IsLoaded || !cell.IsInView;
-            }
-
-            _budget.Left -= 90;
-            if (cell.IsInView)
-            {
-                cell.Draw(_canvas, view, rank, _budget);
-            }
+            _cells[i].Draw(_canvas, view, isService, budget);
         }
 
-        // Service roads give way to loading.
-        _drawSteps += rank == StreetRank.Service ? 0 : before - _budget.Left;
+        // Service roads give way to public ones that have yet to be loaded.
+        _drawSteps += isService && _pass == 0 ? 0 : before - budget.Left;
     }
 
     /// <summary>Starts a new search once the view has moved or grown.</summary>
@@ -125,27 +121,33 @@ internal sealed class Streets
             _longitudeE6 = longitude;
             _radiusE6 = radius;
             _placed = 0;
+            _pass = 0;
             _loaded = 0;
             _finder.Start(graph, latitude, longitude, radius, (radius << 15) / view.CosineQ15);
         }
     }
 
     /// <summary>Does the next piece of work; false if there is none.</summary>
-    private bool Step(RoadGraph graph, int floor)
+    private bool Step(RoadGraph graph, int floor, int passes)
     {
         if (_finder.IsSearching)
         {
-            _finder.Step(graph, _budget);
+            _finder.Step(graph, _budget, floor);
         }
         else if (_placed < _finder.Count)
         {
             Place();
         }
-        else if (_loaded == _placed)
+        else if (_pass >= passes)
         {
             return false;
         }
-        else if (_cells[_loaded].IsLoaded)
+        else if (_loaded == _placed)
+        {
+            _pass++;
+            _loaded = 0;
+        }
+        else if (_cells[_loaded].Passes > _pass)
         {
             _loaded++;
         }
