@@ -6,6 +6,8 @@ namespace EmsNav.Compiler.Graphs;
 /// <summary>A bounding box in millionths of a degree, edges included.</summary>
 internal readonly record struct Box(int South, int North, int West, int East)
 {
+    public Point Middle => new((South + North) / 2, (West + East) / 2);
+
     public static Box Around(IEnumerable<Point> points) =>
         Around(points.Select(point => new Box(point.LatitudeE6, point.LatitudeE6, point.LongitudeE6, point.LongitudeE6)));
 

@@ -1,3 +1,4 @@
+using EmsNav.Compiler.Addresses;
 using EmsNav.Compiler.Files;
 using EmsNav.Compiler.Obstacles;
 using EmsNav.Compiler.Osm;
@@ -38,7 +39,10 @@ internal static class NetworkBuilder
         }
 
         AddObstacles(layout, charges, report);
-        return new RoadNetwork(layout.Junctions, layout.Roads, restrictions, FacilityFinder.Find(osm, report), drivesOnLeft);
+        return new RoadNetwork(layout.Junctions, layout.Roads, restrictions, FacilityFinder.Find(osm, report), drivesOnLeft)
+        {
+            Addresses = AddressFinder.Find(osm, report),
+        };
     }
 
     private static void AddObstacles(RoadLayout layout, Charges charges, NetworkReport report)

@@ -1,3 +1,4 @@
+using EmsNav.Compiler.Addresses;
 using EmsNav.Core.Graph;
 
 namespace EmsNav.Compiler.Network;
@@ -5,7 +6,10 @@ namespace EmsNav.Compiler.Network;
 /// <summary>The Blue Lights Road Network with its tags understood: all that the later stages know of the map.</summary>
 /// <remarks>Road <c>r</c> has two links: <c>2r</c> runs from its first point to its last, <c>2r + 1</c> runs back.</remarks>
 internal sealed record RoadNetwork(
-    Junction[] Junctions, Road[] Roads, TurnRestriction[] Restrictions, Facility[] Facilities, bool DrivesOnLeft);
+    Junction[] Junctions, Road[] Roads, TurnRestriction[] Restrictions, Facility[] Facilities, bool DrivesOnLeft)
+{
+    public Address[] Addresses { get; init; } = [];
+}
 
 /// <summary>A position in millionths of a degree.</summary>
 internal readonly record struct Point(int LatitudeE6, int LongitudeE6);

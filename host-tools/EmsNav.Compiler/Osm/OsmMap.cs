@@ -51,7 +51,7 @@ internal sealed class OsmMap
     public List<OsmWay> Ways { get; } = [];
     public List<OsmRelation> Relations { get; } = [];
 
-    /// <summary>Whether a node or way with this key needs its tags kept. Most objects (houses, trees) do not.</summary>
+    /// <summary>Whether a node or way with this key needs all its tags kept. Houses need only a few, and trees none.</summary>
     public static bool IsTelling(string key) => TellingKeys.Contains(key);
 
     /// <summary>A position from OSM's own unit, a ten-millionth of a degree.</summary>

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using System.Xml;
+using EmsNav.Compiler.Addresses;
 
 namespace EmsNav.Compiler.Osm;
 
@@ -51,6 +52,8 @@ internal sealed class OsmXmlReader(XmlReader xml, OsmMap map)
         ReadChildren();
         Tags? kept = deleted ? null
             : type == "relation" || tags.Exists(tag => OsmMap.IsTelling(tag.Key)) ? new Tags([.. tags.Select(Shared)])
+            : tags.Exists(tag => AddressFinder.IsNaming(tag.Key))
+                ? new Tags([.. tags.Where(tag => AddressFinder.Uses(tag.Key)).Select(Shared)])
             : Tags.None;
         switch (type)
         {

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
+using EmsNav.Compiler.Addresses;
 using OsmSharp.IO.PBF;
 using ProtoBuf;
 
@@ -19,6 +20,7 @@ internal sealed class PbfReader
     private readonly PrimitiveBlock block;
     private readonly string[] strings;
     private readonly bool[] telling;
+    private readonly bool[] naming;
     private readonly OsmMap map;
 
     private PbfReader(PrimitiveBlock block, OsmMap map)
@@ -27,6 +29,7 @@ internal sealed class PbfReader
         this.map = map;
         strings = [.. block.stringtable.s.Select(bytes => Encoding.UTF8.GetString(bytes))];
         telling = Array.ConvertAll(strings, OsmMap.IsTelling);
+        naming = Array.ConvertAll(strings, AddressFinder.IsNaming);
     }
 
     public static void Read(Stream stream, OsmMap map)
@@ -153,16 +156,22 @@ internal sealed class PbfReader
 
     private Tags TellingTags(List<uint> keys, List<uint> values)
     {
+        bool isAddress = false;
         foreach (uint key in keys)
         {
             if (telling[key])
             {
                 return AllTags(keys, values);
             }
+
+            isAddress |= naming[key];
         }
 
-        return Tags.None;
+        return isAddress ? AddressTags(keys, values) : Tags.None;
     }
+
+    private Tags AddressTags(List<uint> keys, List<uint> values) =>
+        new([.. keys.Select((key, i) => (Key: strings[key], strings[values[i]])).Where(tag => AddressFinder.Uses(tag.Key))]);
 
     private Tags AllTags(List<uint> keys, List<uint> values)
     {

@@ -7,4 +7,7 @@ internal static class Section
     public const int Facilities = 2;
     public const int Cells = 3;
     public const int Hierarchies = 4;
+
+    /// <summary>For the dispatcher's search. The unit never reads it.</summary>
+    public const int Addresses = 5;
 }
