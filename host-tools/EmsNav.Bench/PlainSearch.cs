@@ -6,12 +6,14 @@ using EmsNav.Core.Snapping;
 
 namespace EmsNav.Bench;
 
-/// <summary>The baselines: one search over the links themselves, with no hierarchy. Dijkstra's, or A* when given a bound.</summary>
+/// <summary>
+/// The baselines: one search over the links themselves, with no hierarchy. Dijkstra's, or A* when given a bound.
+/// </summary>
 /// <remarks>
 /// Doubts go in their favour. They have all the memory that they want, so each cell is read once, and they find only the weight.
 /// </remarks>
 /// <param name="graph">The graph to search.</param>
-/// <param name="leastWeightPerE6Q16">The least weight of a millionth of a degree of latitude, times 65,536; 0 for Dijkstra.</param>
+/// <param name="leastWeightPerE6Q16">The least weight of an E6 of latitude, times 65,536; 0 for Dijkstra.</param>
 internal sealed class PlainSearch(RoadGraph graph, int leastWeightPerE6Q16) : IPathSearch
 {
     private const int MaxCells = 1 << 17;
@@ -124,7 +126,8 @@ internal sealed class PlainSearch(RoadGraph graph, int leastWeightPerE6Q16) : IP
         if (label < cell.Labels[state])
         {
             cell.Labels[state] = label;
-            _heap.Push(leastWeightPerE6Q16 == 0 || cell.HasTarget ? label : Estimate(cell, state, label), (cell.Slot << 8) | state);
+            int key = leastWeightPerE6Q16 == 0 || cell.HasTarget ? label : Estimate(cell, state, label);
+            _heap.Push(key, (cell.Slot << 8) | state);
         }
     }
 

@@ -4,7 +4,9 @@ using EmsNav.Core.Routing;
 
 namespace EmsNav.Bench;
 
-/// <summary>What a crew waits for: from two coordinates to the first instruction, with its road's name, and the time to go.</summary>
+/// <summary>
+/// What a crew waits for: from two coordinates to the first instruction, with its road's name, and the time to go.
+/// </summary>
 internal sealed class Query
 {
     private readonly Router _router;
@@ -46,7 +48,9 @@ internal sealed class Query
         return found;
     }
 
-    /// <summary>The answer as a line, for comparing runs: status, weight, duration, snapped places, turns and the current instruction.</summary>
+    /// <summary>
+    /// The answer as a line, for comparing runs: status, weight, duration, snapped places, turns and the current instruction.
+    /// </summary>
     public string Describe()
     {
         if (Status != RouteStatus.Ok)
@@ -62,8 +66,9 @@ internal sealed class Query
         }
 
         return "route " + Numbers([
-            route.WeightTenths, route.DurationTenths, route.StartCell, route.StartState, route.StartDecimetres, route.StartGapDecimetres,
-            route.EndLatitudeE6, route.EndLongitudeE6, route.EndDecimetres, route.EndGapDecimetres, route.TurnBytes, turns,
+            route.WeightTenths, route.DurationTenths, route.StartCell, route.StartState, route.StartDecimetres,
+            route.StartGapDecimetres, route.EndLatitudeE6, route.EndLongitudeE6, route.EndDecimetres, route.EndGapDecimetres,
+            route.TurnBytes, turns,
         ]) + DescribeInstruction();
     }
 

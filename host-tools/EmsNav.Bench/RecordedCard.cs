@@ -5,7 +5,7 @@ namespace EmsNav.Bench;
 
 /// <summary>
 /// Plays back what a card answered on the desktop, since nanoCLR there has no files. The recording is 32-bit numbers: the graph's
-/// size in sectors, the number of calls, then for each call its sector, its size and where its bytes lie, or -1, 0 and a checksum.
+/// size in sectors, the number of calls, then for each its sector, its size and where its bytes lie, or -1, 0 and a checksum.
 /// </summary>
 /// <remarks>Asking for anything else, or in another order, throws: so the reads are compared too.</remarks>
 internal sealed class RecordedCard(byte[] recording, int start) : IGraphSource

@@ -14,7 +14,9 @@ internal enum ReplayMode
     /// <summary>Does what the benchmark measures, and prints nothing.</summary>
     FirstInstruction,
 
-    /// <summary>Opens the graph and plays the card's part alone: what to take away from a run of <see cref="FirstInstruction"/>.</summary>
+    /// <summary>
+    /// Opens the graph and plays the card's part alone: what to take away from a run of <see cref="FirstInstruction"/>.
+    /// </summary>
     CardOnly,
 }
 

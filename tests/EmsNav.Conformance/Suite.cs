@@ -5,7 +5,9 @@ using EmsNav.Conformance.Cases;
 
 namespace EmsNav.Conformance;
 
-/// <summary>Finds and runs the cases. A case is a public static method of an area, which takes the town and throws if it fails.</summary>
+/// <summary>
+/// Finds and runs the cases. A case is a public static method of an area, which takes the town and throws if it fails.
+/// </summary>
 internal static class Suite
 {
     public static Type[] Areas =>

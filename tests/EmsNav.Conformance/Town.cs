@@ -26,9 +26,11 @@ internal sealed class Town(byte[] graph)
 
     public static int LongitudeE6(int eastMetres) => -3_000_000 + (eastMetres * 1445 / 100);
 
-    public RouteStatus Find(string layer, int fromEast, int fromNorth, int headingDegrees, int toEast, int toNorth, Route route) =>
+    public RouteStatus Find(
+        string layer, int fromEast, int fromNorth, int headingDegrees, int toEast, int toNorth, Route route) =>
         new Router(Graph).Find(
-            Graph.FindLayer(layer)!, LatitudeE6(fromNorth), LongitudeE6(fromEast), headingDegrees, LatitudeE6(toNorth), LongitudeE6(toEast), route);
+            Graph.FindLayer(layer)!, LatitudeE6(fromNorth), LongitudeE6(fromEast), headingDegrees,
+            LatitudeE6(toNorth), LongitudeE6(toEast), route);
 
     /// <summary>A route that must exist.</summary>
     public Route Route(string layer, int fromEast, int fromNorth, int toEast, int toNorth, int headingDegrees = Router.NoHeading)

@@ -18,7 +18,8 @@ internal sealed class BenchCommand : Command
     private readonly Option<int> _methods = Count("--methods", "How many of the dearest methods to list. JSON has them all.", 12);
 
     public BenchCommand()
-        : base("bench", "Count the unit's steps and card reads for routes, and model their time.\nExample: emsnav bench town.blrn --pairs pairs.csv")
+        : base("bench", "Count the unit's steps and card reads for routes, and model their time.\n"
+            + "Example: emsnav bench town.blrn --pairs pairs.csv")
     {
         _pairs.Required = true;
         Arguments.Add(_graph);
@@ -42,13 +43,15 @@ internal sealed class BenchCommand : Command
     private int Run(ParseResult parsed)
     {
         string pairs = parsed.GetRequiredValue(_pairs);
-        Trip[] trips = [.. PairsFile.Read(pairs).Select(trip => trip with { HeadingDegrees = parsed.GetValue(_heading) ?? Router.NoHeading })];
+        int heading = parsed.GetValue(_heading) ?? Router.NoHeading;
+        Trip[] trips = [.. PairsFile.Read(pairs).Select(trip => trip with { HeadingDegrees = heading })];
         if (trips.Length == 0)
         {
             throw new InputException($"{pairs} has no pairs to measure.");
         }
 
-        var report = BenchReport.Of(RouteBenchmark.Run(parsed.GetRequiredValue(_graph), parsed.GetValue(_layer), trips, parsed.GetValue(_baselines)));
+        var report = BenchReport.Of(
+            RouteBenchmark.Run(parsed.GetRequiredValue(_graph), parsed.GetValue(_layer), trips, parsed.GetValue(_baselines)));
         var terminal = new Terminal(parsed);
         if (terminal.Json)
         {

@@ -37,9 +37,11 @@ internal sealed record BenchReport(
             Percentile.Of(cold, 50),
             Percentile.Of(cold, 99),
             Percentile.Of([benchmark.Boot], 50),
-            reroutes.Length == 0 ? null : new(reroutes.Length, Percentile.Of(reroutes, 50), Percentile.Of(reroutes, 99), MethodShare.Of(reroutes)),
+            reroutes.Length == 0 ? null : new(
+                reroutes.Length, Percentile.Of(reroutes, 50), Percentile.Of(reroutes, 99), MethodShare.Of(reroutes)),
             compared.Length == 0 ? null : new(
-                compared.Length, Median(trip => trip.Cold), Median(trip => trip.Baselines!.AStar), Median(trip => trip.Baselines!.Dijkstra)),
+                compared.Length, Median(trip => trip.Cold),
+                Median(trip => trip.Baselines!.AStar), Median(trip => trip.Baselines!.Dijkstra)),
             MethodShare.Of(cold));
 
         Percentile Median(Func<TripCost, Cost> cost) => Percentile.Of([.. compared.Select(cost)], 50);
@@ -47,12 +49,17 @@ internal sealed record BenchReport(
 
     public void WriteText(Terminal terminal, int methods)
     {
-        terminal.Output.WriteLine($"{Pairs} pairs, {Routed} with a route: from two coordinates to the first instruction and the ETA.");
+        terminal.Output.WriteLine(
+            $"{Pairs} pairs, {Routed} with a route: from two coordinates to the first instruction and the ETA.");
         terminal.WriteTable(["", "steps", "reads", "sectors", "card s", "modelled s"],
         [
             Row("cold cache, median", Median),
             Row("cold cache, p99", P99),
-            .. Reroute == null ? [] : new[] { Row($"reroute ({Reroute.Pairs} pairs), median", Reroute.Median), Row("reroute, p99", Reroute.P99) },
+            .. Reroute == null ? [] : new[]
+            {
+                Row($"reroute ({Reroute.Pairs} pairs), median", Reroute.Median),
+                Row("reroute, p99", Reroute.P99),
+            },
             Row("opening the graph, once", Boot),
             .. Baselines == null ? [] : new[]
             {
@@ -64,7 +71,8 @@ internal sealed record BenchReport(
         WriteBreakdown("cold cache, mean", Breakdown);
         WriteBreakdown("reroute, mean", Reroute?.Breakdown ?? []);
         terminal.Output.WriteLine(
-            $"Steps and reads are counted. Seconds are modelled, at {StepWeights.StepsPerSecond:N0} steps a second plus the card's time.");
+            "Steps and reads are counted. "
+            + $"Seconds are modelled, at {StepWeights.StepsPerSecond:N0} steps a second plus the card's time.");
 
         void WriteBreakdown(string title, MethodShare[] shares)
         {
@@ -76,6 +84,9 @@ internal sealed record BenchReport(
         }
 
         static string[] Row(string name, Percentile cost) =>
-            [name, $"{cost.Steps:N0}", $"{cost.Reads:N0}", $"{cost.Sectors:N0}", $"{cost.CardSeconds:N3}", $"{cost.ModelSeconds:N3}"];
+        [
+            name, $"{cost.Steps:N0}", $"{cost.Reads:N0}", $"{cost.Sectors:N0}",
+            $"{cost.CardSeconds:N3}", $"{cost.ModelSeconds:N3}",
+        ];
     }
 }

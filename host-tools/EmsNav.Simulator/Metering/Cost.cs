@@ -17,7 +17,8 @@ internal readonly record struct CardCost(long Reads, long Sectors, long Seeks, l
     private const double SecondsPerSeek = 1e-3;
     private const double SecondsPerSeekMegabyte = 0.22e-3;
 
-    public double ModelSeconds => (Sectors * SecondsPerSector) + (Seeks * SecondsPerSeek) + (SeekBytes / 1e6 * SecondsPerSeekMegabyte);
+    public double ModelSeconds =>
+        (Sectors * SecondsPerSector) + (Seeks * SecondsPerSeek) + (SeekBytes / 1e6 * SecondsPerSeekMegabyte);
 
     public static CardCost operator +(CardCost a, CardCost b) =>
         new(a.Reads + b.Reads, a.Sectors + b.Sectors, a.Seeks + b.Seeks, a.SeekBytes + b.SeekBytes);

@@ -5,7 +5,9 @@ using Mono.Cecil.Rocks;
 
 namespace EmsNav.Simulator.Metering;
 
-/// <summary>Rewrites a device assembly so that it runs on .NET and reports each stretch of its IL to <see cref="Tally"/>.</summary>
+/// <summary>
+/// Rewrites a device assembly so that it runs on .NET and reports each stretch of its IL to <see cref="Tally"/>.
+/// </summary>
 internal sealed class Instrumenter
 {
     private readonly ModuleDefinition module;
@@ -13,7 +15,9 @@ internal sealed class Instrumenter
 
     private Instrumenter(ModuleDefinition module) => this.module = module;
 
-    /// <summary>The rewritten images by assembly name, and the names of their methods by the number that each counts under.</summary>
+    /// <summary>
+    /// The rewritten images by assembly name, and the names of their methods by the number that each counts under.
+    /// </summary>
     public static (Dictionary<string, byte[]> Images, string[] MethodNames) Rewrite(IEnumerable<DeviceAssembly> assemblies)
     {
         using var device = new DeviceModules(assemblies);
@@ -39,7 +43,8 @@ internal sealed class Instrumenter
         .. body.ExceptionHandlers.Select(handler => handler.TryStart),
         .. body.Instructions.SelectMany(ControlFlow.Targets),
         .. body.Instructions
-            .Where(instruction => instruction.Next != null && instruction.OpCode.FlowControl is not (FlowControl.Next or FlowControl.Meta))
+            .Where(instruction => instruction.Next != null
+                && instruction.OpCode.FlowControl is not (FlowControl.Next or FlowControl.Meta))
             .Select(instruction => instruction.Next),
     ];
 
@@ -111,7 +116,8 @@ internal sealed class Instrumenter
             InsertAfter(il, instruction, CallTally(standIn));
         }
         else if (instruction.OpCode.Code == Code.Newarr
-            || (library && (StepWeights.ReturnsBlock(callee!) || callee is { IsConstructor: true, DeclaringType.Name: "String" })))
+            || (library && (StepWeights.ReturnsBlock(callee!)
+                || callee is { IsConstructor: true, DeclaringType.Name: "String" })))
         {
             InsertAfter(il, instruction, Instruction.Create(OpCodes.Dup), Push(number), CallTally(nameof(Tally.Made)));
         }

@@ -13,7 +13,9 @@ internal static class Meter
     /// <summary>The cost of all static initialisers, which nanoCLR runs once, before <c>Main</c>.</summary>
     public static Cost StartUp => startUp ?? throw NotMetered();
 
-    /// <summary>The cost of the device code that <paramref name="work"/> calls. Desktop code is free. Measurements may nest.</summary>
+    /// <summary>
+    /// The cost of the device code that <paramref name="work"/> calls. Desktop code is free. Measurements may nest.
+    /// </summary>
     public static Cost Measure(Action work)
     {
         if (Names.Count == 0)

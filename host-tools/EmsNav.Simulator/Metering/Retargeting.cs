@@ -33,9 +33,11 @@ internal static class Retargeting
     private static void GrantAccessToTally(ModuleDefinition module)
     {
         var attribute = new TypeDefinition(
-            "System.Runtime.CompilerServices", "IgnoresAccessChecksToAttribute", default, module.ImportReference(typeof(Attribute)));
+            "System.Runtime.CompilerServices", "IgnoresAccessChecksToAttribute", default,
+            module.ImportReference(typeof(Attribute)));
         var constructor = new MethodDefinition(
-            ".ctor", MethodAttributes.Public | MethodAttributes.SpecialName | MethodAttributes.RTSpecialName, module.TypeSystem.Void);
+            ".ctor", MethodAttributes.Public | MethodAttributes.SpecialName | MethodAttributes.RTSpecialName,
+            module.TypeSystem.Void);
         constructor.Parameters.Add(new ParameterDefinition(module.TypeSystem.String));
         constructor.Body.GetILProcessor().Emit(OpCodes.Ret);
         attribute.Methods.Add(constructor);

@@ -45,7 +45,8 @@ internal static class StepWeights
     };
 
     /// <summary>The allocations of entering a method: nanoCLR keeps each struct local on the heap.</summary>
-    public static int AllocationsOnEntry(MethodDefinition method) => method.Body.Variables.Count(local => IsStruct(local.VariableType));
+    public static int AllocationsOnEntry(MethodDefinition method) =>
+        method.Body.Variables.Count(local => IsStruct(local.VariableType));
 
     /// <summary>Whether the method is CoreLibrary's, whose own IL is not counted as it runs.</summary>
     public static bool IsLibrary(MethodDefinition method) => method.Module.Assembly.Name.Name == "mscorlib";

@@ -1,6 +1,8 @@
 namespace EmsNav.Simulator.Metering;
 
-/// <summary>The counters that instrumented code calls. Each <see cref="MeteredContext"/> has its own copy of this class.</summary>
+/// <summary>
+/// The counters that instrumented code calls. Each <see cref="MeteredContext"/> has its own copy of this class.
+/// </summary>
 internal static class Tally
 {
     // nanoCLR holds strings as UTF-8 and walks them from the start to count or to find a character.
@@ -35,7 +37,8 @@ internal static class Tally
         _ => 0,
     });
 
-    public static void CopyFromStart(Array source, Array target, int length, int method) => Copy(source, 0, target, 0, length, method);
+    public static void CopyFromStart(Array source, Array target, int length, int method) =>
+        Copy(source, 0, target, 0, length, method);
 
     public static void Copy(Array source, int sourceIndex, Array target, int targetIndex, int length, int method)
     {

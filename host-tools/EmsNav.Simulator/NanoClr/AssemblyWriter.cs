@@ -8,14 +8,18 @@ internal sealed class AssemblyWriter : IDisposable
 {
     private readonly DeviceModules device;
 
-    /// <summary>Starts an assembly and its class, both called <paramref name="name"/>, that may use the given assemblies.</summary>
+    /// <summary>
+    /// Starts an assembly and its class, both called <paramref name="name"/>, that may use the given assemblies.
+    /// </summary>
     public AssemblyWriter(string name, params DeviceAssembly[] references)
     {
         device = new DeviceModules(references);
         var parameters = new ModuleParameters { Kind = ModuleKind.Dll, AssemblyResolver = device };
-        Module = AssemblyDefinition.CreateAssembly(new AssemblyNameDefinition(name, new Version(1, 0, 0, 0)), name, parameters).MainModule;
+        Module = AssemblyDefinition.CreateAssembly(
+            new AssemblyNameDefinition(name, new Version(1, 0, 0, 0)), name, parameters).MainModule;
         Module.AssemblyReferences.Add(AssemblyNameReference.Parse(device.CoreLibrary.Assembly.FullName));
-        Class = new TypeDefinition("", name, TypeAttributes.Public | TypeAttributes.Abstract | TypeAttributes.Sealed, Module.TypeSystem.Object);
+        Class = new TypeDefinition(
+            "", name, TypeAttributes.Public | TypeAttributes.Abstract | TypeAttributes.Sealed, Module.TypeSystem.Object);
         Module.Types.Add(Class);
     }
 

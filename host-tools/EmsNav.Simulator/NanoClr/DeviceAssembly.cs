@@ -10,7 +10,9 @@ internal sealed record DeviceAssembly(string Name, byte[] Image)
     public static DeviceAssembly Unit { get; } = Embedded("EmsNav.Unit");
     public static DeviceAssembly Bench { get; } = Embedded("EmsNav.Bench");
 
-    /// <summary>The device build that EmbedDevice.targets put into <paramref name="carrier"/> (by default, the simulator).</summary>
+    /// <summary>
+    /// The device build that EmbedDevice.targets put into <paramref name="carrier"/> (by default, the simulator).
+    /// </summary>
     public static DeviceAssembly Embedded(string name, Assembly? carrier = null) => new(name, Resource($"{name}.dll", carrier));
 
     /// <summary>The bytes of an embedded device file.</summary>

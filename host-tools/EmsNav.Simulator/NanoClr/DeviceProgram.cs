@@ -13,7 +13,7 @@ internal static class DeviceProgram
     private const int BytesPerAssembly = 60_000;
 
     /// <summary>
-    /// The assemblies, in the order to load them, of a program that calls a static method of <paramref name="code"/> with the data.
+    /// The assemblies, in loading order, of a program that calls a static method of <paramref name="code"/> with the data.
     /// </summary>
     /// <param name="code">The device assemblies, each after those that it uses.</param>
     /// <param name="entry">The .NET build of the method to call.</param>

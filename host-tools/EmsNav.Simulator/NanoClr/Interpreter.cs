@@ -18,15 +18,18 @@ internal sealed partial record Interpreter(string NanoClrPath, string MetadataPr
             : null;
 
     /// <summary>Runs a linked program and returns the lines printed, the interpreter's own among them.</summary>
-    public string[] Run(DeviceAssembly[] program) => WithImages(program, (folder, images) => Execute(NanoClrPath, images, folder));
+    public string[] Run(DeviceAssembly[] program) =>
+        WithImages(program, (folder, images) => Execute(NanoClrPath, images, folder));
 
     /// <summary>The same under valgrind's callgrind, which also counts the interpreter's x86 instructions.</summary>
-    public (string[] Lines, long Instructions) RunCounted(DeviceAssembly[] program, string valgrind) => WithImages(program, (folder, images) =>
-    {
-        string[] lines = Execute(valgrind, ["--tool=callgrind", "--callgrind-out-file=counts", NanoClrPath, .. images], folder);
-        string total = Total().Match(File.ReadAllText(Path.Combine(folder, "counts"))).Groups[1].Value;
-        return (lines, long.Parse(total, CultureInfo.InvariantCulture));
-    });
+    public (string[] Lines, long Instructions) RunCounted(DeviceAssembly[] program, string valgrind) =>
+        WithImages(program, (folder, images) =>
+        {
+            string[] lines =
+                Execute(valgrind, ["--tool=callgrind", "--callgrind-out-file=counts", NanoClrPath, .. images], folder);
+            string total = Total().Match(File.ReadAllText(Path.Combine(folder, "counts"))).Groups[1].Value;
+            return (lines, long.Parse(total, CultureInfo.InvariantCulture));
+        });
 
     private static string[] Execute(string tool, IEnumerable<string> arguments, string folder)
     {
@@ -46,7 +49,8 @@ internal sealed partial record Interpreter(string NanoClrPath, string MetadataPr
 
         return process.ExitCode == 0
             ? output.Result.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries)
-            : throw new InvalidOperationException($"{tool} ended with code {process.ExitCode}:\n{errors.Result}\n{output.Result}");
+            : throw new InvalidOperationException(
+                $"{tool} ended with code {process.ExitCode}:\n{errors.Result}\n{output.Result}");
     }
 
     [GeneratedRegex(@"^summary: (\d+)", RegexOptions.Multiline)]
@@ -65,7 +69,8 @@ internal sealed partial record Interpreter(string NanoClrPath, string MetadataPr
             }
 
             File.WriteAllBytes(Path.Combine(folder, "mscorlib.pe"), DeviceAssembly.Resource("mscorlib.pe"));
-            arguments.AddRange(program.SelectMany(part => new[] { "-parse", $"{part.Name}.dll", "-compile", $"{part.Name}.pe", "false" }));
+            arguments.AddRange(
+                program.SelectMany(part => new[] { "-parse", $"{part.Name}.dll", "-compile", $"{part.Name}.pe", "false" }));
             Execute(MetadataProcessorPath, arguments, folder);
             return use(folder, ["mscorlib.pe", .. program.Select(assembly => $"{assembly.Name}.pe")]);
         }

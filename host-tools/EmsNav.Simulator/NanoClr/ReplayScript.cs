@@ -4,7 +4,9 @@ using EmsNav.Core.Graph;
 
 namespace EmsNav.Simulator.NanoClr;
 
-/// <summary>Trips run on .NET, with everything that they read, ready to be run again by <see cref="Replay"/> on nanoCLR.</summary>
+/// <summary>
+/// Trips run on .NET, with everything that they read, ready to be run again by <see cref="Replay"/> on nanoCLR.
+/// </summary>
 /// <param name="Data">The script and the card's recording.</param>
 /// <param name="Lines">What .NET printed.</param>
 internal sealed record ReplayScript(byte[] Data, string[] Lines)
@@ -27,7 +29,8 @@ internal sealed record ReplayScript(byte[] Data, string[] Lines)
     }
 
     /// <summary>The same recording, for <see cref="ReplayMode.CardOnly"/>.</summary>
-    public ReplayScript CardOnly() => new([.. CardRecorder.BytesOf([(int)ReplayMode.CardOnly]), .. Data[sizeof(int)..]], [Replay.Finished]);
+    public ReplayScript CardOnly() =>
+        new([.. CardRecorder.BytesOf([(int)ReplayMode.CardOnly]), .. Data[sizeof(int)..]], [Replay.Finished]);
 
     public DeviceAssembly[] Link() => DeviceProgram.Link([DeviceAssembly.Core, DeviceAssembly.Bench], Replay.OnConsole, Data);
 }

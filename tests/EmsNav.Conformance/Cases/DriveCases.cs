@@ -26,7 +26,8 @@ internal static class DriveCases
         Drive(vehicle, [680, 0, 700, 20, 720, 0, 1000, 0, 720, 0, 700, -20, 680, 0, 700, 20, 700, 150]);
 
         // It overshoots to the east, turns at the dead end, and comes back round the roundabout.
-        Check.Equal("route;exit 1 Hill Road;deviated;reroute;Ffordd Glyndŵr;exit 3 Hill Road;arrived;", vehicle.Journal.Events, "events");
+        Check.Equal(
+            "route;exit 1 Hill Road;deviated;reroute;Ffordd Glyndŵr;exit 3 Hill Road;arrived;", vehicle.Journal.Events, "events");
     }
 
     private static Vehicle SetOff(Town town, int toEast, int toNorth)

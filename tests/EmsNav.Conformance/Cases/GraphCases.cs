@@ -20,7 +20,8 @@ internal static class GraphCases
     public static void A_truncated_graph_is_refused(Town town) =>
         CheckRefused(Copy(town, town.Bytes.Length - Pages.SectorBytes), "truncated");
 
-    public static void Another_kind_of_file_is_refused(Town town) => CheckRefused(new byte[town.Bytes.Length], "not an EmsNav graph");
+    public static void Another_kind_of_file_is_refused(Town town) =>
+        CheckRefused(new byte[town.Bytes.Length], "not an EmsNav graph");
 
     public static void A_later_version_is_refused(Town town)
     {

@@ -27,8 +27,10 @@ internal static class GuidanceCases
         // nanoCLR cannot index a surrogate pair, so the compiler replaces the map's first character, U+20BB7.
         const string South = "\uFFFD田 Street";
 
-        Check.Equal(1, Step(town, town.Route("normal", 500, 0, 700, 100), 1, ManoeuvreType.Roundabout, "Hill Road").Exit, "north");
-        Check.Equal(2, Step(town, town.Route("normal", 500, 0, 900, 0), 1, ManoeuvreType.Roundabout, "Ffordd Glyndŵr").Exit, "east");
+        Check.Equal(
+            1, Step(town, town.Route("normal", 500, 0, 700, 100), 1, ManoeuvreType.Roundabout, "Hill Road").Exit, "north");
+        Check.Equal(
+            2, Step(town, town.Route("normal", 500, 0, 900, 0), 1, ManoeuvreType.Roundabout, "Ffordd Glyndŵr").Exit, "east");
         Check.Equal(3, Step(town, town.Route("normal", 500, 0, 700, -100), 1, ManoeuvreType.Roundabout, South).Exit, "south");
     }
 

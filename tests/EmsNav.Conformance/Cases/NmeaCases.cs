@@ -13,7 +13,8 @@ internal static class NmeaCases
     public static void A_sentence_gives_a_fix(Town town) => Check.Equal(NewportFix, Parse(Sentence.Of(Newport), 500), "fix");
 
     public static void South_and_east_and_missing_motion_are_read(Town town) => Check.Equal(
-        "1835481599000 -33858000 151215000 -1 -1;", Parse(Sentence.Of("GPRMC,235959,A,3351.480,S,15112.900,E,,,290228,,"), 500), "fix");
+        "1835481599000 -33858000 151215000 -1 -1;",
+        Parse(Sentence.Of("GPRMC,235959,A,3351.480,S,15112.900,E,,,290228,,"), 500), "fix");
 
     public static void Bytes_may_come_one_at_a_time_amid_noise(Town town) =>
         Check.Equal(NewportFix, Parse("µbÿþ$GPRM" + Sentence.Of("GPGSA,A,3,,") + Sentence.Of(Newport) + "$GPRMC,08", 1), "fix");
@@ -28,7 +29,8 @@ internal static class NmeaCases
     }
 
     public static void A_lost_week_rollover_is_put_right(Town town) =>
-        Check.Equal(NewportFix, Parse(Sentence.Of("GNRMC,083015.25,A,5134.84080,N,00259.40720,W,25.00,271.6,170706,,,D"), 500), "fix");
+        Check.Equal(
+            NewportFix, Parse(Sentence.Of("GNRMC,083015.25,A,5134.84080,N,00259.40720,W,25.00,271.6,170706,,,D"), 500), "fix");
 
     private static string Parse(string text, int bytesAtOnce)
     {

@@ -40,6 +40,18 @@ internal static class RoutingCases
         Check.Near(620, 350, route.DurationTenths, "a likely time");
     }
 
+    public static void A_closed_road_is_gone_round(Town town)
+    {
+        var router = new Router(town.Graph);
+        var route = new Route();
+        router.SetClosures([new Closure(Town.LatitudeE6(0), Town.LongitudeE6(300), Router.NoHeading, false)], 1);
+        router.Find(
+            town.Graph.DefaultLayer, Town.LatitudeE6(0), Town.LongitudeE6(50), 90,
+            Town.LatitudeE6(0), Town.LongitudeE6(500), route);
+
+        Check.Near(150 + 600 + 100, 2, town.MetresOf(route), "by Mill Lane, the bollard and Church Street");
+    }
+
     public static void A_reroute_equals_a_fresh_search(Town town)
     {
         var router = new Router(town.Graph);

@@ -29,7 +29,9 @@ internal static class SnappingCases
 
     public static void A_place_far_outside_is_off_the_map(Town town)
     {
-        Check.Equal((int)RouteStatus.StartOffMap, (int)town.Find("sev", -90_000, 0, Router.NoHeading, 50, 0, new Route()), "start");
-        Check.Equal((int)RouteStatus.TargetOffMap, (int)town.Find("sev", 50, 0, Router.NoHeading, 0, -9_000_000, new Route()), "target");
+        Check.Equal(
+            (int)RouteStatus.StartOffMap, (int)town.Find("sev", -90_000, 0, Router.NoHeading, 50, 0, new Route()), "start");
+        Check.Equal(
+            (int)RouteStatus.TargetOffMap, (int)town.Find("sev", 50, 0, Router.NoHeading, 0, -9_000_000, new Route()), "target");
     }
 }

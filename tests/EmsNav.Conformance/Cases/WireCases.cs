@@ -6,7 +6,8 @@ namespace EmsNav.Conformance.Cases;
 /// <summary>The bytes that the unit and the server exchange, written out field by field.</summary>
 internal static class WireCases
 {
-    private const string RecordBytes = "FEFFFFFFFFFFFFFF" + "00E40B548D01" + "1200" + "D3C7FBFD" + "E8D1D1FF" + "FDFFFFFF" + "3D05" + "FFFF";
+    private const string RecordBytes =
+        "FEFFFFFFFFFFFFFF" + "00E40B548D01" + "1200" + "D3C7FBFD" + "E8D1D1FF" + "FDFFFFFF" + "3D05" + "FFFF";
 
     public static void A_record_is_written(Town town)
     {

@@ -11,7 +11,9 @@ internal sealed class Journal : IUnitObserver
 {
     private string _last = "";
 
-    /// <summary>Routes, deviations, the roads announced and the arrival, each ended by a semicolon. Repeats are left out.</summary>
+    /// <summary>
+    /// Routes, deviations, the roads announced and the arrival, each ended by a semicolon. Repeats are left out.
+    /// </summary>
     public string Events { get; private set; } = "";
 
     /// <summary>Each AVLS record as its second of the minute, its speed in centimetres a second and its heading.</summary>
@@ -23,7 +25,8 @@ internal sealed class Journal : IUnitObserver
 
     public void Deviated() => Note("deviated");
 
-    public void Routed(Route route, SearchReason reason, bool isSameWay) => Note(reason == SearchReason.Target ? "route" : "reroute");
+    public void Routed(Route route, SearchReason reason, bool isSameWay) =>
+        Note(reason == SearchReason.Target ? "route" : "reroute");
 
     public void Announced(Instruction instruction, Instruction? following, int decimetresAhead)
     {

@@ -38,7 +38,8 @@ internal static class Sentence
     {
         int size = angleE6 < 0 ? -angleE6 : angleE6;
         int minutesE5 = size % 1_000_000 * 6;
-        return (size / 1_000_000).ToString(degreesFormat) + (minutesE5 / 100_000).ToString("D2") + "." + (minutesE5 % 100_000).ToString("D5")
+        return (size / 1_000_000).ToString(degreesFormat) + (minutesE5 / 100_000).ToString("D2") + "."
+            + (minutesE5 % 100_000).ToString("D5")
             + (angleE6 < 0 ? negative : positive);
     }
 }

@@ -19,10 +19,12 @@ internal sealed class Vehicle
     /// <summary>Boots the unit and gives it a first fix, at rest.</summary>
     public Vehicle(StandInCard card, int latitudeE6, int longitudeE6)
     {
-        byte[] settings = Sentence.Bytes("version = 1\ncallsign = A101\nserver = https://fleet.invalid\nkey = " + new string('7', 64));
+        byte[] settings =
+            Sentence.Bytes("version = 1\ncallsign = A101\nserver = https://fleet.invalid\nkey = " + new string('7', 64));
         card.Write(CardFiles.Settings, 0, settings, settings.Length);
         StandInBoard board = Board;
-        Unit = new NavigationUnit(new Devices(board, board, board, board, board, card, board, board, board), Journal, NavigationUnit.EarliestDay);
+        Unit = new NavigationUnit(
+            new Devices(board, board, board, board, board, card, board, board, board), Journal, NavigationUnit.EarliestDay);
         Move(latitudeE6, longitudeE6, 0, 0);
     }
 
@@ -41,7 +43,8 @@ internal sealed class Vehicle
     {
         int north = latitudeE6 - _latitudeE6, east = longitudeE6 - _longitudeE6;
         int heading = Geo.Bearing(_latitudeE6, _longitudeE6, latitudeE6, longitudeE6);
-        int seconds = (Geo.DistanceDecimetres(_latitudeE6, _longitudeE6, latitudeE6, longitudeE6) + (DecimetresPerSecond / 2)) / DecimetresPerSecond;
+        int decimetres = Geo.DistanceDecimetres(_latitudeE6, _longitudeE6, latitudeE6, longitudeE6);
+        int seconds = (decimetres + (DecimetresPerSecond / 2)) / DecimetresPerSecond;
         for (int left = seconds - 1; left >= 0; left--)
         {
             Move(latitudeE6 - (north * left / seconds), longitudeE6 - (east * left / seconds), Knots, heading);

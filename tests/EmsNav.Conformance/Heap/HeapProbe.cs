@@ -32,7 +32,9 @@ internal static class HeapProbe
         return vehicle;
     }
 
-    /// <summary>The entry point on nanoCLR: prints the drive's events, then the blocks that the unit and the known array take.</summary>
+    /// <summary>
+    /// The entry point on nanoCLR: prints the drive's events, then the blocks that the unit and the known array take.
+    /// </summary>
     public static void OnConsole(byte[] script)
     {
         var card = new StandInCard(new RecordedCard(script, EndOf(script)));

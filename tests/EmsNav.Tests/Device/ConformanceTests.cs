@@ -30,7 +30,8 @@ public class ConformanceTests
     {
         string[] lines = RunOnNanoClr(Graph.Value);
 
-        Assert.True(Cases.Keys.All(name => lines.Contains($"passed {name}")), string.Join('\n', lines.SkipWhile(line => line != "Ready.")));
+        Assert.True(
+            Cases.Keys.All(name => lines.Contains($"passed {name}")), string.Join('\n', lines.SkipWhile(line => line != "Ready.")));
     }
 
     [SkippableFact]
@@ -45,7 +46,8 @@ public class ConformanceTests
     [Fact]
     public void Every_area_is_listed_for_each_runner()
     {
-        Type[] areas = [.. typeof(Suite).Assembly.GetTypes().Where(type => type.Name.EndsWith("Cases", StringComparison.Ordinal))];
+        Type[] areas =
+            [.. typeof(Suite).Assembly.GetTypes().Where(type => type.Name.EndsWith("Cases", StringComparison.Ordinal))];
         string adapter = File.ReadAllText(Path.Combine(Folder, "TestFramework", "ConformanceTests.cs"));
 
         Assert.Equal(areas.ToHashSet(), Suite.Areas.ToHashSet());
@@ -58,7 +60,8 @@ public class ConformanceTests
     private static byte[] CompileTown()
     {
         using var folder = new TempFolder();
-        var run = CommandRun.Of("compile", Path.Combine(Folder, "town.osm"), "-o", folder.PathOf("town.blrn"), "--drive-on", "left");
+        var run =
+            CommandRun.Of("compile", Path.Combine(Folder, "town.osm"), "-o", folder.PathOf("town.blrn"), "--drive-on", "left");
         Assert.True(run.ExitCode == 0, run.Errors);
         return File.ReadAllBytes(folder.PathOf("town.blrn"));
     }

@@ -6,10 +6,12 @@ namespace EmsNav.Tests.Device;
 
 public class DeviceAssemblyTests
 {
-    private static readonly DeviceAssembly Traps = DeviceAssembly.Embedded("EmsNav.DeviceTraps", typeof(DeviceAssemblyTests).Assembly);
+    private static readonly DeviceAssembly Traps =
+        DeviceAssembly.Embedded("EmsNav.DeviceTraps", typeof(DeviceAssemblyTests).Assembly);
     private static readonly Finding[] InTraps = DeviceRules.Check(Traps);
 
-    public static TheoryData<Trap> CodeTraps => [.. Enum.GetValues<Trap>().Where(trap => trap is not (Trap.ForeignReference or Trap.TooLarge))];
+    public static TheoryData<Trap> CodeTraps =>
+        [.. Enum.GetValues<Trap>().Where(trap => trap is not (Trap.ForeignReference or Trap.TooLarge))];
 
     [Fact]
     public void The_code_for_the_unit_falls_into_no_trap()
@@ -30,7 +32,8 @@ public class DeviceAssemblyTests
             .. DeviceModules.MethodsOf(device.Modules[0])
                 .Where(method => (method.DeclaringType.DeclaringType ?? method.DeclaringType).Name == trap.ToString())
                 .Select(method => method.Name)
-                .Where(name => name.StartsWith("Bad", StringComparison.Ordinal) || (trap == Trap.StaticOrder && name == ".cctor")),
+                .Where(
+                    name => name.StartsWith("Bad", StringComparison.Ordinal) || (trap == Trap.StaticOrder && name == ".cctor")),
         ];
 
         Assert.NotEmpty(examples);

@@ -56,7 +56,8 @@ internal static partial class DeviceRules
         .. type.Methods.Where(HidesVirtual).Select(method => At(Trap.HiddenVirtual, method)),
     ];
 
-    private static IEnumerable<Trap> InSignature(MethodReference method) => method.IsGenericInstance || method.HasGenericParameters
+    private static IEnumerable<Trap> InSignature(MethodReference method) =>
+        method.IsGenericInstance || method.HasGenericParameters
         ? [Trap.Generics]
         : InTypes([method.ReturnType, .. method.Parameters.Select(parameter => parameter.ParameterType)]);
 
@@ -92,7 +93,8 @@ internal static partial class DeviceRules
         .. InTypes(method.Body.Variables.Select(local => local.VariableType)),
         .. method.Body.Instructions.SelectMany(InInstruction),
         .. When(method.Body.ExceptionHandlers.Any(CatchesLibraryException), Trap.LibraryExceptionType),
-        .. When(method is { IsConstructor: true, IsStatic: true } && ReadsOtherStatics(method, method.DeclaringType, []), Trap.StaticOrder),
+        .. When(method is { IsConstructor: true, IsStatic: true } && ReadsOtherStatics(method, method.DeclaringType, []),
+            Trap.StaticOrder),
     ];
 
     private static IEnumerable<Trap> InInstruction(Instruction instruction) => instruction.Operand switch
@@ -117,7 +119,8 @@ internal static partial class DeviceRules
     private static Trap[] InCall(MethodReference callee, Instruction call) => (callee.DeclaringType.FullName, callee.Name) switch
     {
         ("System.String" or "System.Char", "ToUpper" or "ToLower") => [Trap.CaseChange],
-        ("System.Double" or "System.Single", "Parse" or "TryParse" or "ToString") or ("System.Convert", "ToDouble") => [Trap.FloatText],
+        ("System.Double" or "System.Single", "Parse" or "TryParse" or "ToString") or ("System.Convert", "ToDouble") =>
+            [Trap.FloatText],
         ("System.Enum", "HasFlag") => [Trap.HasFlag],
         (_, "ToString") when callee.DeclaringType.Resolve() is { IsPrimitive: true } && callee.HasParameters =>
             When(call.Previous.Operand is string format && !StandardFormat().IsMatch(format), Trap.CustomNumberFormat),
@@ -139,14 +142,16 @@ internal static partial class DeviceRules
     private static bool CatchesLibraryException(ExceptionHandler handler) =>
         handler.CatchType?.FullName is "System.FormatException" or "System.ArgumentOutOfRangeException";
 
-    // The compiler's own classes only cache delegates and hold array data, and CoreLibrary is initialised before any other assembly.
+    // The compiler's own classes only cache delegates and hold array data, and CoreLibrary is initialised first.
     private static bool ReadsOtherStatics(MethodDefinition method, TypeDefinition owner, HashSet<MethodDefinition> seen) =>
         method is { HasBody: true } && method.Module.Assembly.Name.Name != "mscorlib" && seen.Add(method) &&
         method.Body.Instructions.Any(instruction => instruction.Operand switch
         {
-            FieldReference field => instruction.OpCode.Code is Code.Ldsfld or Code.Ldsflda && field.DeclaringType.Resolve() != owner
+            FieldReference field =>
+                instruction.OpCode.Code is Code.Ldsfld or Code.Ldsflda && field.DeclaringType.Resolve() != owner
                 && !field.DeclaringType.Name.StartsWith('<') && field.DeclaringType.Scope.Name != "mscorlib",
-            MethodReference callee => instruction.OpCode.FlowControl == FlowControl.Call && ReadsOtherStatics(callee.Resolve(), owner, seen),
+            MethodReference callee =>
+                instruction.OpCode.FlowControl == FlowControl.Call && ReadsOtherStatics(callee.Resolve(), owner, seen),
             _ => false,
         });
 

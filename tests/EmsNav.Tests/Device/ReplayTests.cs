@@ -37,7 +37,8 @@ public class ReplayTests(ITestOutputHelper output)
 
         int routes = scripts.SelectMany(script => script.Lines).Count(line => line.StartsWith("route", StringComparison.Ordinal));
         Assert.InRange(routes, Queries * 9 / 10, Queries);
-        output.WriteLine($"{map}: {routes} routes and {scripts.Sum(script => script.Lines.Length - 1)} instructions are identical.");
+        output.WriteLine(
+            $"{map}: {routes} routes and {scripts.Sum(script => script.Lines.Length - 1)} instructions are identical.");
     }
 
     [SkippableTheory]
@@ -59,10 +60,12 @@ public class ReplayTests(ITestOutputHelper output)
         }
 
         double ratio = (double)steps * StepWeights.X86InstructionsPerStep / instructions;
-        output.WriteLine($"{map}: {steps:N0} steps and {instructions:N0} instructions; steps x 28 are {ratio:P1} of the instructions.");
+        output.WriteLine(
+            $"{map}: {steps:N0} steps and {instructions:N0} instructions; steps x 28 are {ratio:P1} of the instructions.");
         Assert.InRange(ratio, 0.7, 1.3);
 
-        long Steps(ReplayScript script) => context.Run(script.Data, static data => Meter.Measure(() => Replay.Play(data, _ => { }))).Steps;
+        long Steps(ReplayScript script) =>
+            context.Run(script.Data, static data => Meter.Measure(() => Replay.Play(data, _ => { }))).Steps;
 
         long Instructions(ReplayScript script)
         {
@@ -97,11 +100,13 @@ public class ReplayTests(ITestOutputHelper output)
     {
         if (map == "metropolis")
         {
-            return (new GraphFile(DeviceTools.RequireMetropolis()), PairsFile.Read(SharedData.Require("maps/metropolis-pairs.csv"))[..Queries]);
+            Trip[] pairs = PairsFile.Read(SharedData.Require("maps/metropolis-pairs.csv"));
+            return (new GraphFile(DeviceTools.RequireMetropolis()), pairs[..Queries]);
         }
 
         var random = new Random(1);
-        return (new GraphFile(TestGraph.OfRealMap("newport.osm.pbf").Bytes), [.. Enumerable.Range(0, Queries).Select(_ => new Trip(Place(), Place()))]);
+        var newport = new GraphFile(TestGraph.OfRealMap("newport.osm.pbf").Bytes);
+        return (newport, [.. Enumerable.Range(0, Queries).Select(_ => new Trip(Place(), Place()))]);
 
         Point Place() => new(random.Next(51_565_000, 51_610_000), random.Next(-3_040_000, -2_930_000));
     }

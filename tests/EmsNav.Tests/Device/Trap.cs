@@ -1,6 +1,8 @@
 namespace EmsNav.Tests.Device;
 
-/// <summary>C# that compiles for nanoFramework and then goes wrong on nanoCLR. docs/device.md says how, and what to write instead.</summary>
+/// <summary>
+/// C# that compiles for nanoFramework and then goes wrong on nanoCLR. docs/device.md says how, and what to write instead.
+/// </summary>
 public enum Trap
 {
     Generics,

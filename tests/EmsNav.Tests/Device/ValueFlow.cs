@@ -6,7 +6,7 @@ namespace EmsNav.Tests.Device;
 
 /// <summary>
 /// Finds the traps that depend on where a value came from. nanoCLR tags each value on its stack with a type, and the tag, not the
-/// instruction, decides how it is shifted, divided or widened. This follows those tags through all methods, as the interpreter would.
+/// instruction, decides how it is shifted, divided or widened. This follows those tags through all methods.
 /// </summary>
 internal sealed class ValueFlow
 {
@@ -62,7 +62,8 @@ internal sealed class ValueFlow
 
     private static Tags AddressOf(TypeReference type) => IsUnsigned(type) ? Tags.SafeAddress : Tags.None;
 
-    private static string KeyOf(MethodReference method) => method.Resolve() is { IsVirtual: true } ? method.Name : method.FullName;
+    private static string KeyOf(MethodReference method) =>
+        method.Resolve() is { IsVirtual: true } ? method.Name : method.FullName;
 
     private static int Pops(Instruction instruction, MethodDefinition method) => instruction.OpCode.StackBehaviourPop switch
     {
@@ -86,14 +87,18 @@ internal sealed class ValueFlow
 
     private static Trap? TrapOf(Instruction instruction, Tags[] operands) => instruction.OpCode.Code switch
     {
-        Code.Shr or Code.Rem or Code.Conv_I8 or Code.Conv_R4 or Code.Conv_R8 when operands[0].HasFlag(Tags.Wraps) => Trap.UnsignedUsedAsSigned,
-        Code.Stind_I4 or Code.Stind_I8 when operands[1].HasFlag(Tags.Unsigned) && operands[0] != Tags.SafeAddress => Trap.UnsignedUsedAsSigned,
+        Code.Shr or Code.Rem or Code.Conv_I8 or Code.Conv_R4 or Code.Conv_R8 when operands[0].HasFlag(Tags.Wraps) =>
+            Trap.UnsignedUsedAsSigned,
+        Code.Stind_I4 or Code.Stind_I8 when operands[1].HasFlag(Tags.Unsigned) && operands[0] != Tags.SafeAddress =>
+            Trap.UnsignedUsedAsSigned,
         Code.Dup when operands[0].HasFlag(Tags.Struct) => Trap.StructAlias,
         Code.Stloc when instruction.Previous is { } previous && TakesStructAddress(previous) => Trap.StructAlias,
-        Code.Div when operands[1].HasFlag(Tags.Float) && instruction.Previous.Operand is not (double or float) => Trap.FloatDivision,
+        Code.Div when operands[1].HasFlag(Tags.Float) && instruction.Previous.Operand is not (double or float) =>
+            Trap.FloatDivision,
         Code.Ceq or Code.Cgt_Un or Code.Beq or Code.Bne_Un or Code.Call
             when operands.Length == 2 && (operands[0] | operands[1]).HasFlag(Tags.StringElement | Tags.Null)
-            && instruction.Operand is not MethodReference { Name: not ("op_Equality" or "op_Inequality") } => Trap.UnsetStringElement,
+            && instruction.Operand is not MethodReference { Name: not ("op_Equality" or "op_Inequality") } =>
+                Trap.UnsetStringElement,
         Code.Call when instruction.Operand is MethodReference { Name: "IndexOf", DeclaringType.Name: "Array" }
             && operands[0].HasFlag(Tags.StringArray) => Trap.UnsetStringElement,
         _ => null,
@@ -150,7 +155,8 @@ internal sealed class ValueFlow
                 }
 
                 return instruction.OpCode.Code == Code.Newobj ? [TagsOf(callee.DeclaringType)]
-                    : IsVoid(callee.ReturnType) ? [] : [TagsOf(callee.ReturnType) | passed.GetValueOrDefault((KeyOf(callee), -1))];
+                    : IsVoid(callee.ReturnType) ? []
+                    : [TagsOf(callee.ReturnType) | passed.GetValueOrDefault((KeyOf(callee), -1))];
             case Code.Ldarg when instruction.Operand is ParameterDefinition { Index: >= 0 } parameter:
                 return [TagsOf(parameter.ParameterType) | passed.GetValueOrDefault((KeyOf(method), parameter.Index))];
             default:
@@ -176,7 +182,8 @@ internal sealed class ValueFlow
         Code.Conv_U8 => Tags.Unsigned,
         Code.Ldc_R4 or Code.Ldc_R8 or Code.Conv_R4 or Code.Conv_R8 or Code.Conv_R_Un
             or Code.Ldelem_R4 or Code.Ldelem_R8 or Code.Ldind_R4 or Code.Ldind_R8 => Tags.Float,
-        Code.And or Code.Shr_Un or Code.Div_Un or Code.Rem_Un when instruction.Previous.Operand is int and > 1 => operands[0] & ~Tags.TopBit,
+        Code.And or Code.Shr_Un or Code.Div_Un or Code.Rem_Un when instruction.Previous.Operand is int and > 1 =>
+            operands[0] & ~Tags.TopBit,
         Code.And or Code.Shr or Code.Shr_Un or Code.Rem or Code.Rem_Un or Code.Div_Un => operands[0],
         Code.Add or Code.Sub or Code.Mul or Code.Div or Code.Or or Code.Xor or Code.Shl or Code.Neg or Code.Not =>
             operands[0].HasFlag(Tags.Unsigned) ? Tags.Wraps : operands[0],

@@ -52,7 +52,8 @@ internal sealed record MissedTurn(int RouteDecimetres, Trip Reroute)
 
     private static Trip? GoAstray(RoadGraph graph, Layer layer, LinkCursor from, int turn, LinkCursor right, Trip trip)
     {
-        var wrong = new Route { StartCell = from.Cell, StartState = from.State, StartDecimetres = 0, EndDecimetres = int.MaxValue };
+        var wrong =
+            new Route { StartCell = from.Cell, StartState = from.State, StartDecimetres = 0, EndDecimetres = int.MaxValue };
         wrong.Reset(layer);
         var links = new LinkCursor(graph);
         var shape = new Polyline();
@@ -99,6 +100,7 @@ internal sealed record MissedTurn(int RouteDecimetres, Trip Reroute)
 
         int first = CellPage.FirstTurn(page, CellPage.TurnsOutAt, state);
         int count = (CellPage.FirstTurn(page, CellPage.TurnsOutAt, state + 1) - first) / CellPage.TurnBytes;
-        return [.. Enumerable.Range(0, count).Where(turn => layer.Weight.TurnCosts[page[first + (turn * CellPage.TurnBytes) + 1]] >= 0)];
+        return [.. Enumerable.Range(0, count)
+            .Where(turn => layer.Weight.TurnCosts[page[first + (turn * CellPage.TurnBytes) + 1]] >= 0)];
     }
 }

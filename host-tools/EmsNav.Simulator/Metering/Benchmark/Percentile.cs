@@ -1,6 +1,8 @@
 namespace EmsNav.Simulator.Metering.Benchmark;
 
-/// <summary>One percentile of some costs, by nearest rank. Each figure is ranked apart, so they may come from different trips.</summary>
+/// <summary>
+/// One percentile of some costs, by nearest rank. Each figure is ranked apart, so they may come from different trips.
+/// </summary>
 internal sealed record Percentile(long Steps, long Reads, long Sectors, double CardSeconds, double ModelSeconds)
 {
     public static Percentile Of(IReadOnlyList<Cost> costs, int percent)

@@ -23,7 +23,8 @@ internal sealed record TripCost(bool HasRoute, Cost Cold, Cost? Reroute, Baselin
 /// <param name="Trips">In the order given.</param>
 internal sealed record RouteBenchmark(Cost Boot, TripCost[] Trips)
 {
-    private static readonly Lazy<MeteredContext> Context = new(() => new MeteredContext(DeviceAssembly.Core, DeviceAssembly.Bench));
+    private static readonly Lazy<MeteredContext> Context =
+        new(() => new MeteredContext(DeviceAssembly.Core, DeviceAssembly.Bench));
 
     /// <summary>Meters the trips, and fails unless every answer is the one that the .NET build gives.</summary>
     public static RouteBenchmark Run(string graphPath, string? layerName, IEnumerable<Trip> trips, int baselineTrips)
@@ -50,7 +51,8 @@ internal sealed record RouteBenchmark(Cost Boot, TripCost[] Trips)
         {
             GraphFile file = GraphFile.Open(input.graphPath);
             Cost opening = Meter.Measure(() => _ = new Query(new MeteredCard(file), input.layerIndex));
-            return new RouteBenchmark(Cost.Sum([Meter.StartUp, opening]), [.. input.jobs.Select(job => Measure(file, input.layerIndex, job))]);
+            return new RouteBenchmark(
+                Cost.Sum([Meter.StartUp, opening]), [.. input.jobs.Select(job => Measure(file, input.layerIndex, job))]);
         });
     }
 
@@ -59,7 +61,8 @@ internal sealed record RouteBenchmark(Cost Boot, TripCost[] Trips)
         var query = new Query(new MeteredCard(file), layerIndex);
         Cost cold = Meter.Measure(() => query.Ask(job.Trip));
         job.Require(query.Describe() == job.Answer, "the device build");
-        var cost = new TripCost(query.Status == RouteStatus.Ok, cold, null, job.WithBaselines ? MeasureBaselines(file, query, job) : null);
+        var cost = new TripCost(
+            query.Status == RouteStatus.Ok, cold, null, job.WithBaselines ? MeasureBaselines(file, query, job) : null);
         if (job.Missed != null)
         {
             job.Missed.DriveUpTo(query.Graph, query.Route);
@@ -85,14 +88,16 @@ internal sealed record RouteBenchmark(Cost Boot, TripCost[] Trips)
             Layer layer = graph.Layers[answered.Layer.Index];
             Trip trip = job.Trip;
             Cost cost = Meter.Measure(() => router.Find(
-                layer, trip.From.LatitudeE6, trip.From.LongitudeE6, trip.HeadingDegrees, trip.To.LatitudeE6, trip.To.LongitudeE6, route));
+                layer, trip.From.LatitudeE6, trip.From.LongitudeE6, trip.HeadingDegrees,
+                trip.To.LatitudeE6, trip.To.LongitudeE6, route));
             job.Require(route.WeightTenths == answered.Route.WeightTenths, name);
             return (cost, search);
         }
     }
 
     /// <summary>A trip to meter, with the answers that .NET gave.</summary>
-    private sealed record Job(int Number, Trip Trip, string Answer, bool WithBaselines, MissedTurn? Missed = null, string? RerouteAnswer = null)
+    private sealed record Job(
+        int Number, Trip Trip, string Answer, bool WithBaselines, MissedTurn? Missed = null, string? RerouteAnswer = null)
     {
         public void Require(bool agrees, string who)
         {

@@ -109,7 +109,8 @@ public sealed class BenchCommandTests(BenchCommandTests.GridTown town) : IClassF
 
             var random = new Random(1);
             File.WriteAllBytes(GraphPath, new TestGraph(map).Bytes);
-            File.WriteAllLines(PairsPath, ["from_lat,from_lon,to_lat,to_lon", .. Enumerable.Range(0, Pairs).Select(_ => $"{Place()},{Place()}")]);
+            File.WriteAllLines(
+                PairsPath, ["from_lat,from_lon,to_lat,to_lon", .. Enumerable.Range(0, Pairs).Select(_ => $"{Place()},{Place()}")]);
             var run = CommandRun.Of("bench", GraphPath, "--pairs", PairsPath, "--baselines", $"{Pairs}", "--json");
             Assert.Equal("", run.Errors);
             report = run.JsonLines.Single();
@@ -118,7 +119,8 @@ public sealed class BenchCommandTests(BenchCommandTests.GridTown town) : IClassF
             {
                 Point corner = map[Junction(random.Next(Side), random.Next(Side))];
                 return string.Create(
-                    CultureInfo.InvariantCulture, $"{(corner.LatitudeE6 - random.Next(900)) / 1e6},{(corner.LongitudeE6 + random.Next(900)) / 1e6}");
+                    CultureInfo.InvariantCulture,
+                    $"{(corner.LatitudeE6 - random.Next(900)) / 1e6},{(corner.LongitudeE6 + random.Next(900)) / 1e6}");
             }
         }
 

@@ -41,7 +41,8 @@ public class StepCounterTests
         Meter.Measure(() => Assert.Throws<TargetInvocationException>(() => Call(name)))).Steps);
 
     [Fact]
-    public void Instrumented_code_still_gives_its_answer() => Assert.Equal(7, Context.Run("Constant", static name => (int)Call(name)));
+    public void Instrumented_code_still_gives_its_answer() =>
+        Assert.Equal(7, Context.Run("Constant", static name => (int)Call(name)));
 
     [Fact]
     public void A_scenario_that_captures_is_refused()
@@ -52,7 +53,8 @@ public class StepCounterTests
     }
 
     [Fact]
-    public void Measuring_outside_a_context_is_refused() => Assert.Throws<InvalidOperationException>(() => Meter.Measure(() => { }));
+    public void Measuring_outside_a_context_is_refused() =>
+        Assert.Throws<InvalidOperationException>(() => Meter.Measure(() => { }));
 
     private static Cost Measure(string name) => Meter.Measure(() => Call(name));
 
@@ -74,7 +76,8 @@ public class StepCounterTests
         Add("Field", Instruction.Create(OpCodes.Ldsfld, field));
         Add("Element", Push(160), NewArray(types.Int32), Push(0), Op(OpCodes.Ldelem_I4));
         Add("Native", Push(4), NewArray(types.Byte), Push(0), CallTo(writer.Import("System.BitConverter", "ToInt32", 2)));
-        Add("Clear", Push(160), NewArray(types.Int32), Push(0), Push(80), CallTo(writer.Import("System.Array", "Clear", 3)), Push(0));
+        Add("Clear", Push(160), NewArray(types.Int32), Push(0), Push(80),
+            CallTo(writer.Import("System.Array", "Clear", 3)), Push(0));
         Add("Literal", Instruction.Create(OpCodes.Ldstr, "a"), Op(OpCodes.Pop), Push(0));
         Add("Loop", Push(10), Op(OpCodes.Stloc_0), loop, Push(1), Op(OpCodes.Sub), Op(OpCodes.Dup), Op(OpCodes.Stloc_0),
             Instruction.Create(OpCodes.Brtrue_S, loop), Push(0)).Body.Variables.Add(counter);
