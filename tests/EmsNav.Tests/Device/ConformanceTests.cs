@@ -31,7 +31,8 @@ public class ConformanceTests
         string[] lines = RunOnNanoClr(Graph.Value);
 
         Assert.True(
-            Cases.Keys.All(name => lines.Contains($"passed {name}")), string.Join('\n', lines.SkipWhile(line => line != "Ready.")));
+            Cases.Keys.All(name => lines.Contains($"passed {name}")),
+            string.Join('\n', lines.SkipWhile(line => line != "Ready.")));
     }
 
     [SkippableFact]

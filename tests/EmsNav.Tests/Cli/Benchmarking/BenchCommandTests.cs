@@ -110,7 +110,8 @@ public sealed class BenchCommandTests(BenchCommandTests.GridTown town) : IClassF
             var random = new Random(1);
             File.WriteAllBytes(GraphPath, new TestGraph(map).Bytes);
             File.WriteAllLines(
-                PairsPath, ["from_lat,from_lon,to_lat,to_lon", .. Enumerable.Range(0, Pairs).Select(_ => $"{Place()},{Place()}")]);
+                PairsPath,
+                ["from_lat,from_lon,to_lat,to_lon", .. Enumerable.Range(0, Pairs).Select(_ => $"{Place()},{Place()}")]);
             var run = CommandRun.Of("bench", GraphPath, "--pairs", PairsPath, "--baselines", $"{Pairs}", "--json");
             Assert.Equal("", run.Errors);
             report = run.JsonLines.Single();
