@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Dapper;
 using Microsoft.Data.Sqlite;
 
 namespace EmsNav.Fleet.Store;
@@ -55,9 +54,9 @@ internal sealed class WriteQueue : IDisposable
 
             try
             {
-                _connection.Execute("BEGIN IMMEDIATE");
+                _connection.Run("BEGIN IMMEDIATE");
                 batch.ForEach(Attempt);
-                _connection.Execute("COMMIT");
+                _connection.Run("COMMIT");
                 _isFailing = false;
                 batch.ForEach(item => item.Done.TrySetResult());
             }
@@ -74,18 +73,18 @@ internal sealed class WriteQueue : IDisposable
 
     private void Attempt(Item item)
     {
-        _connection.Execute("SAVEPOINT item");
+        _connection.Run("SAVEPOINT item");
         try
         {
             item.Work(_connection);
         }
         catch (Exception error) when (IsInTransaction() && error is not SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_FULL })
         {
-            _connection.Execute("ROLLBACK TO item");
+            _connection.Run("ROLLBACK TO item");
             item.Done.SetException(error);
         }
 
-        _connection.Execute("RELEASE item");
+        _connection.Run("RELEASE item");
     }
 
     /// <summary>Faults of the disk end the whole transaction, not just the statement that met them.</summary>
@@ -95,7 +94,7 @@ internal sealed class WriteQueue : IDisposable
     {
         if (IsInTransaction())
         {
-            _connection.Execute("ROLLBACK");
+            _connection.Run("ROLLBACK");
         }
     }
 

@@ -4,6 +4,7 @@ using Dapper;
 using EmsNav.Core.Geometry;
 using EmsNav.Core.Routing;
 using EmsNav.Core.Wire;
+using EmsNav.Fleet.Store;
 using EmsNav.Fleet.Updates;
 using Microsoft.Data.Sqlite;
 
@@ -21,22 +22,16 @@ internal sealed class OrdersWriter
     /// <summary>The orders as they are sent, or nothing if the unit holds them already.</summary>
     public byte[] ChangedOrders(SqliteConnection db, FleetUnit unit, Contact contact)
     {
-        OpenJob? job = db.QuerySingleOrDefault<OpenJob>(
-            """
-            SELECT a.id, latitude_e6, longitude_e6, reference, address, text, delivered_ms
-            FROM assignments a JOIN incidents i ON i.id = incident_id
-            WHERE unit_id = @Id AND clear_ms IS NULL AND cancelled_ms IS NULL
-            """,
-            new { unit.Id });
-        byte[] orders = Encode(unit.Offers.For(contact.State), job?.ToJob(), ClosuresFor(db, contact, job));
+        Job? job = OpenJob(db, unit.Id, out bool isDelivered);
+        byte[] orders = Encode(unit.Offers.For(contact.State), job, ClosuresFor(db, contact, job));
         if (BitConverter.ToInt64(orders) != contact.State.OrdersTag)
         {
             return orders;
         }
 
-        if (job is { DeliveredMs: null })
+        if (job is not null && !isDelivered)
         {
-            db.Execute("UPDATE assignments SET delivered_ms = @TimeMs WHERE id = @Id", new { contact.TimeMs, job.Id });
+            db.Run("UPDATE assignments SET delivered_ms = ?1 WHERE id = ?2", contact.TimeMs, job.Id);
         }
 
         return [];
@@ -68,6 +63,20 @@ internal sealed class OrdersWriter
         return [.. SHA256.HashData(body).AsSpan(0, Orders.TagBytes), .. body];
     }
 
+    private static Job? OpenJob(SqliteConnection db, long unitId, out bool isDelivered)
+    {
+        using SqliteDataReader row = db.Prepared(
+            """
+            SELECT a.id, latitude_e6, longitude_e6, reference, concat_ws(': ', nullif(address, ''), nullif(text, '')), delivered_ms
+            FROM assignments a JOIN incidents i ON i.id = incident_id
+            WHERE unit_id = ?1 AND clear_ms IS NULL AND cancelled_ms IS NULL
+            """,
+            unitId).ExecuteReader();
+        bool isFound = row.Read();
+        isDelivered = isFound && !row.IsDBNull(5);
+        return isFound ? new Job(row.GetInt32(0), row.GetInt32(1), row.GetInt32(2), row.GetString(3), row.GetString(4)) : null;
+    }
+
     /// <summary>One line that fits, without the characters that the unit's strings cannot hold.</summary>
     private static void WriteText(BinaryWriter writer, string text)
     {
@@ -78,10 +87,10 @@ internal sealed class OrdersWriter
         writer.Write(bytes[..count]);
     }
 
-    private TimedClosure[] ClosuresFor(SqliteConnection db, Contact contact, OpenJob? job)
+    private TimedClosure[] ClosuresFor(SqliteConnection db, Contact contact, Job? job)
     {
         long nowMs = contact.TimeMs;
-        long revision = db.ExecuteScalar<long>("SELECT closures FROM revisions");
+        long revision = (long)db.Prepared("SELECT closures FROM revisions").ExecuteScalar()!;
         if (revision != _closuresRevision)
         {
             _closures = [.. db.Query<(int Latitude, int Longitude, int? Heading, bool IsObstruction, long From, long Until)>(
@@ -108,21 +117,7 @@ internal sealed class OrdersWriter
             .Take(Orders.MaxClosures).OrderBy(each => each.Index).Select(each => each.Item)];
     }
 
-    private static long Remoteness(Closure closure, AvlsRecord? unit, OpenJob? job) =>
+    private static long Remoteness(Closure closure, AvlsRecord? unit, Job? job) =>
         (unit is null ? 0L : Geo.DistanceDecimetres(closure.LatitudeE6, closure.LongitudeE6, unit.LatitudeE6, unit.LongitudeE6))
         + (job is null ? 0L : Geo.DistanceDecimetres(closure.LatitudeE6, closure.LongitudeE6, job.LatitudeE6, job.LongitudeE6));
-
-    private sealed class OpenJob
-    {
-        public int Id { get; init; }
-        public int LatitudeE6 { get; init; }
-        public int LongitudeE6 { get; init; }
-        public string Reference { get; init; } = "";
-        public string Address { get; init; } = "";
-        public string Text { get; init; } = "";
-        public long? DeliveredMs { get; init; }
-
-        public Job ToJob() =>
-            new(Id, LatitudeE6, LongitudeE6, Reference, Address.Length > 0 && Text.Length > 0 ? $"{Address}: {Text}" : Address + Text);
-    }
 }

@@ -1,5 +1,5 @@
-using Dapper;
 using EmsNav.Core.Wire;
+using EmsNav.Fleet.Store;
 using Microsoft.Data.Sqlite;
 
 namespace EmsNav.Fleet.Units;
@@ -28,36 +28,24 @@ internal static class ReportTables
 
     public static void StoreRecords(this SqliteConnection db, long unitId, AvlsRecord[] records, long nowMs)
     {
-        db.Execute(
-            """
-            INSERT OR IGNORE INTO positions
-            VALUES (@UtcMilliseconds, @unitId, @Number, @LatitudeE6, @LongitudeE6, @speed, @heading, @BlueLights, @Status, @JobId)
-            """,
-            records.Where(record => !record.IsStatusChange && FaultOf(record) is null).Select(record => new
-            {
-                record.UtcMilliseconds,
-                unitId,
-                record.Number,
-                record.LatitudeE6,
-                record.LongitudeE6,
-                speed = record.SpeedCentimetresPerSecond >= 0 ? record.SpeedCentimetresPerSecond : (int?)null,
-                heading = record.HeadingDegrees is >= 0 and <= 360 ? record.HeadingDegrees % 360 : (int?)null,
-                record.BlueLights,
-                record.Status,
-                record.JobId,
-            }));
-
         foreach (AvlsRecord record in records)
         {
             if (FaultOf(record) is string reason)
             {
-                db.Execute(
-                    "INSERT OR IGNORE INTO rejected_records VALUES (@unitId, @record, @nowMs, @reason)",
-                    new { unitId, record = BytesOf(record), nowMs, reason });
+                db.Run("INSERT OR IGNORE INTO rejected_records VALUES (?1, ?2, ?3, ?4)", unitId, BytesOf(record), nowMs, reason);
             }
             else if (record.IsStatusChange)
             {
                 StoreStatusChange(db, unitId, record, nowMs);
+            }
+            else
+            {
+                db.Run(
+                    "INSERT OR IGNORE INTO positions VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8, ?9, ?10)",
+                    record.UtcMilliseconds, unitId, record.Number, record.LatitudeE6, record.LongitudeE6,
+                    record.SpeedCentimetresPerSecond >= 0 ? record.SpeedCentimetresPerSecond : null,
+                    record.HeadingDegrees is >= 0 and <= 360 ? record.HeadingDegrees % 360 : null,
+                    record.BlueLights, (int)record.Status, record.JobId);
             }
         }
     }
@@ -66,9 +54,8 @@ internal static class ReportTables
     {
         byte[] state = new byte[UnitState.Size];
         contact.State.Write(state, 0);
-        db.Execute(
-            "INSERT OR REPLACE INTO contacts VALUES (@unitId, @counter, @TimeMs, @state, @position)",
-            new { unitId, counter, contact.TimeMs, state, position = contact.Position is null ? null : BytesOf(contact.Position) });
+        byte[]? position = contact.Position is null ? null : BytesOf(contact.Position);
+        db.Run("INSERT OR REPLACE INTO contacts VALUES (?1, ?2, ?3, ?4, ?5)", unitId, counter, contact.TimeMs, state, position);
         if (contact.State.ClearedJobId != 0)
         {
             StoreStatusTime(db, unitId, contact.State.ClearedJobId, CrewStatus.Clear, contact.TimeMs);
@@ -79,23 +66,19 @@ internal static class ReportTables
     {
         // A unit with no clock yet cannot say when, and no crew's button was pressed after it reached the server.
         long timeMs = record.UtcMilliseconds == 0 ? nowMs : Math.Min(record.UtcMilliseconds, nowMs);
-        var change = new { unitId, record.Number, timeMs, record.JobId, record.Status };
-        if (db.Execute("INSERT OR IGNORE INTO status_changes VALUES (@unitId, @Number, @timeMs, @JobId, @Status)", change) == 1)
-        {
-            StoreStatusTime(db, unitId, record.JobId, record.Status, timeMs);
-        }
+        db.Run(
+            "INSERT OR IGNORE INTO status_changes VALUES (?1, ?2, ?3, ?4, ?5)",
+            unitId, record.Number, timeMs, record.JobId, (int)record.Status);
+        StoreStatusTime(db, unitId, record.JobId, record.Status, timeMs);
     }
 
-    /// <summary>The earliest counts. The unit's clock lags by a reply's journey, which must not put it before the assignment.</summary>
+    /// <summary>The earliest counts. A unit's clock lags a little, which must not put it before the assignment.</summary>
     private static void StoreStatusTime(SqliteConnection db, long unitId, int jobId, CrewStatus status, long timeMs)
     {
         string column = StatusColumns[(int)status];
-        db.Execute(
-            $"""
-            UPDATE assignments SET {column} = max(assigned_ms, min(coalesce({column}, @timeMs), @timeMs))
-            WHERE id = @jobId AND unit_id = @unitId
-            """,
-            new { unitId, jobId, timeMs });
+        db.Run(
+            $"UPDATE assignments SET {column} = max(assigned_ms, min(coalesce({column}, ?1), ?1)) WHERE id = ?2 AND unit_id = ?3",
+            timeMs, jobId, unitId);
     }
 
     private static byte[] BytesOf(AvlsRecord record)

@@ -28,7 +28,7 @@ internal sealed class Roster(FleetDatabase database) : IDisposable
     {
         lock (_gate)
         {
-            long revision = _db.ExecuteScalar<long>("SELECT roster FROM revisions");
+            long revision = (long)_db.Prepared("SELECT roster FROM revisions").ExecuteScalar()!;
             if (revision != _revision)
             {
                 _units = Load();
