@@ -6,7 +6,9 @@ using EmsNav.Core.Wire;
 
 namespace EmsNav.FleetLoad;
 
-/// <summary>A made-up unit that sends one signed position at a time, on a new connection as a modem would, and checks the receipt.</summary>
+/// <summary>
+/// A made-up unit that sends one signed position at a time, on a new connection as a modem would, and checks the receipt.
+/// </summary>
 internal sealed class LoadUnit(string callSign, byte[] key, int port)
 {
     private readonly UnitState _state = new();
@@ -40,14 +42,17 @@ internal sealed class LoadUnit(string callSign, byte[] key, int port)
         return true;
     }
 
-    /// <summary>A bare socket, so that the load takes as little as it can of the processors that it shares with the server.</summary>
+    /// <summary>
+    /// A bare socket, so that the load takes as little as it can of the processors that it shares with the server.
+    /// </summary>
     private async Task<byte[]> PostAsync(byte[] body, CancellationToken timeout)
     {
         try
         {
             using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
             await socket.ConnectAsync(IPAddress.Loopback, port, timeout);
-            string head = $"POST {Envelope.Path} HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\nContent-Length: {body.Length}\r\n\r\n";
+            string head =
+                $"POST {Envelope.Path} HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\nContent-Length: {body.Length}\r\n\r\n";
             await socket.SendAsync((byte[])[.. Encoding.ASCII.GetBytes(head), .. body], timeout);
             await using var stream = new NetworkStream(socket);
             byte[] buffer = new byte[4096];

@@ -6,7 +6,9 @@ using EmsNav.Tests.Fleet;
 
 namespace EmsNav.FleetLoad;
 
-/// <summary>Holds a fleet ten times London's against <c>emsnav serve</c> on loopback for a minute. Exits with 1 if it falls short.</summary>
+/// <summary>
+/// Holds a fleet ten times London's against <c>emsnav serve</c> on loopback for a minute. Exits with 1 if it falls short.
+/// </summary>
 internal static class Program
 {
     private const int Units = 6000;
@@ -37,7 +39,7 @@ internal static class Program
             Console.WriteLine($"{Units:N0} units, each reporting every {IntervalSeconds} s for {Rounds * IntervalSeconds} s...");
             milliseconds = Load([.. keys.Select((key, i) => new LoadUnit(CallSign(i), key, new Uri(server.Url).Port))]);
             Console.WriteLine($"Server: {server.Process.TotalProcessorTime.TotalSeconds:F1} s of CPU, "
-                + $"{server.Process.PeakWorkingSet64 / 1e6:F0} MB at most, on {Environment.ProcessorCount} cores shared with the load");
+                + $"{server.Process.PeakWorkingSet64 / 1e6:F0} MB at most, on {Environment.ProcessorCount} shared cores");
         }
 
         // Counted after the server has been killed, so only what was committed is found.
@@ -46,7 +48,8 @@ internal static class Program
         Array.Sort(milliseconds);
         double p99 = milliseconds[milliseconds.Length * 99 / 100];
         Console.WriteLine($"{milliseconds.Length:N0} reports, {failed:N0} failed, {stored:N0} stored");
-        Console.WriteLine($"Median {milliseconds[milliseconds.Length / 2]:F1} ms, p99 {p99:F1} ms, worst {milliseconds[^1]:F1} ms");
+        Console.WriteLine(
+            $"Median {milliseconds[milliseconds.Length / 2]:F1} ms, p99 {p99:F1} ms, worst {milliseconds[^1]:F1} ms");
         return failed == 0 && stored == milliseconds.Length && p99 < TargetMilliseconds;
     }
 
@@ -59,7 +62,8 @@ internal static class Program
         byte[][] keys = [.. Enumerable.Range(0, Units).Select(i => db.Enroll(CallSign(i), null, now).Key)];
         for (int i = 0; i < Units; i += 2)
         {
-            db.Assign(db.RaiseIncident(new(51_500_000 + i, 0), "1 High Street", "Made up", null, now), db.UnitId(CallSign(i)), now);
+            db.Assign(
+                db.RaiseIncident(new(51_500_000 + i, 0), "1 High Street", "Made up", null, now), db.UnitId(CallSign(i)), now);
         }
 
         for (int i = 0; i < Closures; i++)
@@ -70,7 +74,9 @@ internal static class Program
         return keys;
     });
 
-    /// <summary>Each report is timed from when it was due, whatever became of those before, so a stall counts against all that it delays.</summary>
+    /// <summary>
+    /// Each report is timed from when it was due, whatever became of those before, so a stall counts against all that it delays.
+    /// </summary>
     private static double[] Load(LoadUnit[] units)
     {
         var random = new Random(1);

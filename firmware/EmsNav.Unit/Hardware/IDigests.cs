@@ -1,6 +1,8 @@
 namespace EmsNav.Unit.Hardware;
 
-/// <summary>Checksums, signatures and randomness. Only native code is fast enough, and Unit cannot reference its packages.</summary>
+/// <summary>
+/// Checksums, signatures and randomness. Only native code is fast enough, and Unit cannot reference its packages.
+/// </summary>
 public interface IDigests
 {
     /// <summary>The zlib CRC-32 of 1 to 4,096 bytes at the start of the buffer.</summary>

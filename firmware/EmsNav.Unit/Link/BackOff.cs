@@ -2,7 +2,9 @@ namespace EmsNav.Unit.Link;
 
 /// <summary>Waits that double with each failure in a row.</summary>
 /// <param name="maxMilliseconds">The longest wait, before the stretch.</param>
-/// <param name="stretch">From 0 to 255: lengthens every wait by up to a quarter, so that a fleet does not come back all at once.</param>
+/// <param name="stretch">
+/// From 0 to 255: lengthens every wait by up to a quarter, so that a fleet does not come back all at once.
+/// </param>
 internal sealed class BackOff(int maxMilliseconds, int stretch)
 {
     private const int FirstMilliseconds = 2000;

@@ -4,7 +4,9 @@ using EmsNav.Unit.Hardware;
 
 namespace EmsNav.Unit.Link;
 
-/// <summary>The records on the card that await acknowledgement: a ring of groups in one file, the oldest giving way when it is full.</summary>
+/// <summary>
+/// The records on the card that await acknowledgement: a ring of groups in one file, the oldest giving way when it is full.
+/// </summary>
 /// <remarks>
 /// Each group is one <see cref="RecordFile"/> value, so adding a record cannot tear its neighbours. Positions count records
 /// since the file began. The newest group holds the queue's head and tail, and is found again by binary search.
@@ -77,7 +79,9 @@ internal sealed class CardQueue(ICard card, IDigests digests, int ringGroups)
         return true;
     }
 
-    /// <summary>Adds as many of the records as fit the newest group, in one write. Returns how many: 0 if the card failed.</summary>
+    /// <summary>
+    /// Adds as many of the records as fit the newest group, in one write. Returns how many: 0 if the card failed.
+    /// </summary>
     public int Append(byte[] records, int at, int count)
     {
         if (!LoadNewest())

@@ -28,7 +28,13 @@ internal sealed class FleetLink
     private readonly BackOff _updateBackOff;
     private readonly LinkClock _clock = new();
     private readonly ClosuresInForce _closures = new();
-    private readonly AvlsRecord _statusChange = new() { IsStatusChange = true, SpeedCentimetresPerSecond = -1, HeadingDegrees = -1 };
+    private readonly AvlsRecord _statusChange = new()
+    {
+        IsStatusChange = true,
+        SpeedCentimetresPerSecond = -1,
+        HeadingDegrees = -1,
+    };
+
     private readonly byte[] _reply = new byte[Chunks.Size];
 
     // All in uptime milliseconds.
@@ -73,7 +79,9 @@ internal sealed class FleetLink
     /// <summary>What dispatch has given this unit, until the crew is clear of it. A new object only when it changes.</summary>
     public Job? Job => _standing.Job;
 
-    /// <summary>The first <see cref="ClosureCount"/> are in force now. <see cref="ClosureRevision"/> changes when they do.</summary>
+    /// <summary>
+    /// The first <see cref="ClosureCount"/> are in force now. <see cref="ClosureRevision"/> changes when they do.
+    /// </summary>
     public Closure[] Closures => _closures.Items;
     public int ClosureCount => _closures.Count;
     public int ClosureRevision => _closures.Revision;

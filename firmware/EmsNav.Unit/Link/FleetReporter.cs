@@ -4,7 +4,8 @@ using EmsNav.Core.Wire;
 namespace EmsNav.Unit.Link;
 
 /// <summary>Reports to an EmsNav server in signed batches, and takes its time and orders from the receipts.</summary>
-internal sealed class FleetReporter(SignedChannel channel, Outbox outbox, StandingOrders standing, GraphSlots slots, LinkClock clock)
+internal sealed class FleetReporter(
+    SignedChannel channel, Outbox outbox, StandingOrders standing, GraphSlots slots, LinkClock clock)
     : IReporter
 {
     private const int Size = AvlsRecord.Size;
@@ -64,7 +65,8 @@ internal sealed class FleetReporter(SignedChannel channel, Outbox outbox, Standi
             return Outcome.Repeat;
         }
 
-        if (end < Receipt.OrdersAt || end > Receipt.OrdersAt + Orders.MaxBytes || reply[Envelope.KindAt] != (int)MessageKind.Receipt
+        if (end < Receipt.OrdersAt || end > Receipt.OrdersAt + Orders.MaxBytes
+            || reply[Envelope.KindAt] != (int)MessageKind.Receipt
             || reply[Receipt.CountAt] != _sentCount || BitConverter.ToInt64(reply, Receipt.LastNumberAt) != _sentLastNumber)
         {
             return Outcome.Failed;

@@ -44,7 +44,9 @@ internal sealed class GraphSlots
     public string SpareFile => _names[1 - _active];
     public int Revision { get; private set; }
 
-    /// <summary>From the file's own header, so it is right for a graph copied there by hand; 0 if it is missing or broken.</summary>
+    /// <summary>
+    /// From the file's own header, so it is right for a graph copied there by hand; 0 if it is missing or broken.
+    /// </summary>
     public int ActiveId { get; private set; }
     public int SpareId { get; private set; }
     public int SpareChunks { get; private set; }

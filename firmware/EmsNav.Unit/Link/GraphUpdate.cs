@@ -4,7 +4,9 @@ using EmsNav.Unit.Hardware;
 
 namespace EmsNav.Unit.Link;
 
-/// <summary>Fetches the graph on offer into the spare slot, a checked chunk at a time, and switches to it once it is whole.</summary>
+/// <summary>
+/// Fetches the graph on offer into the spare slot, a checked chunk at a time, and switches to it once it is whole.
+/// </summary>
 internal sealed class GraphUpdate(ICard card, IDigests digests, SignedChannel channel, GraphSlots slots)
 {
     /// <summary>After this many failed writes in a row, on a card that still reads, it is taken to be full.</summary>
@@ -74,7 +76,8 @@ internal sealed class GraphUpdate(ICard card, IDigests digests, SignedChannel ch
     {
         Chunks.WriteName(_name, 0, _orders.GraphId, _index);
         return count > 0
-            && Bytes.HoldsDigest(_manifest, _index % Chunks.PerManifestPage * Chunks.DigestBytes, digests.Hmac(_name, chunk, count));
+            && Bytes.HoldsDigest(
+                _manifest, _index % Chunks.PerManifestPage * Chunks.DigestBytes, digests.Hmac(_name, chunk, count));
     }
 
     private bool TakeChunk(byte[] chunk, int count)

@@ -4,7 +4,9 @@ using EmsNav.Unit.Hardware;
 
 namespace EmsNav.Unit.Link;
 
-/// <summary>A small value on the card, which a power cut leaves either as it was or as it was being saved. Never throws.</summary>
+/// <summary>
+/// A small value on the card, which a power cut leaves either as it was or as it was being saved. Never throws.
+/// </summary>
 /// <remarks>
 /// There are two copies, in sectors of their own, each ending in its length, a generation and a CRC. A save overwrites the
 /// older. A file can hold a row of such values: <see cref="Index"/> says which is meant.
@@ -43,7 +45,9 @@ internal sealed class RecordFile
     public byte[] Content { get; }
     public int Index { get; set; }
 
-    /// <summary>Fills <see cref="Content"/> and returns the value's length: 0 if none was saved, or <see cref="Failed"/>.</summary>
+    /// <summary>
+    /// Fills <see cref="Content"/> and returns the value's length: 0 if none was saved, or <see cref="Failed"/>.
+    /// </summary>
     public int Load()
     {
         if (!ReadCopies())

@@ -4,7 +4,9 @@ using EmsNav.Unit.Hardware;
 
 namespace EmsNav.Unit.Link;
 
-/// <summary>Signs requests to an EmsNav server with the unit's key, and lets through only that server's reply to the latest.</summary>
+/// <summary>
+/// Signs requests to an EmsNav server with the unit's key, and lets through only that server's reply to the latest.
+/// </summary>
 internal sealed class SignedChannel
 {
     private readonly INetwork _network;
@@ -36,7 +38,9 @@ internal sealed class SignedChannel
         _network.Post(_url, request, bodyEnd + Envelope.SignatureBytes);
     }
 
-    /// <summary>Returns where the body of a true reply ends, or 0. One that calls the counter stale puts the counter right.</summary>
+    /// <summary>
+    /// Returns where the body of a true reply ends, or 0. One that calls the counter stale puts the counter right.
+    /// </summary>
     public int Verify(byte[] reply, int count)
     {
         int bodyEnd = count - Envelope.SignatureBytes;

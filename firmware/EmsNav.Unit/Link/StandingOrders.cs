@@ -4,7 +4,9 @@ using EmsNav.Unit.Hardware;
 
 namespace EmsNav.Unit.Link;
 
-/// <summary>The server's last orders and the crew's last status, both kept on the card so that a reboot changes neither.</summary>
+/// <summary>
+/// The server's last orders and the crew's last status, both kept on the card so that a reboot changes neither.
+/// </summary>
 internal sealed class StandingOrders
 {
     private const int StatusBytes = 9;

@@ -110,7 +110,8 @@ internal sealed class TraccarReporter(INetwork network, Outbox outbox, string se
             url += "&bearing=" + record.HeadingDegrees.ToString();
         }
 
-        return url + (record.BlueLights ? "&blueLights=true" : "&blueLights=false") + "&crewStatus=" + ((int)record.Status).ToString();
+        return url + (record.BlueLights ? "&blueLights=true" : "&blueLights=false") + "&crewStatus="
+            + ((int)record.Status).ToString();
     }
 
     /// <summary>A number of hundredths or millionths as a decimal, with no help from a locale or from floating point.</summary>

@@ -6,7 +6,12 @@ namespace EmsNav.Cli.Fleet;
 /// <summary><c>emsnav backup</c>: a consistent copy of the data folder, taken while the server runs.</summary>
 internal sealed class BackupCommand : FleetCommand
 {
-    private readonly Option<string> _output = new("--output", "-o") { Description = "A new or empty folder.", HelpName = "DIR", Required = true };
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "A new or empty folder.",
+        HelpName = "DIR",
+        Required = true,
+    };
 
     public BackupCommand()
         : base("backup", "Copy a fleet's data, even while it is served.\nExample: emsnav backup --data fleet -o fleet-2026-03-01")

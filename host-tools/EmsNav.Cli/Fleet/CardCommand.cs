@@ -15,7 +15,11 @@ namespace EmsNav.Cli.Fleet;
 internal sealed class CardCommand : Command
 {
     private readonly Argument<string> _graph = CommonOptions.Graph();
-    private readonly Argument<string> _folder = new("folder") { Description = "The root of a FAT32 card, or a folder to copy there." };
+    private readonly Argument<string> _folder = new("folder")
+    {
+        Description = "The root of a FAT32 card, or a folder to copy there.",
+    };
+
     private readonly Option<string> _unit = new("--unit")
     {
         Description = "The settings from 'emsnav enroll'. Default: keep any that are on the card.",
@@ -28,7 +32,10 @@ internal sealed class CardCommand : Command
         HelpName = "FILE",
     };
 
-    private readonly Option<bool> _discard = new("--discard-unsent") { Description = "Drop any records on the card that were never sent." };
+    private readonly Option<bool> _discard = new("--discard-unsent")
+    {
+        Description = "Drop any records on the card that were never sent.",
+    };
 
     public CardCommand()
         : base("card", "Prepare a unit's SD card.\nExample: emsnav card newport.blrn E:\\ --unit a101.txt")
@@ -80,7 +87,7 @@ internal sealed class CardCommand : Command
         int unsent = card.UnsentRecords;
         if (unsent > 0 && !owner.Equals(callSign, StringComparison.OrdinalIgnoreCase))
         {
-            throw new InputException($"The card holds {unsent:N0} unsent records of {owner}, which would be sent as {callSign}'s. "
+            throw new InputException($"The card holds {unsent:N0} unsent records of {owner}, which would pass for {callSign}'s. "
                 + $"Let {owner} send them first, or give --discard-unsent.");
         }
 
@@ -95,13 +102,16 @@ internal sealed class CardCommand : Command
         var terminal = new Terminal(parsed);
         if (card.Settings.ServerUrl?.StartsWith("https:", StringComparison.Ordinal) == true && !File.Exists(rootPath))
         {
-            terminal.Errors.WriteLine("warning: the unit will not trust its https server until the card has a root certificate: give --ca.");
+            terminal.Errors.WriteLine(
+                "warning: the unit will not trust its https server until the card has a root certificate: give --ca.");
         }
 
-        string version = GraphShelf.VersionOf(new PageReader(graph).GraphId), deployment = card.PathOf(CardPreparation.DeploymentFile);
+        string version = GraphShelf.VersionOf(new PageReader(graph).GraphId);
+        string deployment = card.PathOf(CardPreparation.DeploymentFile);
+        string kept = unsent > 0 ? $", keeping {unsent:N0} unsent records" : "";
         terminal.Write(
             new { Callsign = callSign, Version = version, UnsentRecords = unsent, Deployment = deployment },
-            $"Prepared {folder} for {callSign} with graph {version}{(unsent > 0 ? $", keeping {unsent:N0} unsent records" : "")}.\n"
+            $"Prepared {folder} for {callSign} with graph {version}{kept}.\n"
             + $"To send the files over USB instead: nanoff --filedeployment \"{deployment}\" --serialport PORT");
     }
 }

@@ -17,12 +17,29 @@ internal sealed partial class EnrollCommand : FleetCommand
         "# units = km",
     ];
 
-    private readonly Argument<string> _callSign = new("callsign") { Description = "Up to 16 letters, digits, - _ or ., such as A101." };
-    private readonly Option<string> _server = new("--server") { Description = "The server, as the vehicle reaches it.", HelpName = "URL" };
-    private readonly Option<string> _output = new("--output", "-o") { Description = "The settings file to write.", HelpName = "FILE" };
+    private readonly Argument<string> _callSign = new("callsign")
+    {
+        Description = "Up to 16 letters, digits, - _ or ., such as A101.",
+    };
+
+    private readonly Option<string> _server = new("--server")
+    {
+        Description = "The server, as the vehicle reaches it.",
+        HelpName = "URL",
+    };
+
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "The settings file to write.",
+        HelpName = "FILE",
+    };
+
     private readonly Option<string> _vehicle = new("--vehicle") { Description = "Ambulance or fast response car. Default: AEU." };
     private readonly Option<bool> _revoke = new("--revoke") { Description = "End the unit's key, and give it no other." };
-    private readonly Option<bool> _traccar = new("--traccar") { Description = "The server is Traccar's OsmAnd port. Needs no --data." };
+    private readonly Option<bool> _traccar = new("--traccar")
+    {
+        Description = "The server is Traccar's OsmAnd port. Needs no --data.",
+    };
 
     public EnrollCommand()
         : base("enroll", "Give a unit a new key and write its settings.\n"
@@ -66,7 +83,8 @@ internal sealed partial class EnrollCommand : FleetCommand
         string output = parsed.GetRequiredValue(_output), server = ServerUrl(parsed.GetRequiredValue(_server), isTraccar);
         IEnumerable<string> ownLines = OwnLinesOf(output, callSign);
         void WriteSettings(string vehicle, string lastLine) => new SettingsFile(string.Join('\n',
-            ["version = 1", $"callsign = {callSign}", $"vehicle = {vehicle}", $"server = {server}", lastLine, .. ownLines, ""])).Write(output);
+            ["version = 1", $"callsign = {callSign}", $"vehicle = {vehicle}", $"server = {server}", lastLine, .. ownLines, ""]))
+                .Write(output);
 
         bool hadKey = false;
         if (isTraccar)
@@ -100,7 +118,8 @@ internal sealed partial class EnrollCommand : FleetCommand
 
     /// <summary>A unit's new key goes into its old file without losing what was added there.</summary>
     private static IEnumerable<string> OwnLinesOf(string path, string callSign) =>
-        File.Exists(path) && SettingsFile.Read(path) is var old && old.Settings.CallSign.Equals(callSign, StringComparison.OrdinalIgnoreCase)
+        File.Exists(path) && SettingsFile.Read(path) is var old
+            && old.Settings.CallSign.Equals(callSign, StringComparison.OrdinalIgnoreCase)
             ? old.OwnLines
             : NewFileLines;
 

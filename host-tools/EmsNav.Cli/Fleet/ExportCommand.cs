@@ -10,12 +10,24 @@ namespace EmsNav.Cli.Fleet;
 /// <summary><c>emsnav export</c>: the stored positions or incidents, for other tools.</summary>
 internal sealed class ExportCommand : FleetCommand
 {
-    private readonly Option<string> _format = new("--format") { Description = "Default: by the ending of --output, or else csv." };
-    private readonly Option<string> _output = new("--output", "-o") { Description = "Default: standard output.", HelpName = "FILE" };
+    private readonly Option<string> _format = new("--format")
+    {
+        Description = "Default: by the ending of --output, or else csv.",
+    };
+
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "Default: standard output.",
+        HelpName = "FILE",
+    };
+
     private readonly Option<string> _callSign = new("--callsign") { Description = "Only this unit.", HelpName = "CALLSIGN" };
     private readonly Option<DateTimeOffset?> _from = CommonOptions.Time("--from", "Only from this time.");
     private readonly Option<DateTimeOffset?> _until = CommonOptions.Time("--until", "Only before this time.");
-    private readonly Option<bool> _incidents = new("--incidents") { Description = "Incidents and their status times, in place of positions." };
+    private readonly Option<bool> _incidents = new("--incidents")
+    {
+        Description = "Incidents and their status times, in place of positions.",
+    };
 
     public ExportCommand()
         : base("export", "Write the stored AVLS records.\nExample: emsnav export --data fleet --from 2026-03-01 -o march.csv")
@@ -34,7 +46,9 @@ internal sealed class ExportCommand : FleetCommand
     protected override void Run(ParseResult parsed, Terminal terminal)
     {
         string? path = parsed.GetValue(_output);
-        string format = terminal.Json ? "json" : parsed.GetValue(_format) ?? Path.GetExtension(path ?? "").TrimStart('.').ToLowerInvariant();
+        string format = terminal.Json
+            ? "json"
+            : parsed.GetValue(_format) ?? Path.GetExtension(path ?? "").TrimStart('.').ToLowerInvariant();
         if (parsed.GetValue(_incidents) && format is "gpx" or "geojson")
         {
             throw new InputException("Incidents are exported as CSV, or with --json.");

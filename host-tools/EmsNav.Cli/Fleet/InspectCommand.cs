@@ -15,10 +15,18 @@ internal sealed class InspectCommand : Command
     private const int Shown = 5;
 
     private static readonly string[] RoadTypeNames =
-        ["motorway", "A road", "B road", "minor road", "local street", "private, open", "private, restricted", "alley", "pedestrianised"];
+    [
+        "motorway", "A road", "B road", "minor road", "local street", "private, open", "private, restricted", "alley",
+        "pedestrianised",
+    ];
 
     private readonly Argument<string> _graph = CommonOptions.Graph();
-    private readonly Argument<string> _next = new("new") { Description = "A graph meant to replace it.", Arity = ArgumentArity.ZeroOrOne };
+    private readonly Argument<string> _next = new("new")
+    {
+        Description = "A graph meant to replace it.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
+
     private readonly Option<bool> _strict = new("--strict") { Description = "Exit with 1 if the comparison gives a warning." };
 
     public InspectCommand()
@@ -33,7 +41,9 @@ internal sealed class InspectCommand : Command
     private int Run(ParseResult parsed)
     {
         var terminal = new Terminal(parsed);
-        string[] paths = parsed.GetValue(_next) is string next ? [parsed.GetRequiredValue(_graph), next] : [parsed.GetRequiredValue(_graph)];
+        string[] paths = parsed.GetValue(_next) is string next
+            ? [parsed.GetRequiredValue(_graph), next]
+            : [parsed.GetRequiredValue(_graph)];
         GraphSummary[] graphs = [.. paths.Select(path => new GraphSummary(GraphFile.Open(path)))];
         GraphChange? change = graphs.Length == 2 ? new GraphChange(graphs[0], graphs[1], SampleTrips) : null;
         if (terminal.Json)
@@ -56,7 +66,9 @@ internal sealed class InspectCommand : Command
     private static IEnumerable<string[]> Rows(GraphSummary[] graphs)
     {
         string[] Row(string name, Func<GraphSummary, string> cell) => [name, .. graphs.Select(cell)];
-        string Corner(GraphSummary graph, int at) => graph.Bounds is [_, ..] bounds ? $"{bounds[at + 1]:F4},{bounds[at]:F4}" : "-";
+        string Corner(GraphSummary graph, int at) => graph.Bounds is [_, ..] bounds
+            ? $"{bounds[at + 1]:F4},{bounds[at]:F4}"
+            : "-";
 
         return
         [
@@ -68,7 +80,8 @@ internal sealed class InspectCommand : Command
             Row("North-east", graph => Corner(graph, 2)),
             Row("Links", graph => $"{graph.Links:N0}"),
             Row("Road, km", graph => $"{graph.Metres / 1000:N1}"),
-            .. Enum.GetValues<RoadType>().Select(type => Row($"- {RoadTypeNames[(int)type]}", graph => $"{graph.MetresByType[type] / 1000:N1}")),
+            .. Enum.GetValues<RoadType>()
+                .Select(type => Row($"- {RoadTypeNames[(int)type]}", graph => $"{graph.MetresByType[type] / 1000:N1}")),
             Row("Connected road, km", graph => $"{graph.ConnectedMetres / 1000:N1}"),
             Row("Emergency hospitals", graph => $"{graph.Facilities[FacilityKind.EmergencyHospital]}"),
             Row("Other hospitals", graph => $"{graph.Facilities[FacilityKind.Hospital]}"),
@@ -81,8 +94,10 @@ internal sealed class InspectCommand : Command
         static string Place(Point point) => $"{point.LatitudeE6 / 1e6:F5},{point.LongitudeE6 / 1e6:F5}";
         static string Percent(double percent) => $"{percent:+0.0;-0.0;0.0}%";
 
-        terminal.Output.WriteLine($"Squares of {GraphChange.SquareMetres} m: {change.GainedSquares} gained, {change.LostSquares.Length} lost"
-            + (change.LostSquares.Length == 0 ? "." : $", as at {string.Join(" and ", change.LostSquares.Take(3).Select(Place))}."));
+        string examples = string.Join(" and ", change.LostSquares.Take(3).Select(Place));
+        terminal.Output.WriteLine(
+            $"Squares of {GraphChange.SquareMetres} m: {change.GainedSquares} gained, {change.LostSquares.Length} lost"
+            + (examples == "" ? "." : $", as at {examples}."));
         terminal.WriteTable(
             ["Change in time", "Trips", "Lost", "5th percentile", "Median", "95th percentile"],
             change.Layers.Select(layer => (string[])
@@ -103,7 +118,8 @@ internal sealed class InspectCommand : Command
         }
     }
 
-    private static TripChange[] MostChanged(LayerChange layer) => [.. layer.Trips.Where(trip => trip.NewSeconds != trip.OldSeconds).Take(Shown)];
+    private static TripChange[] MostChanged(LayerChange layer) =>
+        [.. layer.Trips.Where(trip => trip.NewSeconds != trip.OldSeconds).Take(Shown)];
 
     private static object FieldsOf(GraphSummary graph) => new
     {
@@ -115,7 +131,8 @@ internal sealed class InspectCommand : Command
         Bbox = graph.Bounds,
         RoadMetres = Math.Round(graph.Metres),
         ConnectedMetres = Math.Round(graph.ConnectedMetres),
-        MetresByType = graph.MetresByType.ToDictionary(each => JsonNamingPolicy.CamelCase.ConvertName($"{each.Key}"), each => Math.Round(each.Value)),
+        MetresByType = graph.MetresByType.ToDictionary(
+            each => JsonNamingPolicy.CamelCase.ConvertName($"{each.Key}"), each => Math.Round(each.Value)),
         EmergencyHospitals = graph.Facilities[FacilityKind.EmergencyHospital],
         OtherHospitals = graph.Facilities[FacilityKind.Hospital],
         AmbulanceStations = graph.Facilities[FacilityKind.AmbulanceStation],

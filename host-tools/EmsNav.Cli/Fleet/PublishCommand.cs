@@ -13,7 +13,11 @@ namespace EmsNav.Cli.Fleet;
 internal sealed class PublishCommand : FleetCommand
 {
     private readonly Argument<string> _graph = CommonOptions.Graph();
-    private readonly Option<bool> _rollback = new("--rollback") { Description = "Take back the latest offer: units return to the graph before." };
+    private readonly Option<bool> _rollback = new("--rollback")
+    {
+        Description = "Take back the latest offer: units return to the graph before.",
+    };
+
     private readonly Option<bool> _status = new("--status") { Description = "Show each unit's graph and download." };
     private readonly Option<string[]> _units = new("--units")
     {
@@ -40,7 +44,8 @@ internal sealed class PublishCommand : FleetCommand
         Array.ForEach<Option>([_units, _rollback, _status], Options.Add);
         Validators.Add(result =>
         {
-            if (((bool[])[result.GetValue(_graph) is not null, result.GetValue(_rollback), result.GetValue(_status)]).Count(given => given) != 1)
+            bool[] given = [result.GetValue(_graph) is not null, result.GetValue(_rollback), result.GetValue(_status)];
+            if (given.Count(true) != 1)
             {
                 result.AddError("Give one of a graph, --rollback and --status.");
             }
@@ -56,17 +61,20 @@ internal sealed class PublishCommand : FleetCommand
             var graph = GraphFile.Open(path);
             var database = FleetDatabase.OpenOrCreate(folder);
             int graphId = new GraphShelf(database).Add(graph);
-            database.Write(db => Publications.Add(db, graphId, (int)(graph.Length / Pages.SectorBytes), Path.GetFileName(path), callSigns, NowMs));
+            database.Write(db =>
+                Publications.Add(db, graphId, (int)(graph.Length / Pages.SectorBytes), Path.GetFileName(path), callSigns, NowMs));
             string version = GraphShelf.VersionOf(graphId);
+            string recipients = callSigns.Length == 0 ? "every unit" : string.Join(", ", callSigns);
             terminal.Write(
                 new { Version = version, Bytes = graph.Length, Units = callSigns.Length == 0 ? null : callSigns },
-                $"Published {path} as version {version} to {(callSigns.Length == 0 ? "every unit" : string.Join(", ", callSigns))}. "
-                + "Each fetches it between jobs.");
+                $"Published {path} as version {version} to {recipients}. Each fetches it between jobs.");
         }
         else if (parsed.GetValue(_rollback))
         {
-            string[] versions = [.. FleetDatabase.Open(folder).Write(db => new Publications(db).RollBack(callSigns)).Select(GraphShelf.VersionOf)];
-            terminal.Write(new { Withdrawn = versions }, $"Took back {string.Join(", ", versions)}. Units return to the graph before it.");
+            string[] versions = [.. FleetDatabase.Open(folder).Write(db => new Publications(db).RollBack(callSigns))
+                .Select(GraphShelf.VersionOf)];
+            terminal.Write(
+                new { Withdrawn = versions }, $"Took back {string.Join(", ", versions)}. Units return to the graph before it.");
         }
         else
         {
@@ -99,6 +107,7 @@ internal sealed class PublishCommand : FleetCommand
 
         terminal.WriteTable(
             ["Unit", "Graph", "Offered", "Update", "Backlog", "Last contact"],
-            rows.Select(row => (string[])[row.Callsign, row.Graph ?? "-", row.Offered ?? "-", row.Update, $"{row.Backlog}", row.LastContact ?? "never"]));
+            rows.Select(row => (string[])
+                [row.Callsign, row.Graph ?? "-", row.Offered ?? "-", row.Update, $"{row.Backlog}", row.LastContact ?? "never"]));
     }
 }

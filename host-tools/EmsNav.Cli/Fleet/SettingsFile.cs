@@ -15,9 +15,7 @@ internal sealed class SettingsFile(string text)
     public UnitSettings Settings => UnitSettings.Parse(_bytes, _bytes.Length);
 
     /// <summary>The lines that enrolment has no say in, such as the Wi-Fi's.</summary>
-    public IEnumerable<string> OwnLines => text.ReplaceLineEndings("\n").TrimEnd().Split('\n').Where(line =>
-        !EnrolmentNames.Contains(string.Concat(line.Split('=')[0].Where(character => character is not (' ' or '\t' or '_' or '-'))),
-            StringComparer.OrdinalIgnoreCase));
+    public IEnumerable<string> OwnLines => text.ReplaceLineEndings("\n").TrimEnd().Split('\n').Where(line => !IsEnrolments(line));
 
     public static SettingsFile Read(string path) => new(InputFile.ReadText(path));
 
@@ -26,4 +24,10 @@ internal sealed class SettingsFile(string text)
         SecretFile.Restrict(file);
         file.Write(_bytes);
     });
+
+    private static bool IsEnrolments(string line)
+    {
+        string name = string.Concat(line.Split('=')[0].Split(' ', '\t', '_', '-'));
+        return EnrolmentNames.Contains(name, StringComparer.OrdinalIgnoreCase);
+    }
 }

@@ -5,7 +5,9 @@ using Microsoft.Data.Sqlite;
 
 namespace EmsNav.Fleet.Export;
 
-/// <summary>Writes a row for each unit sent to each incident, with its status times, and one for each incident that had none.</summary>
+/// <summary>
+/// Writes a row for each unit sent to each incident, with its status times, and one for each incident that had none.
+/// </summary>
 internal static class IncidentWriter
 {
     private const string Query =
@@ -28,7 +30,10 @@ internal static class IncidentWriter
         {
             IEnumerable<object?> values = columns.Select((column, i) =>
                 rows.IsDBNull(i) ? null : column == names[i] ? rows.GetValue(i) : TrackPoint.TimeText(rows.GetInt64(i)));
-            output.Write((asJsonLines ? JsonSerializer.Serialize(names.Zip(values).ToDictionary()) : string.Join(',', values.Select(Cell))) + "\n");
+            string line = asJsonLines
+                ? JsonSerializer.Serialize(names.Zip(values).ToDictionary())
+                : string.Join(',', values.Select(Cell));
+            output.Write(line + "\n");
         }
     }
 

@@ -33,7 +33,7 @@ internal sealed class TrackPoint
         """
         SELECT call_sign, vehicle, time_ms, p.latitude_e6 / 1e6 latitude, p.longitude_e6 / 1e6 longitude, heading, blue_lights,
           round(speed_cm_per_s / 44.704, 1) speed_mph,
-          coalesce(reference, CASE WHEN job_id < 0 THEN 'own' || -job_id WHEN job_id > 0 THEN 'job' || job_id ELSE '' END) incident
+          coalesce(reference, CASE WHEN job_id < 0 THEN 'own' || -job_id WHEN job_id > 0 THEN 'job' || job_id END, '') incident
         FROM positions p JOIN units u ON u.id = p.unit_id
           LEFT JOIN assignments a ON a.id = job_id AND a.unit_id = p.unit_id LEFT JOIN incidents i ON i.id = incident_id
         WHERE time_ms >= @FromMs AND time_ms < @UntilMs AND (@UnitId IS NULL OR p.unit_id = @UnitId)

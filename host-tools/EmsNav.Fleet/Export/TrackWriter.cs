@@ -17,7 +17,8 @@ internal static class TrackWriter
             output.Write(string.Create(
                 CultureInfo.InvariantCulture,
                 $"{CsvText.Cell(point.CallSign)},{CsvText.Cell(point.Incident)},{point.Vehicle},{point.Time},"
-                + $"{point.Latitude:F6},{point.Longitude:F6},{point.SpeedMph:F1},{point.Heading},{(point.BlueLights ? 1 : 0)}\n"));
+                + $"{point.Latitude:F6},{point.Longitude:F6},{point.SpeedMph:F1},{point.Heading},"
+                + $"{(point.BlueLights ? 1 : 0)}\n"));
         }
     }
 
@@ -26,7 +27,8 @@ internal static class TrackWriter
     {
         // XmlWriter would declare whatever encoding the writer has, which for a string is UTF-16.
         output.Write("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n");
-        using var xml = XmlWriter.Create(output, new XmlWriterSettings { OmitXmlDeclaration = true, Indent = true, NewLineChars = "\n" });
+        using var xml =
+            XmlWriter.Create(output, new XmlWriterSettings { OmitXmlDeclaration = true, Indent = true, NewLineChars = "\n" });
         xml.WriteStartElement("gpx", GpxNamespace);
         xml.WriteAttributeString("version", "1.1");
         xml.WriteAttributeString("creator", "EmsNav");

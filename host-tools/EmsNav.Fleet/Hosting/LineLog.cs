@@ -14,7 +14,8 @@ internal sealed class LineLog(TextWriter writer, TimeProvider time) : ILoggerPro
 
     public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Warning;
 
-    public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+    public void Log<TState>(
+        LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
         _writer.WriteLine($"{time.GetUtcNow():u} {formatter(state, exception)} {exception}".TrimEnd());
 
     public void Dispose() => _writer.Flush();

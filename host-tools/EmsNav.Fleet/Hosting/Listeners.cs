@@ -8,7 +8,9 @@ using Microsoft.AspNetCore.Server.Kestrel.Https;
 
 namespace EmsNav.Fleet.Hosting;
 
-/// <summary>Where the server listens, and with what certificate. Nothing in the environment or a settings file can widen it.</summary>
+/// <summary>
+/// Where the server listens, and with what certificate. Nothing in the environment or a settings file can widen it.
+/// </summary>
 internal sealed class Listeners
 {
     private const int DefaultPort = 5080;
@@ -20,10 +22,12 @@ internal sealed class Listeners
     {
         _https = options.CertificatePath is null ? null : LoadCertificate(options.CertificatePath, options);
         string[] urls = options.Urls?.Split(';', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
-        _urls = urls.Length == 0 ? [new Uri($"{(_https is null ? "http" : "https")}://127.0.0.1:{DefaultPort}")] : [.. urls.Select(Parse)];
+        string scheme = _https is null ? "http" : "https";
+        _urls = urls.Length == 0 ? [new Uri($"{scheme}://127.0.0.1:{DefaultPort}")] : [.. urls.Select(Parse)];
         if (_urls.Any(IsHttps) != _https is not null)
         {
-            throw new InputException(_https is null ? "An https URL needs --certificate." : "With --certificate, give an https URL.");
+            throw new InputException(
+                _https is null ? "An https URL needs --certificate." : "With --certificate, give an https URL.");
         }
     }
 
@@ -46,7 +50,8 @@ internal sealed class Listeners
             }
             else
             {
-                kestrel.Listen(url.HostNameType == UriHostNameType.Dns ? IPAddress.Loopback : IPAddress.Parse(url.Host), url.Port, Secure);
+                kestrel.Listen(
+                    url.HostNameType == UriHostNameType.Dns ? IPAddress.Loopback : IPAddress.Parse(url.Host), url.Port, Secure);
             }
         }
     }
@@ -60,7 +65,7 @@ internal sealed class Listeners
         && (url.HostNameType is UriHostNameType.IPv4 or UriHostNameType.IPv6 || url.Host == "localhost")
             ? url
             : throw new InputException(
-                $"Cannot listen on '{text}'. Give localhost, an IP address or * for all of them, as in http://127.0.0.1:{DefaultPort}.");
+                $"Cannot listen on '{text}'. Give localhost, an IP address or *, as in http://127.0.0.1:{DefaultPort}.");
 
     private static HttpsConnectionAdapterOptions LoadCertificate(string path, FleetOptions options)
     {

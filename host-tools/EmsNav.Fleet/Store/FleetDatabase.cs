@@ -77,7 +77,9 @@ internal sealed class FleetDatabase
         return database;
     }
 
-    /// <summary>An open connection whose commits are on the disk when they return. The server writes through its queue instead.</summary>
+    /// <summary>
+    /// An open connection whose commits are on the disk when they return. The server writes through its queue instead.
+    /// </summary>
     public SqliteConnection Connect()
     {
         var connection = new SqliteConnection(_connectionString);
@@ -108,7 +110,8 @@ internal sealed class FleetDatabase
     {
         Assembly assembly = typeof(FleetDatabase).Assembly;
         string[] migrations =
-            [.. assembly.GetManifestResourceNames().Where(name => name.StartsWith("Migrations/", StringComparison.Ordinal)).Order()];
+            [.. assembly.GetManifestResourceNames().Where(name => name.StartsWith("Migrations/", StringComparison.Ordinal))
+                .Order()];
         using SqliteConnection connection = Connect();
         if (VersionOf(connection, path, migrations.Length) == migrations.Length)
         {
@@ -130,7 +133,10 @@ internal sealed class FleetDatabase
     private static int VersionOf(SqliteConnection connection, string path, int latest)
     {
         (int application, int version, int tables) = connection.QuerySingle<(int, int, int)>(
-            "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema) FROM pragma_application_id, pragma_user_version");
+            """
+            SELECT application_id, user_version, (SELECT count(*) FROM sqlite_schema)
+            FROM pragma_application_id, pragma_user_version
+            """);
         if (tables > 0 && application != ApplicationId)
         {
             throw new InputException($"{path} is not an EmsNav database.");
@@ -138,6 +144,7 @@ internal sealed class FleetDatabase
 
         return version <= latest
             ? version
-            : throw new InputException($"{path} was written by a newer EmsNav: it is version {version} and this one knows {latest}.");
+            : throw new InputException(
+                $"{path} was written by a newer EmsNav: it is version {version} and this one knows {latest}.");
     }
 }

@@ -3,7 +3,9 @@ using Microsoft.Data.Sqlite;
 
 namespace EmsNav.Fleet.Store;
 
-/// <summary>The server's one writer. All the work that is waiting shares a commit, so a slow disk delays a fleet but does not cap it.</summary>
+/// <summary>
+/// The server's one writer. All the work that is waiting shares a commit, so a slow disk delays a fleet but does not cap it.
+/// </summary>
 internal sealed class WriteQueue : IDisposable
 {
     private const int MaxPerCommit = 256;
@@ -23,7 +25,9 @@ internal sealed class WriteQueue : IDisposable
     /// <summary>Whether the database refused the last commit, as it does when the disk is full.</summary>
     public bool IsFailing => _isFailing;
 
-    /// <summary>Runs the work in turn, all or nothing, and completes once it is on the disk. It holds up every unit: keep it short.</summary>
+    /// <summary>
+    /// Runs the work in turn, all or nothing, and completes once it is on the disk. It holds up every unit: keep it short.
+    /// </summary>
     public async Task<T> WriteAsync<T>(Func<SqliteConnection, T> work)
     {
         T result = default!;
@@ -78,7 +82,8 @@ internal sealed class WriteQueue : IDisposable
         {
             item.Work(_connection);
         }
-        catch (Exception error) when (IsInTransaction() && error is not SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_FULL })
+        catch (Exception error)
+            when (IsInTransaction() && error is not SqliteException { SqliteErrorCode: SQLitePCL.raw.SQLITE_FULL })
         {
             _connection.Run("ROLLBACK TO item");
             item.Done.SetException(error);

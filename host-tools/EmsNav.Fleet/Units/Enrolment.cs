@@ -9,10 +9,14 @@ namespace EmsNav.Fleet.Units;
 /// <summary>Gives and takes back units' keys. A running server honours either at its next request.</summary>
 internal static class Enrolment
 {
-    /// <summary>Gives a call sign a new key, which ends any that it had. With no vehicle given it keeps its own, or is an AEU.</summary>
-    public static (byte[] Key, string Vehicle, bool HadKey) Enroll(this SqliteConnection db, string callSign, string? vehicle, long nowMs)
+    /// <summary>
+    /// Gives a call sign a new key, which ends any that it had. With no vehicle given it keeps its own, or is an AEU.
+    /// </summary>
+    public static (byte[] Key, string Vehicle, bool HadKey) Enroll(
+        this SqliteConnection db, string callSign, string? vehicle, long nowMs)
     {
-        bool hadKey = db.ExecuteScalar<bool>("SELECT count(*) FROM units WHERE call_sign = @callSign AND key NOT NULL", new { callSign });
+        bool hadKey =
+            db.ExecuteScalar<bool>("SELECT count(*) FROM units WHERE call_sign = @callSign AND key NOT NULL", new { callSign });
         byte[] key = RandomNumberGenerator.GetBytes(Envelope.KeyBytes);
         vehicle = db.QuerySingle<string>(
             """

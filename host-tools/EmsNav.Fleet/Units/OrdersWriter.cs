@@ -41,7 +41,8 @@ internal sealed class OrdersWriter
     {
         using var stream = new MemoryStream();
         using var writer = new BinaryWriter(stream);
-        foreach (int number in (int[])[offer.Id, offer.GraphId, offer.GraphSectors, job?.Id ?? 0, job?.LatitudeE6 ?? 0, job?.LongitudeE6 ?? 0])
+        foreach (int number in
+            (int[])[offer.Id, offer.GraphId, offer.GraphSectors, job?.Id ?? 0, job?.LatitudeE6 ?? 0, job?.LongitudeE6 ?? 0])
         {
             writer.Write(number);
         }
@@ -67,7 +68,8 @@ internal sealed class OrdersWriter
     {
         using SqliteDataReader row = db.Prepared(
             """
-            SELECT a.id, latitude_e6, longitude_e6, reference, concat_ws(': ', nullif(address, ''), nullif(text, '')), delivered_ms
+            SELECT a.id, latitude_e6, longitude_e6, reference,
+              concat_ws(': ', nullif(address, ''), nullif(text, '')), delivered_ms
             FROM assignments a JOIN incidents i ON i.id = incident_id
             WHERE unit_id = ?1 AND clear_ms IS NULL AND cancelled_ms IS NULL
             """,
@@ -80,7 +82,8 @@ internal sealed class OrdersWriter
     /// <summary>One line that fits, without the characters that the unit's strings cannot hold.</summary>
     private static void WriteText(BinaryWriter writer, string text)
     {
-        string line = string.Concat(text.EnumerateRunes().Select(rune => Rune.IsControl(rune) ? ' ' : rune.IsBmp ? (char)rune.Value : '?'));
+        string line =
+            string.Concat(text.EnumerateRunes().Select(rune => Rune.IsControl(rune) ? ' ' : rune.IsBmp ? (char)rune.Value : '?'));
         Span<byte> bytes = stackalloc byte[Orders.MaxTextBytes];
         System.Text.Unicode.Utf8.FromUtf16(line, bytes, out _, out int count);
         writer.Write((byte)count);
@@ -100,11 +103,13 @@ internal sealed class OrdersWriter
                 """,
                 new { nowMs })
                 .Select(row => new TimedClosure(
-                    new Closure(row.Latitude, row.Longitude, row.Heading ?? Router.NoHeading, row.IsObstruction), row.From, row.Until))];
+                    new Closure(row.Latitude, row.Longitude, row.Heading ?? Router.NoHeading, row.IsObstruction),
+                    row.From, row.Until))];
             _closuresRevision = revision;
         }
 
-        TimedClosure[] due = [.. _closures.Where(timed => timed.UntilMilliseconds > nowMs && timed.FromMilliseconds < nowMs + NoticeMs)];
+        TimedClosure[] due =
+            [.. _closures.Where(timed => timed.UntilMilliseconds > nowMs && timed.FromMilliseconds < nowMs + NoticeMs)];
         if (due.Length <= Orders.MaxClosures)
         {
             return due;

@@ -45,7 +45,8 @@ internal sealed class Roster(FleetDatabase database) : IDisposable
         var units = new Dictionary<string, FleetUnit>(StringComparer.OrdinalIgnoreCase);
         foreach (Row row in _db.Query<Row>("SELECT * FROM units LEFT JOIN contacts ON unit_id = id ORDER BY call_sign"))
         {
-            FleetUnit unit = _units.GetValueOrDefault(row.CallSign) ?? new FleetUnit(row.Id, row.CallSign) { Contact = row.ToContact() };
+            FleetUnit unit = _units.GetValueOrDefault(row.CallSign)
+                ?? new FleetUnit(row.Id, row.CallSign) { Contact = row.ToContact() };
             lock (unit.Gate)
             {
                 if (!unit.Key.SequenceEqual(row.Key))

@@ -31,7 +31,9 @@ internal static class UnitEndpoint
         byte[]? request;
         try
         {
-            request = context.Request.ContentLength > Envelope.MaxRequestBytes ? null : await ReadAsync(context.Request.BodyReader);
+            request = context.Request.ContentLength > Envelope.MaxRequestBytes
+                ? null
+                : await ReadAsync(context.Request.BodyReader);
         }
         catch (Exception error) when (error is IOException or OperationCanceledException)
         {

@@ -19,7 +19,9 @@ internal readonly record struct UnitReply(HttpStatusCode Status, byte[] Body)
 internal sealed partial class UnitGateway(
     Roster roster, WriteQueue writes, GraphShelf shelf, TimeProvider time, ILogger<UnitGateway> log)
 {
-    /// <summary>A restarted unit leaps this far, past any request from before that never arrived and might yet be replayed.</summary>
+    /// <summary>
+    /// A restarted unit leaps this far, past any request from before that never arrived and might yet be replayed.
+    /// </summary>
     private const long CounterLeap = 1 << 24;
 
     private readonly OrdersWriter _orders = new();
@@ -33,7 +35,8 @@ internal sealed partial class UnitGateway(
         }
 
         long nowMs = time.GetUtcNow().ToUnixTimeMilliseconds();
-        FleetUnit? unit = roster.Find(Encoding.Latin1.GetString(request, Envelope.CallSignAt, Envelope.CallSignBytes).TrimEnd('\0'));
+        FleetUnit? unit =
+            roster.Find(Encoding.Latin1.GetString(request, Envelope.CallSignAt, Envelope.CallSignBytes).TrimEnd('\0'));
         if (unit is null)
         {
             return UnitReply.Refusal(HttpStatusCode.Unauthorized);
@@ -45,9 +48,11 @@ internal sealed partial class UnitGateway(
         {
             key = unit.Key;
             if (key is null
-                || !CryptographicOperations.FixedTimeEquals(HMACSHA256.HashData(key, request.AsSpan(0, bodyEnd)), request.AsSpan(bodyEnd)))
+                || !CryptographicOperations.FixedTimeEquals(
+                    HMACSHA256.HashData(key, request.AsSpan(0, bodyEnd)), request.AsSpan(bodyEnd)))
             {
-                return Refuse(unit, nowMs, HttpStatusCode.Unauthorized, key is null ? "its key is revoked" : "it is not signed with its key");
+                return Refuse(unit, nowMs, HttpStatusCode.Unauthorized,
+                    key is null ? "its key is revoked" : "it is not signed with its key");
             }
 
             long counter = BitConverter.ToInt64(request, Envelope.CounterAt);
@@ -123,7 +128,9 @@ internal sealed partial class UnitGateway(
         ];
     }
 
-    /// <summary>The unit's word on which is newest beats the times, or one fix dated in the future would pin it on the map.</summary>
+    /// <summary>
+    /// The unit's word on which is newest beats the times, or one fix dated in the future would pin it on the map.
+    /// </summary>
     private static AvlsRecord? NewestPosition(AvlsRecord[] records, UnitState state, AvlsRecord? known)
     {
         AvlsRecord[] sound = [.. records.Where(record => !record.IsStatusChange && ReportTables.FaultOf(record) is null)];

@@ -44,7 +44,8 @@ internal sealed class GraphChange
     {
         double rowE6 = SquareMetres / Sphere.MetresPerE6;
         double columnE6 = rowE6 / Math.Cos(double.DegreesToRadians(old.Places.FirstOrDefault().LatitudeE6 / 1e6));
-        (double, double) SquareOf(Point place) => (Math.Floor(place.LatitudeE6 / rowE6), Math.Floor(place.LongitudeE6 / columnE6));
+        (double, double) SquareOf(Point place) =>
+            (Math.Floor(place.LatitudeE6 / rowE6), Math.Floor(place.LongitudeE6 / columnE6));
 
         // A road that is merely split or redrawn moves its middle, so a square is lost only if the place itself is.
         LostSquares = [.. old.Places.ExceptBy(next.Places.Select(SquareOf), SquareOf).Where(place => !Serves(next, place))];
@@ -52,7 +53,8 @@ internal sealed class GraphChange
 
         Trip[] trips = [.. SampleTrips(old.Places, tripCount)];
         Layers = [.. old.Layers.Intersect(next.Layers).Select(layer => new LayerChange(layer,
-            [.. trips.Select(trip => Time(old, next, layer, trip)).OfType<TripChange>().OrderByDescending(trip => Math.Abs(trip.Percent))]))];
+            [.. trips.Select(trip => Time(old, next, layer, trip)).OfType<TripChange>()
+                .OrderByDescending(trip => Math.Abs(trip.Percent))]))];
         Warnings = [.. Judge(old, next)];
     }
 

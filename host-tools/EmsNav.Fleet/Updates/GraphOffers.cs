@@ -5,7 +5,9 @@ namespace EmsNav.Fleet.Updates;
 /// <summary>A graph that a unit should run.</summary>
 /// <param name="Id">The publication's; 0 for no offer.</param>
 /// <param name="GraphId">From the graph's header. It is the version that people see: <see cref="GraphShelf.VersionOf"/>.</param>
-/// <param name="GraphSectors">0 for a graph that the server does not hold, which the unit can only take from its spare slot.</param>
+/// <param name="GraphSectors">
+/// 0 for a graph that the server does not hold, which the unit can only take from its spare slot.
+/// </param>
 internal readonly record struct GraphOffer(int Id, int GraphId, int GraphSectors)
 {
     /// <summary>How far a unit has got with it, in a word or two.</summary>
@@ -23,7 +25,9 @@ internal sealed record GraphOffers(GraphOffer Standing, GraphOffer[] Withdrawn)
 {
     public static readonly GraphOffers None = new(default, []);
 
-    /// <summary>When a unit's first update is rolled back no offer stands, so it is sent back to the graph in its spare slot.</summary>
+    /// <summary>
+    /// When a unit's first update is rolled back no offer stands, so it is sent back to the graph in its spare slot.
+    /// </summary>
     public GraphOffer For(UnitState state)
     {
         GraphOffer left = Withdrawn.FirstOrDefault(offer => offer.GraphId == state.GraphId);

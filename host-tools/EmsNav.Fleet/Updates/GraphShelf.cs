@@ -32,7 +32,8 @@ internal sealed class GraphShelf(FleetDatabase database)
         string manifestPath = PathOf(graphId, "manifest");
         if (File.Exists(manifestPath) && !File.ReadAllBytes(manifestPath).SequenceEqual(manifest.ToArray()))
         {
-            throw new InputException($"{manifestPath} is damaged, or is for another graph with the same version. Remove it to go on.");
+            throw new InputException(
+                $"{manifestPath} is damaged, or is for another graph with the same version. Remove it to go on.");
         }
 
         AtomicFile.Write(PathOf(graphId, "blrn"), file => file.Write(graph.Bytes));
@@ -61,5 +62,6 @@ internal sealed class GraphShelf(FleetDatabase database)
         return bytes;
     }
 
-    private string PathOf(int graphId, string extension) => Path.Combine(database.GraphFolder, $"{VersionOf(graphId)}.{extension}");
+    private string PathOf(int graphId, string extension) =>
+        Path.Combine(database.GraphFolder, $"{VersionOf(graphId)}.{extension}");
 }

@@ -51,12 +51,15 @@ internal sealed class Publications(SqliteConnection db)
         return new GraphOffers(default, [.. withdrawn]);
     }
 
-    /// <summary>Withdraws the offer that stands for each unit named or, given none, the latest publication. Returns their graphs' ids.</summary>
+    /// <summary>
+    /// Withdraws the offer that stands for each unit named or, given none, the latest publication. Returns their graphs' ids.
+    /// </summary>
     public int[] RollBack(string[] callSigns)
     {
         if (callSigns.Length == 0)
         {
-            Publication latest = _latestFirst.FirstOrDefault(Stands) ?? throw new InputException("There is no publication to roll back.");
+            Publication latest = _latestFirst.FirstOrDefault(Stands)
+                ?? throw new InputException("There is no publication to roll back.");
             db.Execute("UPDATE publications SET is_withdrawn = 1 WHERE id = @Id", new { latest.Id });
             return [latest.GraphId];
         }
@@ -83,7 +86,8 @@ internal sealed class Publications(SqliteConnection db)
 
     private bool Stands(Publication publication) =>
         !publication.IsWithdrawn
-        && (publication.IsForAll || _isWithdrawnFrom.Any(recipient => recipient.Key.Publication == publication.Id && !recipient.Value));
+        && (publication.IsForAll
+            || _isWithdrawnFrom.Any(recipient => recipient.Key.Publication == publication.Id && !recipient.Value));
 
     private sealed class Publication
     {

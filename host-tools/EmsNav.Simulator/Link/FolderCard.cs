@@ -33,5 +33,7 @@ internal sealed class FolderCard(string folder) : ICard
         new FileInfo(PathOf(name)) is { Exists: true } file ? new CardGraphSource(this, name, file.Length) : null;
 
     private string PathOf(string name) =>
-        Directory.Exists(folder) ? Path.Combine(folder, name) : throw new DirectoryNotFoundException($"There is no folder {folder}.");
+        Directory.Exists(folder)
+            ? Path.Combine(folder, name)
+            : throw new DirectoryNotFoundException($"There is no folder {folder}.");
 }

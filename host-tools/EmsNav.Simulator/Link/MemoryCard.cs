@@ -14,7 +14,9 @@ internal sealed class MemoryCard : ICard
     /// <summary>While set, a write that would lengthen a file throws.</summary>
     public bool IsFull { get; set; }
 
-    /// <summary>Puts a whole file on the card. The bytes are shared until first written, so many cards can hold one large graph.</summary>
+    /// <summary>
+    /// Puts a whole file on the card. The bytes are shared until first written, so many cards can hold one large graph.
+    /// </summary>
     public void Put(string name, byte[] content) => _files[name] = new Content(content, content.Length, IsShared: true);
 
     /// <summary>A copy of a whole file, or null if there is none.</summary>

@@ -9,10 +9,14 @@ internal enum Tear
     /// <summary>The file was never closed and nothing reached the card. A new file is lost.</summary>
     Lost,
 
-    /// <summary>Half the bytes reached the card and the next sector is spoilt. Never closed, the file keeps its old length.</summary>
+    /// <summary>
+    /// Half the bytes reached the card and the next sector is spoilt. Never closed, the file keeps its old length.
+    /// </summary>
     Half,
 
-    /// <summary>Every sector that the write touches is spoilt, with its other bytes. Never closed, the file keeps its old length.</summary>
+    /// <summary>
+    /// Every sector that the write touches is spoilt, with its other bytes. Never closed, the file keeps its old length.
+    /// </summary>
     Spoilt,
 
     /// <summary>The same, but the card had already stored the file's new length.</summary>
@@ -23,7 +27,9 @@ internal enum Tear
 }
 
 /// <summary>A FAT card that loses power during one chosen write or deletion, counted from 0, and is dead from then on.</summary>
-/// <remarks>The card beneath holds what the next boot finds. Damage to the FAT itself, or to unrelated sectors, is not modelled.</remarks>
+/// <remarks>
+/// The card beneath holds what the next boot finds. Damage to the FAT itself, or to unrelated sectors, is not modelled.
+/// </remarks>
 internal sealed class PowerCutCard(MemoryCard card, int cutAt, Tear tear) : ICard
 {
     private const int SectorBytes = 512;

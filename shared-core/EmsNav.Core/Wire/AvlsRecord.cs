@@ -12,7 +12,9 @@ internal sealed class AvlsRecord
     private const int StatusChangeFlag = 0x20;
     private const int StatusMask = 0x0F;
 
-    /// <summary>Set by the link. It counts up from a random start at each boot, so that no card or clock has to keep it unique.</summary>
+    /// <summary>
+    /// Set by the link. It counts up from a random start at each boot, so that no card or clock has to keep it unique.
+    /// </summary>
     public long Number;
 
     /// <summary>Milliseconds since 1970: a position's own time. A status change made before any clock was known has 0.</summary>

@@ -2,7 +2,9 @@ using System;
 
 namespace EmsNav.Core.Wire;
 
-/// <summary>What requests and replies share: a header, a body, then an HMAC-SHA256 of both. docs/protocol.md is the specification.</summary>
+/// <summary>
+/// What requests and replies share: a header, a body, then an HMAC-SHA256 of both. docs/protocol.md is the specification.
+/// </summary>
 /// <remarks>A reply repeats its request's header but for the kind, which ties it to that one request.</remarks>
 internal static class Envelope
 {
@@ -35,7 +37,9 @@ internal static class Envelope
         Bytes.PutInt64(message, BootAt, boot);
     }
 
-    /// <summary>Whether a reply of that length is whole and names the request. The signature is for the caller to check.</summary>
+    /// <summary>
+    /// Whether a reply of that length is whole and names the request. The signature is for the caller to check.
+    /// </summary>
     public static bool Answers(byte[] reply, int count, byte[] request) =>
         count >= BodyAt + SignatureBytes
         && reply[0] == Version

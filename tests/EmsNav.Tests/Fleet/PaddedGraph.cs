@@ -20,7 +20,8 @@ internal static class PaddedGraph
         Bytes.PutInt32(graph, Pages.FileSectorsAt, graph.Length / Pages.SectorBytes);
         Bytes.PutInt32(graph, Pages.GraphIdAt, id);
         int checkAt = header.Length - Pages.CheckBytes;
-        Bytes.PutInt32(graph, checkAt, (int)Crc32.HashToUInt32(graph.AsSpan(0, checkAt)) ^ (header.Length / Pages.SectorBytes) ^ id);
+        Bytes.PutInt32(
+            graph, checkAt, (int)Crc32.HashToUInt32(graph.AsSpan(0, checkAt)) ^ (header.Length / Pages.SectorBytes) ^ id);
         return graph;
     }
 }

@@ -3,7 +3,9 @@ using System.Text.Json;
 
 namespace EmsNav.Tests.Fleet;
 
-/// <summary><c>emsnav serve</c> in a process of its own, on a free loopback port. Disposing of it kills it with no warning.</summary>
+/// <summary>
+/// <c>emsnav serve</c> in a process of its own, on a free loopback port. Disposing of it kills it with no warning.
+/// </summary>
 internal sealed class ServerProcess : IDisposable
 {
     public ServerProcess(string dataFolder)

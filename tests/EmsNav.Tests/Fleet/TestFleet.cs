@@ -55,7 +55,8 @@ internal sealed class TestFleet : TimeProvider, IDisposable
 
     /// <summary>Raises an incident and gives it to a unit. Returns the job's id.</summary>
     public int Dispatch(TestUnit unit, string text = "Fall", string reference = null) => Write(db =>
-        db.Assign(db.RaiseIncident(new(51_510_000, -3_010_000), "1 High Street", text, reference, NowMs), db.UnitId(unit.CallSign), NowMs)).Value;
+        db.Assign(db.RaiseIncident(new(51_510_000, -3_010_000), "1 High Street", text, reference, NowMs),
+            db.UnitId(unit.CallSign), NowMs)).Value;
 
     /// <summary>Publishes bytes with a sound header, without checking the rest.</summary>
     public void Publish(byte[] graph, params string[] callSigns)

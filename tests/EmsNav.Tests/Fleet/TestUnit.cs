@@ -7,7 +7,9 @@ using EmsNav.Unit.Link;
 
 namespace EmsNav.Tests.Fleet;
 
-/// <summary>The unit's link on a memory card, wired straight to a <see cref="TestFleet"/>, with just enough of a main loop.</summary>
+/// <summary>
+/// The unit's link on a memory card, wired straight to a <see cref="TestFleet"/>, with just enough of a main loop.
+/// </summary>
 internal sealed class TestUnit : INetwork
 {
     private const int TickMs = 500;
@@ -52,7 +54,8 @@ internal sealed class TestUnit : INetwork
     /// <summary>The id of the graph that is open, or 0.</summary>
     public int OpenGraphId { get; private set; }
 
-    public int[] Stored => _fleet.Query<int>($"SELECT latitude_e6 FROM positions WHERE unit_id = {_fleet.Seen(this).Id} ORDER BY 1");
+    public int[] Stored =>
+        _fleet.Query<int>($"SELECT latitude_e6 FROM positions WHERE unit_id = {_fleet.Seen(this).Id} ORDER BY 1");
 
     private bool IsPowered => _bootCard is not PowerCutCard { IsCut: true };
 
@@ -61,7 +64,8 @@ internal sealed class TestUnit : INetwork
     {
         _bootCard = card ?? Card;
         _uptime = 0;
-        Link = new FleetLink(_bootCard, this, new DesktopDigests(), new LinkSettings(CallSign, "http://unused.invalid", Key, false));
+        Link =
+            new FleetLink(_bootCard, this, new DesktopDigests(), new LinkSettings(CallSign, "http://unused.invalid", Key, false));
         if (opensGraph)
         {
             OpenGraph();
@@ -113,7 +117,9 @@ internal sealed class TestUnit : INetwork
     void INetwork.Post(string url, byte[] body, int count)
     {
         Requests.Add(body[..count]);
-        _reply = IsOffline || !IsPowered ? new UnitReply((System.Net.HttpStatusCode)(-1), []) : Intercept(Requests[^1], _fleet.Answer(Requests[^1]));
+        _reply = IsOffline || !IsPowered
+            ? new UnitReply((System.Net.HttpStatusCode)(-1), [])
+            : Intercept(Requests[^1], _fleet.Answer(Requests[^1]));
     }
 
     int INetwork.Poll(byte[] reply, out int count)

@@ -73,7 +73,8 @@ public sealed class EnrollAndCardTests : IDisposable
         UnitSettings second = SettingsOf("A101");
         Assert.Equal((null, "FRU", "Vehicle 7", _fleet.Url), (second.Problem, second.Vehicle, second.WifiName, second.ServerUrl));
         Assert.NotEqual(first.Key, second.Key);
-        Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(PathOf("A101.txt")) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+        Assert.True(OperatingSystem.IsWindows()
+            || File.GetUnixFileMode(PathOf("A101.txt")) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
     }
 
     [Fact]
@@ -104,10 +105,12 @@ public sealed class EnrollAndCardTests : IDisposable
     [Fact]
     public void A_Traccar_unit_needs_no_fleet_and_no_key()
     {
-        Assert.Equal(0, CommandRun.Of("enroll", "A1", "--traccar", "--server", "http://traccar.invalid:5055", "-o", PathOf("A1.txt")).ExitCode);
+        Assert.Equal(0, CommandRun.Of(
+            "enroll", "A1", "--traccar", "--server", "http://traccar.invalid:5055", "-o", PathOf("A1.txt")).ExitCode);
 
         UnitSettings settings = SettingsOf("A1");
-        Assert.Equal((null, true, null, "http://traccar.invalid:5055/"), (settings.Problem, settings.UsesOsmAnd, settings.Key, settings.ServerUrl));
+        Assert.Equal((null, true, null, "http://traccar.invalid:5055/"),
+            (settings.Problem, settings.UsesOsmAnd, settings.Key, settings.ServerUrl));
     }
 
     [Fact]
@@ -130,7 +133,8 @@ public sealed class EnrollAndCardTests : IDisposable
             (_fleet.Command("publish", "--rollback"), 1, "no publication"),
         ];
 
-        Assert.All(cases, each => Assert.True(each.Run.ExitCode == each.ExitCode && each.Run.Errors.Contains(each.Message), each.Run.Errors));
+        Assert.All(cases,
+            each => Assert.True(each.Run.ExitCode == each.ExitCode && each.Run.Errors.Contains(each.Message), each.Run.Errors));
         Assert.Empty(_fleet.Query<long>("SELECT id FROM units UNION SELECT id FROM publications"));
         Assert.False(Directory.Exists(PathOf("card")));
     }
@@ -158,6 +162,7 @@ public sealed class EnrollAndCardTests : IDisposable
         var card = new FolderCard(PathOf("card"));
         var settings = UnitSettings.Load(card, CardFiles.Settings);
         return new FleetLink(
-            card, new HttpNetwork(waits: true), new DesktopDigests(), new LinkSettings(settings.CallSign, settings.ServerUrl, settings.Key, false));
+            card, new HttpNetwork(waits: true), new DesktopDigests(),
+                new LinkSettings(settings.CallSign, settings.ServerUrl, settings.Key, false));
     }
 }

@@ -22,7 +22,8 @@ public sealed class ExportCommandTests : IDisposable
         unit.Link.ReportStatus(jobId, CrewStatus.AtScene);
         unit.Wait(15);
         other.Report(record =>
-            (record.JobId, record.UtcMilliseconds, record.SpeedCentimetresPerSecond, record.HeadingDegrees) = (-4, _fleet.NowMs + 250, -1, -1));
+            (record.JobId, record.UtcMilliseconds, record.SpeedCentimetresPerSecond, record.HeadingDegrees) =
+                (-4, _fleet.NowMs + 250, -1, -1));
         other.Wait(15);
     }
 
@@ -83,7 +84,8 @@ public sealed class ExportCommandTests : IDisposable
     [Fact]
     public void An_empty_export_is_still_well_formed_and_a_wrong_folder_or_unit_is_an_error()
     {
-        Assert.Empty(XDocument.Parse(_fleet.Command("export", "--format", "gpx", "--until", "2020-01-01").Output).Root.Elements());
+        Assert.Empty(
+            XDocument.Parse(_fleet.Command("export", "--format", "gpx", "--until", "2020-01-01").Output).Root.Elements());
         Assert.Empty(_fleet.Command("export", "--json", "--until", "2020-01-01").Output);
         Assert.Contains("'Z9'", _fleet.Command("export", "--callsign", "Z9").Errors);
         Assert.Equal(1, CommandRun.Of("export", "--data", _fleet.Folder.PathOf("typo")).ExitCode);

@@ -50,7 +50,8 @@ public sealed class InspectCommandTests : IDisposable
 
         Assert.Equal(1, run.ExitCode);
         Assert.Contains("less connected road", run.Errors);
-        Assert.All(run.JsonLines[0].GetProperty("lostSquares").EnumerateArray(), place => Assert.True(place[0].GetDouble() > -2.977));
+        Assert.All(
+            run.JsonLines[0].GetProperty("lostSquares").EnumerateArray(), place => Assert.True(place[0].GetDouble() > -2.977));
         Assert.NotEqual(0, run.JsonLines[0].GetProperty("lostSquares").GetArrayLength());
         Assert.True(run.JsonLines[0].GetProperty("layers")[0].GetProperty("lost").GetInt32() > 300);
     }

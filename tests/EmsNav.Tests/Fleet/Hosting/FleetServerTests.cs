@@ -35,7 +35,8 @@ public class FleetServerTests
         using var socket = new TcpClient();
         await socket.ConnectAsync(IPAddress.Loopback, new Uri(fleet.Url).Port);
         await socket.GetStream().WriteAsync(
-            Encoding.ASCII.GetBytes($"POST {Envelope.Path} HTTP/1.1\r\nHost: localhost\r\n{headers}{new string('x', bytesSent)}"));
+            Encoding.ASCII.GetBytes(
+                $"POST {Envelope.Path} HTTP/1.1\r\nHost: localhost\r\n{headers}{new string('x', bytesSent)}"));
 
         using var reader = new StreamReader(socket.GetStream());
         Assert.StartsWith("HTTP/1.1 413", await reader.ReadLineAsync());
@@ -54,7 +55,9 @@ public class FleetServerTests
         using var fleet = new TestFleet(options => options with
         {
             Urls = "https://127.0.0.1:0",
-            CertificatePath = isPem ? folder.Write("server.pem", certificate.ExportCertificatePem()) : folder.PathOf("server.pfx"),
+            CertificatePath = isPem
+                ? folder.Write("server.pem", certificate.ExportCertificatePem())
+                : folder.PathOf("server.pfx"),
             CertificateKeyPath = isPem ? folder.Write("server.key", key.ExportPkcs8PrivateKeyPem()) : null,
             CertificatePassword = isPem ? null : "secret",
         });
@@ -85,7 +88,8 @@ public class FleetServerTests
     [InlineData("8080", "Give localhost, an IP address")]
     [InlineData("https://127.0.0.1:0", "needs --certificate")]
     public void A_URL_that_it_cannot_honour_is_refused(string urls, string message) =>
-        Assert.Contains(message, Assert.Throws<InputException>(() => new Listeners(new FleetOptions("") { Urls = urls })).Message);
+        Assert.Contains(
+            message, Assert.Throws<InputException>(() => new Listeners(new FleetOptions("") { Urls = urls })).Message);
 
     [Fact]
     public void A_folder_or_port_in_use_or_a_bad_certificate_gives_one_line()
@@ -96,7 +100,8 @@ public class FleetServerTests
         [
             fleet.Command("serve", "--urls", "http://127.0.0.1:0"),
             CommandRun.Of([.. elsewhere, fleet.Url]),
-            CommandRun.Of([.. elsewhere, "https://127.0.0.1:0", "--certificate", fleet.Folder.Write("bad.pem", "-----BEGIN nonsense")]),
+            CommandRun.Of(
+                [.. elsewhere, "https://127.0.0.1:0", "--certificate", fleet.Folder.Write("bad.pem", "-----BEGIN nonsense")]),
         ];
 
         Assert.All(runs, run => Assert.Equal((1, 1), (run.ExitCode, run.Errors.Count('\n'))));

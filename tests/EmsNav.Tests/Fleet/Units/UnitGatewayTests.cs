@@ -23,7 +23,8 @@ public sealed class UnitGatewayTests : IDisposable
     public void A_wrong_key_another_units_key_and_an_unknown_call_sign_are_refused_alike()
     {
         TestUnit other = _fleet.Enroll("B202");
-        foreach (TestUnit wrong in (TestUnit[])[new(_fleet, "A101", new byte[32]), new(_fleet, "A101", other.Key), new(_fleet, "Z9", _unit.Key)])
+        foreach (TestUnit wrong in
+            (TestUnit[])[new(_fleet, "A101", new byte[32]), new(_fleet, "A101", other.Key), new(_fleet, "Z9", _unit.Key)])
         {
             wrong.Drive(3);
             Assert.Equal((false, 3), (wrong.Link.IsUp, wrong.Link.Backlog));
@@ -31,7 +32,8 @@ public sealed class UnitGatewayTests : IDisposable
         }
 
         Assert.Single(_fleet.Query<long>("SELECT number FROM positions"));
-        Assert.Contains("A101: it is not signed with its key", Assert.Single(_fleet.Log.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries)));
+        Assert.Contains("A101: it is not signed with its key",
+            Assert.Single(_fleet.Log.ToString().Split('\n', StringSplitOptions.RemoveEmptyEntries)));
     }
 
     [Fact]
@@ -81,7 +83,8 @@ public sealed class UnitGatewayTests : IDisposable
 
         Contact before = _fleet.Seen(_unit).Contact;
         Assert.Equal((CrewStatus.Clear, _unit.Reported[^1]), (before.State.Status, before.Position.LatitudeE6));
-        Assert.All(Enumerable.Repeat(overheard, 100).SelectMany(all => all), old => Assert.Equal(MessageKind.Stale, KindOf(_fleet.Answer(old))));
+        Assert.All(Enumerable.Repeat(overheard, 100).SelectMany(all => all),
+            old => Assert.Equal(MessageKind.Stale, KindOf(_fleet.Answer(old))));
         Assert.Same(before, _fleet.Seen(_unit).Contact);
 
         _unit.Report();
@@ -93,7 +96,8 @@ public sealed class UnitGatewayTests : IDisposable
     public void A_unit_that_calls_too_often_is_refused_for_a_while_and_others_are_not()
     {
         HttpStatusCode[] statuses = [.. Enumerable.Range(1, 300).Select(step => _fleet.Answer(Fresh(step)).Status)];
-        Assert.Equal([.. Enumerable.Repeat(HttpStatusCode.OK, 240), .. Enumerable.Repeat(HttpStatusCode.TooManyRequests, 60)], statuses);
+        Assert.Equal(
+            [.. Enumerable.Repeat(HttpStatusCode.OK, 240), .. Enumerable.Repeat(HttpStatusCode.TooManyRequests, 60)], statuses);
 
         TestUnit other = _fleet.Enroll("B202");
         other.Wait(1);
@@ -108,7 +112,8 @@ public sealed class UnitGatewayTests : IDisposable
         for (int step = 1; step <= 100; step++)
         {
             int kind = random.Next(1, 4);
-            byte[] request = new byte[kind == 1 ? UnitState.RecordsAt + (32 * random.Next(20)) : Envelope.BodyAt + Chunks.NameBytes];
+            byte[] request =
+                new byte[kind == 1 ? UnitState.RecordsAt + (32 * random.Next(20)) : Envelope.BodyAt + Chunks.NameBytes];
             random.NextBytes(request);
             Fresh(step)[..Envelope.BodyAt].CopyTo(request, 0);
             request[Envelope.KindAt] = (byte)kind;

@@ -119,7 +119,8 @@ public class CardQueueTests
 
     private static long[] Numbers(long first, int count) => [.. Enumerable.Range(0, count).Select(i => first + i)];
 
-    private static byte[] BytesOf(long[] numbers) => [.. numbers.SelectMany(number => BitConverter.GetBytes(number).Concat(new byte[24]))];
+    private static byte[] BytesOf(long[] numbers) =>
+        [.. numbers.SelectMany(number => BitConverter.GetBytes(number).Concat(new byte[24]))];
 
     private static bool Append(CardQueue queue, long number) => queue.Append(BytesOf([number]), 0, 1) == 1;
 

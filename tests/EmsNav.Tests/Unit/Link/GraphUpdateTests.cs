@@ -232,7 +232,8 @@ public sealed class GraphUpdateTests : IDisposable
 
             wasCut = power.IsCut;
             unit.Boot();
-            Assert.Contains(graphs[(published - 1)..(published + 1)], graph => graph.SequenceEqual(unit.Card.Get(unit.Link.GraphFile)));
+            Assert.Contains(
+                graphs[(published - 1)..(published + 1)], graph => graph.SequenceEqual(unit.Card.Get(unit.Link.GraphFile)));
             Assert.NotEqual(0, unit.OpenGraphId);
             unit.Wait(12);
             AssertRuns(unit, graphs[Math.Min(published, 2)]);

@@ -27,7 +27,8 @@ public class LinkCostTests(ITestOutputHelper output)
 
             Contact();
             server.Orders = OrdersWriter.Encode(default, new Job(1, 2, 3, "17", new string('x', 255)),
-                [.. Enumerable.Range(0, Orders.MaxClosures).Select(i => new TimedClosure(new Closure(i, i, -1, false), 1, long.MaxValue))]);
+                [.. Enumerable.Range(0, Orders.MaxClosures)
+                    .Select(i => new TimedClosure(new Closure(i, i, -1, false), 1, long.MaxValue))]);
             Cost orders = Contact();
             server.Orders = [];
             Cost idle = Tick(), contact = Contact();
@@ -39,7 +40,8 @@ public class LinkCostTests(ITestOutputHelper output)
             return (Cost[])[idle, contact, Cost.Sum([Tick(), Tick()]), orders];
         });
 
-        output.WriteLine($"Steps: tick {costs[0].Steps}, record {costs[1].Steps}, batch {costs[2].Steps}, orders {costs[3].Steps}");
+        output.WriteLine(
+            $"Steps: tick {costs[0].Steps}, record {costs[1].Steps}, batch {costs[2].Steps}, orders {costs[3].Steps}");
         Assert.Equal([0, 0, 0], costs[..3].Select(cost => cost.Allocations));
         Assert.InRange(costs[0].Steps, 1, 300);
         Assert.InRange(costs[1].Steps, 1, 11_000);

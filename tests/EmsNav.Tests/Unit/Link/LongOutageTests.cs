@@ -18,7 +18,8 @@ public class LongOutageTests
         const int Day = 24 * 3600;
         using var folder = new TempFolder();
         var database = FleetDatabase.OpenOrCreate(folder.Root);
-        var settings = new LinkSettings("A101", "http://unused.invalid", database.Write(db => db.Enroll("A101", null, 0)).Key, false);
+        var settings =
+            new LinkSettings("A101", "http://unused.invalid", database.Write(db => db.Enroll("A101", null, 0)).Key, false);
         using var network = new RoughNetwork(folder.Root);
         var card = new MemoryCard();
         FleetLink link = null;
@@ -48,7 +49,9 @@ public class LongOutageTests
         Assert.Equal(reported, database.Write(db => db.Query<int>("SELECT latitude_e6 FROM positions ORDER BY time_ms")));
     }
 
-    /// <summary>Real HTTP to a real server process. It loses every fourth reply, and three times kills the server under a request.</summary>
+    /// <summary>
+    /// Real HTTP to a real server process. It loses every fourth reply, and three times kills the server under a request.
+    /// </summary>
     private sealed class RoughNetwork(string dataFolder) : INetwork, IDisposable
     {
         private readonly HttpNetwork _http = new(waits: true);

@@ -78,7 +78,8 @@ public sealed class OrdersTests : IDisposable
         _unit.Drive(1);
         _unit.IsOffline = true;
         var pressed = new List<long?>();
-        foreach (CrewStatus status in (CrewStatus[])[CrewStatus.Accepted, CrewStatus.Mobile, CrewStatus.AtScene, CrewStatus.ToHospital, CrewStatus.Clear])
+        foreach (CrewStatus status in
+            (CrewStatus[])[CrewStatus.Accepted, CrewStatus.Mobile, CrewStatus.AtScene, CrewStatus.ToHospital, CrewStatus.Clear])
         {
             _unit.Boot();
             Assert.Equal(jobId, _unit.Link.Job.Id);
@@ -95,7 +96,8 @@ public sealed class OrdersTests : IDisposable
             _unit.Wait(1);
         }
 
-        Assert.Equal(pressed, ((string[])["accepted_ms", "mobile_ms", "at_scene_ms", "to_hospital_ms", "clear_ms"]).Select(TimeOf));
+        Assert.Equal(
+            pressed, ((string[])["accepted_ms", "mobile_ms", "at_scene_ms", "to_hospital_ms", "clear_ms"]).Select(TimeOf));
         Assert.Equal([41, 40, 40, 40, 40], _fleet.Query<int>("SELECT count(*) FROM positions GROUP BY status ORDER BY status"));
         int nextId = _fleet.Dispatch(_unit);
         _unit.Drive(1);
@@ -161,7 +163,8 @@ public sealed class OrdersTests : IDisposable
         Close(51_600_000, 5, 20);
         _unit.Wait(1);
         Closure first = Assert.Single(InForce);
-        Assert.Equal((51_500_001, -3_000_002, 270, true), (first.LatitudeE6, first.LongitudeE6, first.HeadingDegrees, first.IsObstruction));
+        Assert.Equal((51_500_001, -3_000_002, 270, true),
+            (first.LatitudeE6, first.LongitudeE6, first.HeadingDegrees, first.IsObstruction));
 
         int revision = _unit.Link.ClosureRevision;
         _fleet.Dispatch(_unit);
@@ -209,7 +212,8 @@ public sealed class OrdersTests : IDisposable
     }
 
     private long Close(int latitudeE6, int fromMinutes, int untilMinutes) => _fleet.Write(db => db.AddClosure(
-        new(latitudeE6, -3_000_000), null, false, "", _fleet.NowMs + (fromMinutes * Minute), _fleet.NowMs + (untilMinutes * Minute)));
+        new(latitudeE6, -3_000_000), null, false, "",
+        _fleet.NowMs + (fromMinutes * Minute), _fleet.NowMs + (untilMinutes * Minute)));
 
     private long? TimeOf(string column) => _fleet.Query<long?>($"SELECT {column} FROM assignments ORDER BY id")[0];
 }

@@ -11,7 +11,8 @@ public class RecordFileTests
     [InlineData(1500)]
     public void A_power_cut_leaves_the_old_value_or_the_new(int size)
     {
-        foreach ((Tear tear, int cutAt) in Enum.GetValues<Tear>().SelectMany(tear => Enumerable.Range(0, 4).Select(at => (tear, at))))
+        foreach ((Tear tear, int cutAt) in
+            Enum.GetValues<Tear>().SelectMany(tear => Enumerable.Range(0, 4).Select(at => (tear, at))))
         {
             var card = new MemoryCard();
             RecordFile file = Open(new PowerCutCard(card, cutAt, tear), size);

@@ -14,7 +14,8 @@ public class TraccarReporterTests
     private int _reported;
 
     public TraccarReporterTests() => _link = new FleetLink(
-        new MemoryCard(), _traccar, new DesktopDigests(), new LinkSettings("A101", "http://traccar.invalid:5055/", null, isTraccar: true));
+        new MemoryCard(), _traccar, new DesktopDigests(),
+            new LinkSettings("A101", "http://traccar.invalid:5055/", null, isTraccar: true));
 
     [Fact]
     public void A_position_goes_in_the_query_with_knots_and_milliseconds()
@@ -30,14 +31,21 @@ public class TraccarReporterTests
             BlueLights = true,
         });
         Wait(5);
-        _link.Report(new AvlsRecord { UtcMilliseconds = TestFleet.StartMs, LatitudeE6 = 1, SpeedCentimetresPerSecond = -1, HeadingDegrees = -1 });
+        _link.Report(new AvlsRecord
+        {
+            UtcMilliseconds = TestFleet.StartMs,
+            LatitudeE6 = 1,
+            SpeedCentimetresPerSecond = -1,
+            HeadingDegrees = -1,
+        });
         Wait(60);
 
         Assert.Equal(
             [
                 "http://traccar.invalid:5055/?id=A101&timestamp=1772438400250&lat=51.005680&lon=-0.000012&speed=36.00&bearing=7"
                     + "&blueLights=true&crewStatus=2",
-                "http://traccar.invalid:5055/?id=A101&timestamp=1772438400000&lat=0.000001&lon=0.000000&blueLights=false&crewStatus=2",
+                "http://traccar.invalid:5055/?id=A101&timestamp=1772438400000&lat=0.000001&lon=0.000000"
+                    + "&blueLights=false&crewStatus=2",
             ],
             _traccar.Stored);
         Assert.Equal((true, 0), (_link.IsUp, _link.Backlog));
