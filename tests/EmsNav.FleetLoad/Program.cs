@@ -36,6 +36,8 @@ internal static class Program
         double[] milliseconds;
         using (var server = new ServerProcess(database.Folder))
         {
+            using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+            client.Send(new HttpRequestMessage(HttpMethod.Get, $"{server.Url}/health")).EnsureSuccessStatusCode();
             Console.WriteLine($"{Units:N0} units, each reporting every {IntervalSeconds} s for {Rounds * IntervalSeconds} s...");
             milliseconds = Load([.. keys.Select((key, i) => new LoadUnit(CallSign(i), key, new Uri(server.Url).Port))]);
             Console.WriteLine($"Server: {server.Process.TotalProcessorTime.TotalSeconds:F1} s of CPU, "

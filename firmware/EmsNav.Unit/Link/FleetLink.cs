@@ -158,6 +158,11 @@ internal sealed class FleetLink
         }
         else if (!onJob && uptimeMilliseconds >= _updateAt && _update != null && _standing.Job == null)
         {
+            if (_slots.IsOnTrial)
+            {
+                _slots.CountTrial();
+            }
+
             _isUpdating = _update.IsWanted(_standing.Orders) && _update.Advance(_standing.Orders, IsUp);
             _giveUpAt = uptimeMilliseconds + TimeoutMilliseconds;
             _updateAt = uptimeMilliseconds + (_isUpdating ? GapMilliseconds : IdleMilliseconds);

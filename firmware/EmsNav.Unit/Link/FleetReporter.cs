@@ -41,7 +41,8 @@ internal sealed class FleetReporter(
             }
         }
 
-        end += outbox.Peek(request, end, UnitState.MaxRecords - 2) * Size;
+        int peeked = outbox.Peek(request, end, UnitState.MaxRecords - 2);
+        end += peeked * Size;
 
         // With no backlog, the one record queued is the one put first.
         if (end == UnitState.RecordsAt + (2 * Size)
@@ -52,7 +53,7 @@ internal sealed class FleetReporter(
 
         _sentCount = (end - UnitState.RecordsAt) / Size;
         _sentLastNumber = _sentCount == 0 ? 0 : BitConverter.ToInt64(request, end - Size);
-        WriteState(request);
+        WriteState(request, outbox.Count - peeked);
         channel.Send(MessageKind.Report, end);
         return true;
     }
@@ -85,14 +86,14 @@ internal sealed class FleetReporter(
         return Outcome.Done;
     }
 
-    private void WriteState(byte[] request)
+    private void WriteState(byte[] request, int backlog)
     {
         UnitState state = _state;
         state.OrdersTag = standing.Orders.Tag;
         state.JobId = standing.JobId;
         state.Status = standing.Status;
         state.ClearedJobId = standing.ClearedJobId;
-        state.Backlog = outbox.Count;
+        state.Backlog = backlog;
         state.GraphId = slots.ActiveId;
         state.SpareGraphId = slots.SpareId;
         state.SpareChunks = slots.SpareChunks;

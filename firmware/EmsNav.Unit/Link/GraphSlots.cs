@@ -11,7 +11,7 @@ internal sealed class GraphSlots
 {
     private const int StateBytes = 19;
 
-    /// <summary>A new graph that has not opened by this many starts is taken to hang the unit.</summary>
+    /// <summary>A new graph that has had this many more chances and not opened is taken to hang or overwhelm the unit.</summary>
     private const int MaxTrials = 3;
 
     private readonly ICard _card;
@@ -27,16 +27,7 @@ internal sealed class GraphSlots
     {
         _card = card;
         _file = new RecordFile(card, digests, CardFiles.Slots, StateBytes);
-        if (Load() && _trials > MaxTrials)
-        {
-            Fail();
-        }
-        else if (_trials > 0)
-        {
-            _trials++;
-            Save(_active);
-        }
-
+        CountTrial();
         ActiveId = IdOf(ActiveFile);
     }
 
@@ -110,6 +101,26 @@ internal sealed class GraphSlots
         SpareChunks = 0;
         IsSpareWhole = ActiveId != 0;
         return SaveSwitched();
+    }
+
+    /// <summary>
+    /// Counts a chance that a graph on trial has had to open, if the card is in, and falls back after too many.
+    /// </summary>
+    public void CountTrial()
+    {
+        if (!Load() || _trials == 0)
+        {
+            return;
+        }
+
+        if (_trials++ > MaxTrials)
+        {
+            Fail();
+        }
+        else
+        {
+            Save(_active);
+        }
     }
 
     /// <summary>The graph in use has opened.</summary>

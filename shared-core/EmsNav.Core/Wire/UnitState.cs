@@ -20,7 +20,7 @@ internal sealed class UnitState
     /// <summary>A job in its orders that the crew is clear of. This frees the unit even if the record of it was lost.</summary>
     public int ClearedJobId;
 
-    /// <summary>Records not yet acknowledged, this report's included.</summary>
+    /// <summary>Records still to send after this report.</summary>
     public int Backlog;
 
     /// <summary>The graph in use, or 0.</summary>

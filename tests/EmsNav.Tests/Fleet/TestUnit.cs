@@ -66,6 +66,7 @@ internal sealed class TestUnit : INetwork
         _uptime = 0;
         Link =
             new FleetLink(_bootCard, this, new DesktopDigests(), new LinkSettings(CallSign, "http://unused.invalid", Key, false));
+        _openedRevision = Link.GraphRevision;
         if (opensGraph)
         {
             OpenGraph();

@@ -21,6 +21,7 @@ public sealed class AvlsUploadTests : IDisposable
 
         Assert.Equal(unit.Reported, unit.Stored);
         Assert.Equal(Enumerable.Repeat(143, 20), unit.Requests.Select(request => request.Length));
+        Assert.Equal(0, _fleet.Seen(unit).Contact.State.Backlog);
         Assert.Equal((true, true, 0), (unit.Link.IsUp, unit.Link.HasCard, unit.Link.Backlog));
     }
 

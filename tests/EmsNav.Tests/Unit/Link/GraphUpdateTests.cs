@@ -131,6 +131,23 @@ public sealed class GraphUpdateTests : IDisposable
     }
 
     [Fact]
+    public void A_new_graph_that_never_gets_opened_is_given_up_without_a_reboot()
+    {
+        var slots = new GraphSlots(_unit.Card, new DesktopDigests());
+        _unit.Card.Put(CardFiles.GraphB, Second);
+        Assert.True(slots.SetSpare(2, 3, isWhole: true) && slots.Switch(offer: 1));
+        _unit.Boot(opensGraph: false);
+
+        _unit.Card.IsPulled = true;
+        _unit.Wait(300);
+        _unit.Card.IsPulled = false;
+        _unit.Wait(20);
+        Assert.Equal(CardFiles.GraphB, _unit.Link.GraphFile);
+        _unit.Wait(40);
+        AssertRuns(_unit, First);
+    }
+
+    [Fact]
     public void A_pulled_card_is_not_held_against_the_graph()
     {
         _fleet.Publish(Second);
