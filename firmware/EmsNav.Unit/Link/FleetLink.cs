@@ -125,8 +125,14 @@ internal sealed class FleetLink
         Queue(_statusChange);
         _standing.SetStatus(jobId, status);
         _standing.Save();
-        _reportAt = 0;
-        _isUpdating = false;
+
+        // Whatever is under way may be hung. Traccar takes no statuses, and would store an abandoned position twice.
+        if (_reporter is FleetReporter)
+        {
+            _reportAt = 0;
+            _isReporting = false;
+            _isUpdating = false;
+        }
     }
 
     /// <summary>Does what is due. The GPS time is 0 if unknown. During a job, graphs are neither fetched nor switched.</summary>

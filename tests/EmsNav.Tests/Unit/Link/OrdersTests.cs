@@ -121,6 +121,18 @@ public sealed class OrdersTests : IDisposable
     }
 
     [Fact]
+    public void A_status_does_not_wait_for_a_hung_report()
+    {
+        int jobId = _fleet.Dispatch(_unit);
+        _unit.Intercept = (_, _) => null;
+        _unit.Wait(2);
+        _unit.Link.ReportStatus(jobId, CrewStatus.Accepted);
+        _unit.Wait(1);
+
+        Assert.NotNull(TimeOf("accepted_ms"));
+    }
+
+    [Fact]
     public void A_status_given_before_any_clock_takes_the_time_that_it_first_arrives()
     {
         int jobId = _fleet.Dispatch(_unit);
