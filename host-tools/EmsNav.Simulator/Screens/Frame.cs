@@ -12,7 +12,7 @@ internal sealed class Frame
     public const int Height = Layout.Height;
 
     /// <summary>For pens 2 to 6, how far each row of the nib reaches to the left, from its middle row outwards. It reaches one less to the right.</summary>
-    private static readonly int[][] Nibs = [[2, 2, 1], [3, 3, 3, 2], [4, 4, 4, 3, 2], [5, 5, 5, 5, 4, 3], [6, 6, 6, 5, 5, 4, 2]];
+    private static readonly int[][] Nibs = [[2, 2, 2], [3, 3, 3, 2], [4, 4, 4, 3, 2], [5, 5, 5, 4, 4, 2], [6, 6, 6, 5, 5, 4, 2]];
 
     public ushort[] Pixels { get; } = new ushort[Width * Height];
 

@@ -8,10 +8,10 @@ namespace EmsNav.Simulator.Screens;
 internal sealed class PixelCanvas : ICanvas
 {
     // Counted from the IL between each interface call and the native one.
-    private const int LineSteps = 112;
-    private const int FillSteps = 112;
-    private const int TextSteps = 170;
-    private const int MeasureSteps = 112;
+    private const int LineSteps = 109;
+    private const int FillSteps = 109;
+    private const int TextSteps = 162;
+    private const int MeasureSteps = 85;
 
     private readonly List<Mark> _marks = [];
     private volatile Mark[] _shown = [];

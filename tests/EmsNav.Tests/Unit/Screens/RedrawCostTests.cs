@@ -104,7 +104,12 @@ public class RedrawCostTests(ITestOutputHelper output)
         var random = new Random(1);
         var model = new ScreenModel
         {
-            Graph = graph, ClockSeconds = 51_000, BlueLights = true, LeftButton = "Clear", MiddleButton = "Hospital", RightButton = "At scene",
+            Graph = graph,
+            ClockSeconds = 51_000,
+            BlueLights = true,
+            LeftButton = "Clear",
+            MiddleButton = "Hospital",
+            RightButton = "At scene",
         };
         return Enumerable.Range(0, count).SelectMany(trip =>
         {

@@ -1,0 +1,22 @@
+using System;
+using EmsNav.Unit.Hardware;
+using nanoFramework.Runtime.Native;
+
+namespace EmsNav.Board;
+
+/// <summary>The steady clock, and the date that certificates are checked against.</summary>
+internal sealed class Clock : IClock
+{
+    private bool _hasDate;
+
+    public long UptimeMilliseconds => Environment.TickCount64;
+
+    /// <summary>Sets the system's date the first time that it is known, which is when it is not 0.</summary>
+    public void SetDate(long utcMilliseconds)
+    {
+        if (!_hasDate && utcMilliseconds > 0)
+        {
+            _hasDate = Rtc.SetSystemTime(DateTime.FromUnixTimeSeconds(utcMilliseconds / 1000));
+        }
+    }
+}

@@ -1,0 +1,49 @@
+using System;
+using System.Collections;
+using System.Device.Gpio;
+using EmsNav.Unit.Hardware;
+
+namespace EmsNav.Board;
+
+/// <summary>Three push buttons and the blue-light input. Presses come as events, so none is lost during a search.</summary>
+internal sealed class Controls : IControls
+{
+    private const int DebounceMilliseconds = 30;
+
+    private readonly Queue _presses = new();
+    private readonly GpioPin _blueLights;
+
+    public Controls(GpioController gpio)
+    {
+        _blueLights = gpio.OpenPin(Pins.BlueLights, PinMode.Input);
+        Watch(gpio, Pins.LeftButton, Button.Left);
+        Watch(gpio, Pins.MiddleButton, Button.Middle);
+        Watch(gpio, Pins.RightButton, Button.Right);
+    }
+
+    public bool BlueLights => _blueLights.Read() == PinValue.Low;
+
+    public Button TakePress()
+    {
+        lock (_presses)
+        {
+            return _presses.Count == 0 ? Button.None : (Button)(int)_presses.Dequeue();
+        }
+    }
+
+    private void Watch(GpioController gpio, int number, Button button)
+    {
+        GpioPin pin = gpio.OpenPin(number, PinMode.InputPullUp);
+        pin.DebounceTimeout = TimeSpan.FromMilliseconds(DebounceMilliseconds);
+        pin.ValueChanged += (_, change) =>
+        {
+            if (change.ChangeType == PinEventTypes.Falling)
+            {
+                lock (_presses)
+                {
+                    _presses.Enqueue((int)button);
+                }
+            }
+        };
+    }
+}

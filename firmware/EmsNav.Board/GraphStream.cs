@@ -1,0 +1,57 @@
+using System;
+using System.IO;
+using EmsNav.Core.Graph;
+
+namespace EmsNav.Board;
+
+/// <summary>A graph on the card, held open. It opens again if the card was remounted; each page's checksum tells if it is another.</summary>
+internal sealed class GraphStream(Card card, string name, FileStream file) : IGraphSource
+{
+    private FileStream? _file = file;
+    private long _position;
+
+    public long Length { get; } = file.Length;
+
+    public void Read(long offset, byte[] buffer, int count)
+    {
+        try
+        {
+            FileStream stream = _file ??= card.OpenToRead(name) ?? throw new IOException();
+
+            // A seek from the start rewinds and walks the whole chain of clusters; one from here walks only forwards.
+            if (offset != _position)
+            {
+                stream.Seek(offset - _position, SeekOrigin.Current);
+            }
+
+            _position = offset + count;
+            if (stream.Read(buffer, 0, count) != count)
+            {
+                throw new IOException();
+            }
+        }
+        catch (Exception)
+        {
+            card.Unmount();
+            throw;
+        }
+    }
+
+    public int Crc32(byte[] buffer, int offset, int count) => Digests.Crc32(buffer, offset, count);
+
+    /// <summary>Never throws.</summary>
+    public void Close()
+    {
+        try
+        {
+            _file?.Close();
+        }
+        catch (Exception)
+        {
+            // Nothing was written, and the handle is freed either way.
+        }
+
+        _file = null;
+        _position = 0;
+    }
+}
