@@ -11,6 +11,7 @@ internal static class Program
     {
         var root = new RootCommand("Blue-light navigation for ambulances: compile maps, route, and run the unit's code.");
         root.Options.Add(Terminal.JsonOption);
+        root.Subcommands.Add(new Demo.DemoCommand());
         root.Subcommands.Add(new Compiling.CompileCommand());
         root.Subcommands.Add(new Routing.RouteCommand());
         root.Subcommands.Add(new Driving.DriveCommand());
