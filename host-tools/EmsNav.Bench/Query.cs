@@ -9,18 +9,18 @@ namespace EmsNav.Bench;
 /// </summary>
 internal sealed class Query
 {
-    private readonly Router _router;
     private readonly InstructionCursor _instructions;
 
     public Query(IGraphSource source, int layerIndex)
     {
         Graph = new RoadGraph(source);
         Layer = Graph.Layers[layerIndex];
-        _router = new Router(Graph);
+        Router = new Router(Graph);
         _instructions = new InstructionCursor(Graph, false);
     }
 
     public RoadGraph Graph { get; }
+    public Router Router { get; }
     public Layer Layer { get; }
     public RouteStatus Status { get; private set; }
     public Route Route { get; } = new();
@@ -31,7 +31,7 @@ internal sealed class Query
 
     public void Ask(int fromLatitudeE6, int fromLongitudeE6, int headingDegrees, int toLatitudeE6, int toLongitudeE6)
     {
-        Status = _router.Find(Layer, fromLatitudeE6, fromLongitudeE6, headingDegrees, toLatitudeE6, toLongitudeE6, Route);
+        Status = Router.Find(Layer, fromLatitudeE6, fromLongitudeE6, headingDegrees, toLatitudeE6, toLongitudeE6, Route);
         if (Status == RouteStatus.Ok)
         {
             _instructions.Start(Route);

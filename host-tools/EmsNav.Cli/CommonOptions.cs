@@ -18,13 +18,15 @@ internal static class CommonOptions
     public static Option<Point?> Place(string name, string description) =>
         new(name) { Description = description, HelpName = "LAT,LON", CustomParser = ParsePlace };
 
-    /// <summary>Any number of degrees is taken round to 0 to 359.</summary>
+    /// <summary>Takes any number of degrees round to 0 to 359.</summary>
+    public static int WholeDegrees(double degrees) => (int)(((Math.Round(degrees) % 360) + 360) % 360);
+
     public static Option<int?> Heading() => new("--heading")
     {
         Description = "The way the vehicle is facing, in degrees clockwise from north.",
         HelpName = "DEG",
         CustomParser = result => ParseNumber(result.Tokens[0].Value) is double degrees
-            ? (int)(((Math.Round(degrees) % 360) + 360) % 360)
+            ? WholeDegrees(degrees)
             : Refuse<int>(result, "degrees clockwise from north, such as 90"),
     };
 

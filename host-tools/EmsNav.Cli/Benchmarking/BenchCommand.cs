@@ -1,6 +1,7 @@
 using System.CommandLine;
 using EmsNav.Cli.Routing;
 using EmsNav.Compiler.Files;
+using EmsNav.Compiler.Graphs;
 using EmsNav.Compiler.Routes;
 using EmsNav.Core.Routing;
 using EmsNav.Simulator.Metering.Benchmark;
@@ -16,6 +17,13 @@ internal sealed class BenchCommand : Command
     private readonly Option<int?> _heading = CommonOptions.Heading();
     private readonly Option<int> _baselines = Count("--baselines", "How many pairs plain Dijkstra and A* also answer.", 5);
     private readonly Option<int> _methods = Count("--methods", "How many of the dearest methods to list. JSON has them all.", 12);
+    private readonly Option<int> _detours = Count("--detours", "Also route with this many made-up closures, one of them on the route.", 0);
+    private readonly Option<bool> _desktop = new("--desktop") { Description = "Also time warm routes on this computer." };
+    private readonly Option<string> _routino = new("--routino")
+    {
+        Description = "And beside them an installed Routino, on the database and the two XML files in this folder.",
+        HelpName = "DIR",
+    };
 
     public BenchCommand()
         : base("bench", "Count the unit's steps and card reads for routes, and model their time.\n"
@@ -23,7 +31,7 @@ internal sealed class BenchCommand : Command
     {
         _pairs.Required = true;
         Arguments.Add(_graph);
-        Array.ForEach<Option>([_pairs, _layer, _heading, _baselines, _methods], Options.Add);
+        Array.ForEach<Option>([_pairs, _layer, _heading, _baselines, _methods, _detours, _desktop, _routino], Options.Add);
         SetAction(Run);
     }
 
@@ -50,8 +58,19 @@ internal sealed class BenchCommand : Command
             throw new InputException($"{pairs} has no pairs to measure.");
         }
 
-        var report = BenchReport.Of(
-            RouteBenchmark.Run(parsed.GetRequiredValue(_graph), parsed.GetValue(_layer), trips, parsed.GetValue(_baselines)));
+        string graph = parsed.GetRequiredValue(_graph);
+        string? layer = parsed.GetValue(_layer);
+        BenchReport report = BenchReport.Of(RouteBenchmark.Run(graph, layer, trips, parsed.GetValue(_baselines))) with
+        {
+            Detours = parsed.GetValue(_detours) is > 0 and int closures ? DetourReport.Of(closures, DetourBenchmark.Run(graph, layer, trips, closures)) : null,
+        };
+        if (parsed.GetValue(_desktop) || parsed.GetValue(_routino) != null)
+        {
+            using Routino? routino = parsed.GetValue(_routino) is string folder ? new Routino(folder) : null;
+            var planner = new RoutePlanner(GraphFile.Open(graph));
+            report = report with { Desktop = DesktopTiming.Measure(planner, planner.LayerNamed(layer), trips, routino) };
+        }
+
         var terminal = new Terminal(parsed);
         if (terminal.Json)
         {

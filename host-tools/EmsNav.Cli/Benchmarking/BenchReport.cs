@@ -18,13 +18,27 @@ internal sealed record MethodShare(string Method, long Steps, double Calls, doub
 
 internal sealed record RerouteReport(int Pairs, Percentile Median, Percentile P99, MethodShare[] Breakdown);
 
+/// <summary>Routes with closures in force. <c>Inexact</c> counts the detours that outgrew the unit's memory.</summary>
+internal sealed record DetourReport(
+    int Closures, int Inexact, Percentile Median, Percentile P99, Percentile NoneOnRoute, Percentile Placing, MethodShare[] Breakdown)
+{
+    public static DetourReport? Of(int closures, DetourCost[] trips)
+    {
+        Cost[] detours = [.. trips.Select(trip => trip.Detour)];
+        return trips.Length == 0 ? null : new DetourReport(
+            closures, trips.Count(trip => !trip.IsExact), Percentile.Of(detours, 50), Percentile.Of(detours, 99),
+            Percentile.Of([.. trips.Select(trip => trip.Elsewhere)], 50), Percentile.Of([.. trips.Select(trip => trip.Placing)], 50),
+            MethodShare.Of(detours));
+    }
+}
+
 /// <summary>Medians over the same few pairs.</summary>
 internal sealed record BaselineReport(int Pairs, Percentile Router, Percentile AStar, Percentile Dijkstra);
 
 /// <summary>What <c>emsnav bench</c> prints; its property names are the JSON fields.</summary>
 internal sealed record BenchReport(
     int Pairs, int Routed, Percentile Median, Percentile P99, Percentile Boot, RerouteReport? Reroute, BaselineReport? Baselines,
-    MethodShare[] Breakdown)
+    MethodShare[] Breakdown, DetourReport? Detours = null, DesktopTiming? Desktop = null)
 {
     public static BenchReport Of(RouteBenchmark benchmark)
     {
@@ -55,10 +69,13 @@ internal sealed record BenchReport(
         [
             Row("cold cache, median", Median),
             Row("cold cache, p99", P99),
-            .. Reroute == null ? [] : new[]
+            .. Reroute == null ? [] : new[] { Row($"reroute ({Reroute.Pairs} pairs), median", Reroute.Median), Row("reroute, p99", Reroute.P99) },
+            .. Detours == null ? [] : new[]
             {
-                Row($"reroute ({Reroute.Pairs} pairs), median", Reroute.Median),
-                Row("reroute, p99", Reroute.P99),
+                Row($"{Detours.Closures} closures, one on the route, median", Detours.Median),
+                Row($"the same, p99 ({Detours.Inexact} outgrew the memory)", Detours.P99),
+                Row("without the one on the route, median", Detours.NoneOnRoute),
+                Row("placing them all, once", Detours.Placing),
             },
             Row("opening the graph, once", Boot),
             .. Baselines == null ? [] : new[]
@@ -70,9 +87,16 @@ internal sealed record BenchReport(
         ]);
         WriteBreakdown("cold cache, mean", Breakdown);
         WriteBreakdown("reroute, mean", Reroute?.Breakdown ?? []);
+        WriteBreakdown("detour, mean", Detours?.Breakdown ?? []);
         terminal.Output.WriteLine(
-            "Steps and reads are counted. "
-            + $"Seconds are modelled, at {StepWeights.StepsPerSecond:N0} steps a second plus the card's time.");
+            $"Steps and reads are counted. Seconds are modelled, at {StepWeights.StepsPerSecond:N0} steps a second plus the card's time.");
+        if (Desktop != null)
+        {
+            terminal.Output.WriteLine($"On this computer, the median warm route of {Desktop.Pairs} took {Desktop.MedianSeconds * 1000:0.000} ms"
+                + (Desktop.RoutinoMedianSeconds is double theirs
+                    ? $"; Routino took {theirs * 1000:0.0} ms, {theirs / Desktop.MedianSeconds:N0} times as long."
+                    : "."));
+        }
 
         void WriteBreakdown(string title, MethodShare[] shares)
         {

@@ -12,6 +12,9 @@ internal sealed record RouteStep(Instruction Instruction, double Metres, double 
 internal sealed record RouteDetail(
     string Layer, double Weight, double Seconds, double Metres, double StartGapMetres, double EndGapMetres, Point[] Geometry, RouteStep[] Steps)
 {
+    /// <summary>Closures leave no way to the target, and the route ends at one of them.</summary>
+    public bool IsCutOff { get; init; }
+
     public static RouteDetail Of(RoadGraph graph, Route route)
     {
         (Point[] points, List<int> along) = Trace(graph, route);
@@ -43,7 +46,10 @@ internal sealed record RouteDetail(
 
         return new RouteDetail(
             route.Layer?.Name ?? "", route.WeightTenths / 10.0, route.DurationTenths / 10.0, along[^1] / 10.0,
-            route.StartGapDecimetres / 10.0, route.EndGapDecimetres / 10.0, points, steps);
+            route.StartGapDecimetres / 10.0, route.EndGapDecimetres / 10.0, points, steps)
+        {
+            IsCutOff = route.IsCutOff,
+        };
     }
 
     /// <summary>The route's line, of two points at least, and how many decimetres along it each lies.</summary>

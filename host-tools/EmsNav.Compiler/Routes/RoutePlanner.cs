@@ -7,7 +7,7 @@ using EmsNav.Core.Routing;
 namespace EmsNav.Compiler.Routes;
 
 /// <summary>A journey to find a route for.</summary>
-internal sealed record Trip(Point From, Point To, int HeadingDegrees = Router.NoHeading);
+internal sealed record Trip(Point From, Point To, int HeadingDegrees = Router.NoHeading, DateTimeOffset? At = null);
 
 /// <summary>How to search.</summary>
 internal enum SearchMethod

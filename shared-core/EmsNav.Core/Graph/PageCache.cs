@@ -1,3 +1,5 @@
+using System;
+
 namespace EmsNav.Core.Graph;
 
 /// <summary>A fixed number of page buffers, all allocated at the start. The least recently used gives way.</summary>
@@ -51,6 +53,12 @@ internal sealed class PageCache
         _lastUsed[slot] = ++_clock;
         _latest = slot;
         return _pages[slot];
+    }
+
+    public void Clear()
+    {
+        Array.Clear(_addresses, 0, _addresses.Length);
+        Array.Clear(_lastUsed, 0, _lastUsed.Length);
     }
 
     private int Oldest()
