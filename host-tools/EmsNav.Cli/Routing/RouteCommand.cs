@@ -16,14 +16,18 @@ internal sealed class RouteCommand : Command
     private readonly Option<string> _pairs = PairsFile.Option();
     private readonly Option<string> _layer = CommonOptions.Layer();
     private readonly Option<int?> _heading = CommonOptions.Heading();
+    private readonly Option<DateTimeOffset?> _at = CommonOptions.Time("--at", "When the vehicle sets off. Default: now.");
+    private readonly Option<string> _closures = ClosuresFile.Option();
     private readonly Option<bool> _exhaustive = new("--exhaustive") { Description = "Answer by plain Dijkstra, as a check on the fast search." };
     private readonly Option<bool> _compare = new("--compare") { Description = "Set the route beside the shortest, with each kind of delay." };
+    private readonly TimeOptions _times;
 
     public RouteCommand()
         : base("route", "Find the best route.\nExample: emsnav route newport.blrn --from 51.58068,-2.99012 --to 51.5880,-2.9500")
     {
         Arguments.Add(_graph);
-        Array.ForEach<Option>([_from, _to, _pairs, _layer, _heading, _exhaustive, _compare], Options.Add);
+        Array.ForEach<Option>([_from, _to, _pairs, _layer, _heading, _at, _closures, _exhaustive, _compare], Options.Add);
+        _times = new TimeOptions(this);
         Validators.Add(result =>
         {
             int places = (result.GetResult(_from) == null ? 0 : 1) + (result.GetResult(_to) == null ? 0 : 1);
@@ -42,12 +46,21 @@ internal sealed class RouteCommand : Command
         Layer layer = planner.LayerNamed(parsed.GetValue(_layer));
         string? pairs = parsed.GetValue(_pairs);
         Trip[] trips = pairs != null
-            ? PairsFile.Read(pairs)
+            ? PairsFile.Read(pairs, _times.StyleOf(parsed))
             : [new Trip(parsed.GetValue(_from).GetValueOrDefault(), parsed.GetValue(_to).GetValueOrDefault())];
         SearchMethod method = parsed.GetValue(_exhaustive) ? SearchMethod.Exhaustive : SearchMethod.Hierarchy;
+        ClosuresFile? closures = parsed.GetValue(_closures) is string path ? new ClosuresFile(path, _times.StyleOf(parsed)) : null;
+        DateTimeOffset at = parsed.GetValue(_at) ?? DateTimeOffset.UtcNow;
+        int warnedOf = 0;
         foreach (Trip row in trips)
         {
-            Trip trip = row with { HeadingDegrees = parsed.GetValue(_heading) ?? Router.NoHeading };
+            Trip trip = row with { HeadingDegrees = parsed.GetValue(_heading) ?? Router.NoHeading, At = row.At ?? at };
+            if (closures != null && planner.SetClosures(closures.InForceAt(trip.At.Value)) is int strays && strays > warnedOf)
+            {
+                terminal.Errors.WriteLine($"warning: {strays} of the closures lie over 100 m from any road, and close nothing.");
+                warnedOf = strays;
+            }
+
             RouteComparison? comparison = null;
             RouteStatus status = parsed.GetValue(_compare) ? planner.Compare(layer, trip, method, out comparison) : planner.Find(layer, trip, method);
             if (status == RouteStatus.Ok)

@@ -96,6 +96,20 @@ public sealed class CompileAndRouteTests : IDisposable
     }
 
     [Theory]
+    [InlineData("2026-03-02T07:59:00Z", false)]
+    [InlineData("2026-03-02T09:30:00+01:00", true)]
+    [InlineData("2026-03-02T09:00:00Z", false)]
+    public void A_closure_holds_from_its_start_until_its_end(string at, bool isCutOff)
+    {
+        string closures = _folder.Write("closures.csv", $"lat,lon,kind,from,until\n{At('b')},obstructed,2026-03-02T08:00Z,2026-03-02T09:00Z\n");
+
+        JsonElement route = Assert.Single(Route("--closures", closures, "--at", at, "--json").JsonLines).GetProperty("routes")[0];
+
+        Assert.Equal(isCutOff, route.TryGetProperty("cutOff", out _));
+        Assert.Equal(isCutOff ? 200 : 300, route.GetProperty("distance").GetDouble(), 0.5);
+    }
+
+    [Theory]
     [InlineData(2, "--heading takes degrees", "--heading", "north")]
     [InlineData(2, "or else --pairs", "--pairs", "pairs.csv")]
     [InlineData(1, "no layer 'v'. It has sev, normal, patient", "--layer", "v")]

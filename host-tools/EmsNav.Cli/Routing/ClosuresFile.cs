@@ -1,0 +1,42 @@
+using System.CommandLine;
+using EmsNav.Compiler.Files;
+using EmsNav.Compiler.Network;
+using EmsNav.Core.Routing;
+
+namespace EmsNav.Cli.Routing;
+
+/// <summary>A table of closures, each perhaps for a limited time.</summary>
+internal sealed class ClosuresFile
+{
+    private readonly List<(Closure Closure, DateTimeOffset From, DateTimeOffset Until)> _rows = [];
+
+    public ClosuresFile(string path, TimeStyle times)
+    {
+        using var table = Table.Open(path, "lat", "lon");
+        foreach (TableRow row in table)
+        {
+            bool Has(string column) => table.Has(column) && !row.IsBlank(column);
+            Point place = row.Position("lat", "lon");
+            bool obstructs = Has("kind") && row.Text("kind").ToLowerInvariant() switch
+            {
+                "closed" => false,
+                "obstructed" => true,
+                _ => throw row.Error($"kind must be closed or obstructed, not '{Excerpt.Of(row.Text("kind"), 40)}'"),
+            };
+            int heading = Has("heading") ? CommonOptions.WholeDegrees(row.Number("heading")) : Router.NoHeading;
+            DateTimeOffset from = Has("from") ? row.Time("from", times) : DateTimeOffset.MinValue;
+            DateTimeOffset until = Has("until") ? row.Time("until", times) : DateTimeOffset.MaxValue;
+            _rows.Add(until < from
+                ? throw row.Error("the closure ends before it begins")
+                : (new Closure(place.LatitudeE6, place.LongitudeE6, heading, obstructs), from, until));
+        }
+    }
+
+    public static Option<string> Option() => new("--closures")
+    {
+        Description = "A table of lat,lon and optionally kind (closed or obstructed), heading, from, until.",
+        HelpName = "FILE",
+    };
+
+    public Closure[] InForceAt(DateTimeOffset time) => [.. _rows.Where(row => row.From <= time && time < row.Until).Select(row => row.Closure)];
+}
