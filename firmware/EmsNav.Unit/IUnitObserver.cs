@@ -15,7 +15,7 @@ internal interface IUnitObserver
     void Deviated();
 
     /// <summary>Guidance has begun on a route, which may be only what was left of the one before.</summary>
-    void Routed(Route route, SearchReason reason, bool isSameWay);
+    void Routed(Route route, Approach approach, SearchReason reason, bool isSameWay);
 
     void Announced(Instruction instruction, Instruction? following, int decimetresAhead);
 

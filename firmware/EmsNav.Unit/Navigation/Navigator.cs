@@ -192,7 +192,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
             _due = SearchReason.None;
             _reckonAt = 0;
             Route = null;
-            map.Follower.Start(route, _search.Origin, _search.OriginAt);
+            map.Follower.Start(route, map.Approach, _search.Origin, _search.OriginAt);
             map.Gauge.Start(route);
             if (wasAnnounced)
             {
@@ -225,7 +225,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
 
         if (isNew)
         {
-            Show(announcer);
+            Show(map.Approach, announcer);
         }
 
         if (follower.Advance(now))
@@ -242,7 +242,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         }
     }
 
-    private void Show(Announcer announcer)
+    private void Show(Approach approach, Announcer announcer)
     {
         if (_unshown is SearchReason.Layer or SearchReason.Closure or SearchReason.Recovery && !_isSameWay)
         {
@@ -252,7 +252,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         Route = _found;
         RouteRevision++;
         Trouble = Trouble.None;
-        observer?.Routed(_found, _unshown, _isSameWay);
+        observer?.Routed(_found, approach, _unshown, _isSameWay);
         if (!_isSameWay)
         {
             observer?.Announced(announcer.Departure, announcer.Next, 0);

@@ -10,6 +10,7 @@ internal sealed class RoadMap
     public readonly RoadGraph Graph;
     public readonly Router Router;
     public readonly RouteFollower Follower;
+    public readonly Approach Approach;
     public readonly RouteGauge Gauge;
 
     private readonly Layer _blueLights;
@@ -21,6 +22,7 @@ internal sealed class RoadMap
         Graph = new RoadGraph(source);
         Router = new Router(Graph);
         Follower = new RouteFollower(Graph);
+        Approach = new Approach(Graph);
         Gauge = new RouteGauge(Graph);
         _blueLights = FirstWith(Access.BlueLights);
         _patient = Graph.FindLayer("patient") ?? _blueLights;

@@ -8,17 +8,14 @@ using EmsNav.Unit.Tracking;
 
 namespace EmsNav.Unit.Navigation;
 
-/// <summary>Searches from where the vehicle will be when the search is over and the driver can act on it.</summary>
+/// <summary>Searches from where the vehicle will be when the search is over and the driver has had time to act on it.</summary>
 internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? observer)
 {
-    private const int ReactionMilliseconds = 1500;
-    private const int MaxLeadMilliseconds = 8000;
+    private const int WarningMilliseconds = 5000;
+    private const int MaxLeadMilliseconds = 15_000;
 
     /// <summary>A start stays this far short of the target or the next turn, lest the route go round the block or drop the turn.</summary>
     private const int MarginDecimetres = 100;
-
-    /// <summary>With no road this near the point straight ahead, the road bends or ends, and the search starts from the fix.</summary>
-    private const int MissedRoadDecimetres = 250;
 
     /// <summary>Rises at once to a slow search's time, and falls gradually.</summary>
     private int _expectedMilliseconds = 1000;
@@ -27,42 +24,34 @@ internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? 
     public Fix Origin { get; } = new();
     public long OriginAt { get; private set; }
 
-    /// <summary>Fills in the route. While the map's follower is on an earlier one, the start is taken from that.</summary>
+    /// <summary>Fills in the route, and the map's approach to it.</summary>
+    /// <param name="map">The map.</param>
+    /// <param name="layer">The layer to route by.</param>
+    /// <param name="isFollowing">Whether the map's follower is still on an earlier route.</param>
+    /// <param name="latitudeE6">The target's.</param>
+    /// <param name="longitudeE6">The target's.</param>
+    /// <param name="route">Left as it was unless the result is Ok.</param>
     public RouteStatus Find(RoadMap map, Layer layer, bool isFollowing, int latitudeE6, int longitudeE6, Route route)
     {
         long began = clock.UptimeMilliseconds;
-        Fix fix = locator.Fix, origin = Origin;
+        Fix origin = Origin;
         RouteFollower follower = map.Follower;
-        RouteLine line = follower.Line;
         bool isOnRoute = isFollowing && follower.IsOnRoute;
-        origin.LatitudeE6 = isOnRoute ? line.LatitudeE6 : fix.LatitudeE6;
-        origin.LongitudeE6 = isOnRoute ? line.LongitudeE6 : fix.LongitudeE6;
-        origin.HeadingDegrees = isOnRoute ? line.Bearing : locator.HeadingAt(began);
-        origin.SpeedCentimetresPerSecond = fix.SpeedCentimetresPerSecond;
-        OriginAt = isOnRoute ? follower.AdvancedAt : locator.FixAt;
+        SetOrigin(follower, isOnRoute, began);
 
-        long milliseconds = began - OriginAt + _expectedMilliseconds + ReactionMilliseconds;
-        int lead = fix.SpeedCentimetresPerSecond < Fix.MovingCentimetresPerSecond || origin.HeadingDegrees < 0 ? 0
-            : fix.SpeedCentimetresPerSecond * (int)(milliseconds < MaxLeadMilliseconds ? milliseconds : MaxLeadMilliseconds) / 10_000;
+        long milliseconds = began - OriginAt + _expectedMilliseconds + WarningMilliseconds;
+        int lead = origin.SpeedCentimetresPerSecond < Fix.MovingCentimetresPerSecond ? 0
+            : origin.SpeedCentimetresPerSecond * (int)(milliseconds < MaxLeadMilliseconds ? milliseconds : MaxLeadMilliseconds) / 10_000;
         int room = isOnRoute
-            ? follower.Announcer.Next.RouteDecimetres - follower.Decimetres - MarginDecimetres
-            : (Geo.DistanceDecimetres(fix.LatitudeE6, fix.LongitudeE6, latitudeE6, longitudeE6) / 2) - MarginDecimetres;
-        lead = lead < room ? lead : room > 0 ? room : 0;
+            ? follower.Announcer.Next.RouteDecimetres - follower.Decimetres
+            : Geo.DistanceDecimetres(origin.LatitudeE6, origin.LongitudeE6, latitudeE6, longitudeE6) / 2;
+        room -= MarginDecimetres;
 
-        RouteStatus status;
-        if (isOnRoute)
-        {
-            line.Locate(follower.Decimetres + lead);
-            status = Run(map.Router, layer, line.LatitudeE6, line.LongitudeE6, line.Bearing, latitudeE6, longitudeE6, route);
-        }
-        else
-        {
-            status = RunAhead(map.Router, layer, lead, latitudeE6, longitudeE6, route);
-            if (status == RouteStatus.Ok && route.StartGapDecimetres > MissedRoadDecimetres && lead > MissedRoadDecimetres)
-            {
-                status = RunAhead(map.Router, layer, 0, latitudeE6, longitudeE6, route);
-            }
-        }
+        Approach approach = map.Approach;
+        approach.Find(layer, origin.LatitudeE6, origin.LongitudeE6, origin.HeadingDegrees, lead < room ? lead : room);
+        RouteStatus status = map.Router.Find(
+            layer, approach.LatitudeE6, approach.LongitudeE6, approach.HeadingDegrees, latitudeE6, longitudeE6, route);
+        observer?.Searched();
 
         long took = clock.UptimeMilliseconds - began;
         took = took < MaxLeadMilliseconds ? took : MaxLeadMilliseconds;
@@ -70,20 +59,19 @@ internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? 
         return status;
     }
 
-    private RouteStatus RunAhead(Router router, Layer layer, int decimetres, int latitudeE6, int longitudeE6, Route route)
+    /// <summary>The best position there is: on the route, or else the follower's smoothed one, or else the bare fix.</summary>
+    private void SetOrigin(RouteFollower follower, bool isOnRoute, long now)
     {
-        Fix origin = Origin;
-        int lead = Geo.DecimetresToE6(decimetres), heading = origin.HeadingDegrees;
-        int north = lead * Geo.NorthQ15(heading) / 32768;
-        int east = lead * Geo.EastQ15(heading) / (Geo.CosineQ15(origin.LatitudeE6) + 1);
-        return Run(router, layer, origin.LatitudeE6 + north, origin.LongitudeE6 + east, heading, latitudeE6, longitudeE6, route);
-    }
-
-    private RouteStatus Run(
-        Router router, Layer layer, int fromLatitudeE6, int fromLongitudeE6, int heading, int latitudeE6, int longitudeE6, Route route)
-    {
-        RouteStatus status = router.Find(layer, fromLatitudeE6, fromLongitudeE6, heading, latitudeE6, longitudeE6, route);
-        observer?.Searched();
-        return status;
+        Fix fix = locator.Fix, origin = Origin;
+        RouteLine line = follower.Line;
+        origin.LatitudeE6 = isOnRoute ? line.LatitudeE6 : fix.LatitudeE6;
+        origin.LongitudeE6 = isOnRoute ? line.LongitudeE6 : fix.LongitudeE6;
+        origin.HeadingDegrees = isOnRoute ? line.Bearing : locator.HeadingAt(now);
+        origin.SpeedCentimetresPerSecond = fix.SpeedCentimetresPerSecond;
+        OriginAt = isOnRoute ? follower.AdvancedAt : locator.FixAt;
+        if (!isOnRoute)
+        {
+            follower.Steady(origin, OriginAt);
+        }
     }
 }

@@ -15,6 +15,7 @@ internal abstract record DriveEvent(
     [property: JsonPropertyOrder(-1)] double Elapsed, double Lat, double Lon);
 
 /// <summary>The first route to a target, or a later one with its reason: deviation, layer, closure or recovery.</summary>
+/// <remarks><c>Legs</c> begins with the road between the vehicle and the route's start, which <c>Detail</c> leaves out.</remarks>
 internal sealed record RouteEvent(
     DateTime Time, double Elapsed, string? Reason, [property: JsonIgnore] RouteDetail Detail, [property: JsonIgnore] List<Leg> Legs)
     : DriveEvent(Reason == null ? "route" : "reroute", Time, Elapsed, Detail.Geometry[0].LatitudeE6 / 1e6, Detail.Geometry[0].LongitudeE6 / 1e6)

@@ -12,6 +12,7 @@ internal sealed class Driver(RoadGraph graph, Vehicle vehicle)
 {
     private const double ReactionSeconds = 1.5;
     private const double JoinMetres = 300;
+    private const double BehindMetres = 25;
     private const double DetourMetres = 200;
 
     private readonly Router _router = new(graph);
@@ -34,8 +35,8 @@ internal sealed class Driver(RoadGraph graph, Vehicle vehicle)
         _layer = graph.FindLayer(layer) ?? _layer;
         List<Leg> ahead = Ahead();
         bool isParked = vehicle.IsParked;
-        if (isParked && ahead is [Leg here] && route.Find(leg => leg.Id == (here.Id.Cell, here.Id.Link ^ 1)) is Leg back
-            && !route.Exists(leg => leg.Id == here.Id))
+        if (isParked && ahead is [Leg here] && route.Find(leg => leg.Id.Cell == here.Id.Cell && leg.Id.Link >> 1 == here.Id.Link >> 1) is Leg back
+            && back.Id != here.Id)
         {
             ahead = [back with { From = back.Along[^1] - here.From }];
         }
@@ -98,7 +99,9 @@ internal sealed class Driver(RoadGraph graph, Vehicle vehicle)
             Leg leg = ahead[i];
             int shared = route.FindIndex(other => other.Id == leg.Id);
             bool isTooSoon = metres + leg.Metres < ReactionSeconds * vehicle.MetresPerSecond && i < ahead.Count - 1;
-            if (shared >= 0 && !isTooSoon)
+
+            // Meeting the route later on, by a short cut, is not following it.
+            if (shared >= 0 && !isTooSoon && route[..shared].Sum(other => other.Metres) <= metres + BehindMetres)
             {
                 link = leg.Id;
                 return [.. ahead[..i], leg with { To = Math.Max(leg.From, route[shared].To) }, .. route[(shared + 1)..]];

@@ -102,14 +102,14 @@ internal sealed class SimulatedUnit : IUnitObserver
 
     void IUnitObserver.Lost(Trouble trouble) => Trouble = trouble;
 
-    void IUnitObserver.Routed(Route route, SearchReason reason, bool isSameWay)
+    void IUnitObserver.Routed(Route route, Approach approach, SearchReason reason, bool isSameWay)
     {
         Trouble = Trouble.None;
         _routeEnd = new Point(route.EndLatitudeE6, route.EndLongitudeE6);
         if (!isSameWay || reason != SearchReason.Closure)
         {
             string? why = reason == SearchReason.Target ? null : reason.ToString().ToLowerInvariant();
-            Add((time, elapsed) => new RouteEvent(time, elapsed, why, RouteDetail.Of(_graph, route), Leg.AllOf(_graph, route)));
+            Add((time, elapsed) => new RouteEvent(time, elapsed, why, RouteDetail.Of(_graph, route), LegsOf(route, approach)));
         }
     }
 
@@ -130,6 +130,14 @@ internal sealed class SimulatedUnit : IUnitObserver
 
     void IUnitObserver.Arrived(int decimetresLeft) => Add((time, elapsed) =>
         new ArrivalEvent(time, elapsed, _routeEnd.LatitudeE6 / 1e6, _routeEnd.LongitudeE6 / 1e6, decimetresLeft / 10.0));
+
+    private List<Leg> LegsOf(Route route, Approach approach)
+    {
+        List<Leg> legs = Leg.AllOf(_graph, route);
+        return approach.LeadsTo(route) && Leg.AllOf(_graph, approach.Route) is [.. var before, Leg last] && last.Id == legs[0].Id
+            ? [.. before, legs[0] with { From = last.From }, .. legs[1..]]
+            : legs;
+    }
 
     private void Add(Func<DateTime, double, DriveEvent> make)
     {

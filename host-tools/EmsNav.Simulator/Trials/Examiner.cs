@@ -24,6 +24,7 @@ internal sealed class Examiner
     private readonly Dictionary<((int, int) From, (int, int) To), (Point, string?)> _turns = [];
     private RouteEvent? _route;
     private HashSet<(int, int)> _links = [];
+    private Point[] _line = [];
     private bool _isJoining;
     private int _deviations;
     private double _leftAt = double.NegativeInfinity;
@@ -56,7 +57,7 @@ internal sealed class Examiner
         }
 
         EndExcursion();
-        _score.Arrived = drive.HasArrived ? 1 : 0;
+        _score.Arrived = drive.HasArrived && Sphere.Metres(_crew.Vehicle.Position, to) <= Score.ArrivedMetres ? 1 : 0;
         _score.Metres = _crew.Vehicle.Odometer;
         return _score;
     }
@@ -76,10 +77,11 @@ internal sealed class Examiner
     {
         _route = route;
         _links = [.. route.Legs.Select(leg => leg.Id)];
+        _line = [.. route.Legs.SelectMany(leg => leg.Along.Select(along => leg.At(Math.Clamp(along, leg.From, leg.To))))];
         _isJoining = true;
         _leftAt = double.NegativeInfinity;
         _turns.Clear();
-        double metres = 0;
+        double metres = route.Detail.Metres - route.Legs.Sum(leg => leg.Metres);
         foreach ((Leg from, Leg to) in route.Legs.Zip(route.Legs.Skip(1)))
         {
             metres += from.Metres;
@@ -155,7 +157,7 @@ internal sealed class Examiner
         else if (!isOnRoute && !_isJoining)
         {
             _leftAt = Now;
-            _farAt ??= MetresFrom(vehicle.Position, _route.Detail.Geometry) >= OffRouteMetres ? Now : null;
+            _farAt ??= MetresFrom(vehicle.Position, _line) >= OffRouteMetres ? Now : null;
         }
         else if (Now - _leftAt > RejoinedSeconds)
         {

@@ -4,8 +4,11 @@ namespace EmsNav.Simulator.Trials;
 internal sealed class Score
 {
     public const double LimitSeconds = 5;
+    public const double ArrivedMetres = 60;
 
     public int Drives { get; set; }
+
+    /// <summary>The drives in which the unit said so, with the vehicle truly within 60 m of the target.</summary>
     public int Arrived { get; set; }
     public double Metres { get; set; }
 

@@ -6,8 +6,8 @@ internal sealed class Deviation
 {
     /// <summary>Once the vehicle has been this near the route, it is expected to stay on it.</summary>
     private const int JoinedGap = 150;
-    private const int TrackGap = 240;
-    private const int FixGap = 180;
+    private const int TrackGap = 220;
+    private const int FixGap = 150;
     private const int ConfirmMilliseconds = 1500;
 
     /// <summary>No error of position explains this, whether the vehicle moves or not.</summary>

@@ -31,6 +31,8 @@ internal sealed class RouteFollower(RoadGraph graph)
     private const int ArrivalDecimetres = 150;
     private const int StoppedArrivalDecimetres = 350;
 
+    private const int MaxSteadyDecimetres = 250;
+
     private readonly Track _track = new();
     private readonly Deviation _deviation = new();
     private readonly RouteLine _line = new(graph);
@@ -43,6 +45,9 @@ internal sealed class RouteFollower(RoadGraph graph)
     private int _matchedY;
     private int _speed;
     private int _cruise;
+
+    /// <summary>Whether the vehicle, when it last moved, was keeping its distance from the route or closing in.</summary>
+    private bool _isAlongside;
 
     /// <summary>How far along the route the vehicle is reckoned to be. Negative while it is still short of the start.</summary>
     public int Decimetres;
@@ -57,14 +62,14 @@ internal sealed class RouteFollower(RoadGraph graph)
     public RouteLine Line => _line;
 
     /// <summary>Whether the route's point stands for the vehicle better than the fix does.</summary>
-    public bool IsOnRoute => Decimetres >= 0 && _deviation.HasJoined && !_deviation.IsSuspected;
+    public bool IsOnRoute => _deviation.HasJoined && !_deviation.IsSuspected;
     public bool HasLeftRoute => _deviation.IsCertain;
 
     /// <summary>Starts on a route that has been found, from the fix that was the latest when the search began.</summary>
-    public void Start(Route route, Fix fix, long fixAt)
+    public void Start(Route route, Approach approach, Fix fix, long fixAt)
     {
         RouteLine line = _line;
-        line.Start(route);
+        line.Start(route, approach);
         Announcer.Start(route);
         int x = line.XOf(fix.LongitudeE6), y = line.YOf(fix.LatitudeE6);
         int gap = Geo.Hypotenuse(x, y);
@@ -73,8 +78,9 @@ internal sealed class RouteFollower(RoadGraph graph)
         _track.Move(x, y, _speed, _speed > 0 ? fix.HeadingDegrees : Geo.NoHeading, Track.MaxStepMilliseconds + 1);
         _deviation.Start(gap);
         _fixAt = fixAt;
-        Decimetres = _matched = -gap;
+        Decimetres = _matched = line.StartDecimetres - (_deviation.HasJoined ? 0 : gap);
         _matchedX = _matchedY = 0;
+        _isAlongside = true;
         HasArrived = false;
     }
 
@@ -103,10 +109,11 @@ internal sealed class RouteFollower(RoadGraph graph)
 
         long outward = ((long)(track.X - line.X) * track.East) + ((long)(track.Y - line.Y) * track.North);
         bool isLeaving = outward * 3 > (long)gap * speed;
+        _isAlongside = speed == 0 ? _isAlongside : outward * 8 <= (long)gap * speed;
         bool isFar = _deviation.IsFar(gap);
         int fixGap = isFar && !isSparse ? line.Match(x, y, Geo.NoHeading, from, to, expected, 30) : gap;
         _deviation.Observe(gap, fixGap, speed, turn < 0 ? -turn : turn, isLeaving, milliseconds);
-        if (!isSparse && !isLeaving && _deviation.HasJoined)
+        if (!isSparse && _isAlongside && _deviation.HasJoined)
         {
             // Takes out half of any steady offset, which is the receiver's error or the map's.
             track.Pull(_matchedX, _matchedY, milliseconds);
@@ -114,7 +121,7 @@ internal sealed class RouteFollower(RoadGraph graph)
 
         HasArrived = line.EndDecimetres - matched <= (speed > 0 ? ArrivalDecimetres : StoppedArrivalDecimetres)
             && (!isFar || gap <= StoppedArrivalDecimetres);
-        Decimetres = _matched = matched == 0 && !_deviation.HasJoined ? -gap : matched;
+        Decimetres = _matched = matched == line.StartDecimetres && !_deviation.HasJoined ? matched - gap : matched;
         if (speed > 0)
         {
             _cruise += (speed - _cruise) * milliseconds / (CruiseMilliseconds + milliseconds) + (speed > _cruise ? 1 : 0);
@@ -123,6 +130,18 @@ internal sealed class RouteFollower(RoadGraph graph)
         _speed = speed;
         _interval = milliseconds < MaxReckonMilliseconds ? milliseconds : MaxReckonMilliseconds;
         _fixAt = fixAt;
+    }
+
+    /// <summary>Moves a fix to the smoothed position, if it is the last that was followed and the two roughly agree.</summary>
+    public void Steady(Fix fix, long fixAt)
+    {
+        RouteLine line = _line;
+        if (fixAt == _fixAt && _interval > 0
+            && Geo.Hypotenuse(line.XOf(fix.LongitudeE6) - _track.X, line.YOf(fix.LatitudeE6) - _track.Y) < MaxSteadyDecimetres)
+        {
+            fix.LatitudeE6 = line.LatitudeOf(_track.Y);
+            fix.LongitudeE6 = line.LongitudeOf(_track.X);
+        }
     }
 
     /// <summary>Reckons where the vehicle is now. Returns true when the next instruction has become due.</summary>

@@ -12,6 +12,7 @@ internal sealed class RouteLine(RoadGraph graph)
 {
     private const int Capacity = 256;
     private const int Mask = Capacity - 1;
+    private const int Unended = int.MaxValue / 2;
 
     /// <summary>A shorter piece has no bearing worth the name, so it is joined to the next.</summary>
     private const int MinPieceDecimetres = 10;
@@ -49,33 +50,53 @@ internal sealed class RouteLine(RoadGraph graph)
     public int Decimetres;
     public int Bearing;
 
+    public int StartDecimetres;
+
     /// <summary>The route's length once its end has been unpacked; until then, more than any length.</summary>
     public int EndDecimetres;
 
-    public int LatitudeE6 => _originLatitudeE6 + Geo.DecimetresToE6(Y);
-    public int LongitudeE6 => _originLongitudeE6 + (int)(((long)X << 16) / _eastScaleQ16);
+    public int LatitudeE6 => LatitudeOf(Y);
+    public int LongitudeE6 => LongitudeOf(X);
 
     /// <summary>Of the point last located: whether it is in a tunnel, and the planned time to it.</summary>
     public bool IsInTunnel { get; private set; }
     public int Tenths { get; private set; }
 
-    public void Start(Route route)
+    /// <summary>Begins a route. An approach that leads to it comes first, at negative distances.</summary>
+    public void Start(Route route, Approach approach)
     {
-        _links.Start(route);
+        bool isApproached = approach.LeadsTo(route);
+        _links.Start(isApproached ? approach.Route : route);
         _links.ReadShape(_shape);
         _originLatitudeE6 = _shape.LatitudesE6[0];
         _originLongitudeE6 = _shape.LongitudesE6[0];
         _eastScaleQ16 = 1 + (int)(((long)Geo.DecimetresPerE6Q16 * Geo.CosineQ15(_originLatitudeE6)) >> 15);
-        _xs[0] = _ys[0] = _decimetres[0] = _tenths[0] = 0;
+        _xs[0] = _ys[0] = _tenths[0] = 0;
+        _decimetres[0] = StartDecimetres = isApproached ? -approach.Decimetres : 0;
         _last = _piece = 0;
         IsInTunnel = false;
-        EndDecimetres = int.MaxValue;
-        AddLink();
+        while (isApproached)
+        {
+            AddLink(StartDecimetres);
+            isApproached = _links.MoveNext() && _last < Capacity / 2;
+            if (!isApproached)
+            {
+                _links.Start(route);
+            }
+
+            _links.ReadShape(_shape);
+        }
+
+        AddLink(0);
     }
 
     public int XOf(int longitudeE6) => Scale(longitudeE6 - _originLongitudeE6, _eastScaleQ16);
 
     public int YOf(int latitudeE6) => Scale(latitudeE6 - _originLatitudeE6, Geo.DecimetresPerE6Q16);
+
+    public int LongitudeOf(int x) => _originLongitudeE6 + (int)(((long)x << 16) / _eastScaleQ16);
+
+    public int LatitudeOf(int y) => _originLatitudeE6 + Geo.DecimetresToE6(y);
 
     /// <summary>Finds the point at a distance along the route, or the nearer end.</summary>
     public void Locate(int decimetres)
@@ -170,7 +191,7 @@ internal sealed class RouteLine(RoadGraph graph)
     /// <summary>Unpacks as far as a distance, unless that would push the vehicle's surroundings out of the ring.</summary>
     private void Cover(int distance, int vehicle)
     {
-        while (_decimetres[_last & Mask] < distance && EndDecimetres == int.MaxValue)
+        while (_decimetres[_last & Mask] < distance && EndDecimetres == Unended)
         {
             int oldest = _last + Polyline.MaxPoints - Mask;
             if (oldest > 0 && _decimetres[oldest & Mask] > vehicle - KeepBehindDecimetres && _decimetres[_last & Mask] > vehicle)
@@ -180,16 +201,16 @@ internal sealed class RouteLine(RoadGraph graph)
 
             _links.MoveNext();
             _links.ReadShape(_shape);
-            AddLink();
+            AddLink(0);
         }
     }
 
-    private void AddLink()
+    private void AddLink(int offset)
     {
         LinkCursor links = _links;
         int[] latitudes = _shape.LatitudesE6, longitudes = _shape.LongitudesE6, decimetres = _shape.Decimetres;
-        int from = links.FromDecimetres, length = links.ToDecimetres - from, start = links.RouteDecimetres;
-        int startTenths = links.RouteTenths, tenths = links.LinkTenths, count = _shape.Count;
+        int from = links.FromDecimetres, length = links.ToDecimetres - from, start = offset + links.RouteDecimetres;
+        int startTenths = offset < 0 ? 0 : links.RouteTenths, tenths = offset < 0 ? 0 : links.LinkTenths, count = _shape.Count;
         bool isTunnel = (links.RoadFlags & CellPage.TunnelFlag) != 0, isLast = links.IsLast;
         for (int i = 1; i < count; i++)
         {
@@ -215,6 +236,6 @@ internal sealed class RouteLine(RoadGraph graph)
             _tunnels[at] = isTunnel;
         }
 
-        EndDecimetres = isLast ? start + length : int.MaxValue;
+        EndDecimetres = isLast ? start + length : Unended;
     }
 }

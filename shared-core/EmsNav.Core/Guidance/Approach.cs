@@ -1,0 +1,134 @@
+using EmsNav.Core.Geometry;
+using EmsNav.Core.Graph;
+using EmsNav.Core.Routing;
+using EmsNav.Core.Snapping;
+
+namespace EmsNav.Core.Guidance;
+
+/// <summary>
+/// The way that a moving vehicle goes until it is told otherwise: on along its road, through each junction where that needs no
+/// instruction. A new route starts at its end, so that the first turn is one that the driver can still make. Allocates nothing.
+/// </summary>
+internal sealed class Approach(RoadGraph graph)
+{
+    private const int MaxLinks = 15;
+
+    /// <summary>Further from a road than this, the vehicle is not on it.</summary>
+    private const int MaxGapDecimetres = 300;
+
+    /// <summary>The end keeps this clear of a junction, where a position could be taken for another road's.</summary>
+    private const int ClearDecimetres = 20;
+
+    private readonly Snapper _snapper = new(graph);
+    private readonly Place _start = new();
+    private readonly LinkCursor _links = new(graph);
+    private readonly Polyline _shape = new();
+
+    public Route Route { get; } = new();
+
+    /// <summary>The length; 0 when there is no approach.</summary>
+    public int Decimetres { get; private set; }
+
+    // The end, or the position given when there is no approach.
+    public int LatitudeE6 { get; private set; }
+    public int LongitudeE6 { get; private set; }
+    public int HeadingDegrees { get; private set; }
+
+    /// <summary>Whether there is an approach, and a route found from its end does start there.</summary>
+    public bool LeadsTo(Route route) => Decimetres > 0 && route.StartGapDecimetres < ClearDecimetres;
+
+    /// <summary>Goes up to so far along the road from a position and heading.</summary>
+    public void Find(Layer layer, int latitudeE6, int longitudeE6, int headingDegrees, int decimetres)
+    {
+        Decimetres = 0;
+        LatitudeE6 = latitudeE6;
+        LongitudeE6 = longitudeE6;
+        HeadingDegrees = headingDegrees;
+        if (decimetres <= 0 || headingDegrees < 0
+            || !_snapper.SnapStart(layer, latitudeE6, longitudeE6, headingDegrees, Snapper.AnyLink, _start)
+            || _start.GapDecimetres > MaxGapDecimetres)
+        {
+            return;
+        }
+
+        LinkCursor links = _links;
+        Plan(layer, MaxLinks, Place.WholeLink);
+        links.Start(Route);
+        int turns = 0, end = 0, length = 0;
+        for (int turn = 0; turn < MaxLinks; turn++)
+        {
+            int from = links.FromDecimetres, last = links.ToDecimetres - ClearDecimetres;
+            int wanted = from + decimetres - links.RouteDecimetres;
+            if (last > from + ClearDecimetres)
+            {
+                turns = turn;
+                end = wanted > last ? last : wanted < from + ClearDecimetres ? from + ClearDecimetres : wanted;
+                length = links.RouteDecimetres + end - from;
+                links.ReadShape(_shape);
+            }
+
+            if (wanted <= last || !GoesOn(layer))
+            {
+                break;
+            }
+        }
+
+        if (length > 0)
+        {
+            Plan(layer, turns, end);
+            EndAt(end);
+            Decimetres = length;
+        }
+    }
+
+    private void Plan(Layer layer, int turns, int endDecimetres)
+    {
+        Route route = Route;
+        route.Reset(layer);
+        route.StartCell = _start.Cell;
+        route.StartState = _start.States[0];
+        route.StartDecimetres = _start.Decimetres[0];
+        route.EndDecimetres = endDecimetres;
+        for (; turns > 0; turns--)
+        {
+            route.AddTurn(0);
+        }
+    }
+
+    /// <summary>Takes the junction's first turn, which is its most natural, and says whether a driver would without being told.</summary>
+    private bool GoesOn(Layer layer)
+    {
+        LinkCursor links = _links;
+        byte[] page = links.Page;
+        int state = links.State;
+        if ((page[CellPage.State(page, state) + CellPage.StateFlags] & CellPage.ExitFlag) != 0)
+        {
+            int gate = CellPage.Gate(page, state);
+            state = page[gate + 1];
+            page = graph.Cache.Get(CellPage.GateCell(page, gate));
+        }
+
+        bool wasOnRoundabout = (links.RoadFlags & CellPage.RoundaboutFlag) != 0;
+        return CellPage.FirstTurn(page, CellPage.TurnsOutAt, state) < CellPage.FirstTurn(page, CellPage.TurnsOutAt, state + 1)
+            && links.MoveNext() && layer.Weight.TurnCosts[links.Turn] != Metric.Forbidden
+            && (wasOnRoundabout
+                ? (links.RoadFlags & CellPage.RoundaboutFlag) != 0
+                : links.Manoeuvre >> ManoeuvreCode.TypeShift <= (int)ManoeuvreType.NewName);
+    }
+
+    private void EndAt(int decimetres)
+    {
+        Polyline shape = _shape;
+        int piece = 0;
+        while (piece < shape.Count - 2 && shape.Decimetres[piece + 1] < decimetres)
+        {
+            piece++;
+        }
+
+        HeadingDegrees = Geo.Bearing(
+            shape.LatitudesE6[piece], shape.LongitudesE6[piece], shape.LatitudesE6[piece + 1], shape.LongitudesE6[piece + 1]);
+        shape.Clip(0, decimetres);
+        LatitudeE6 = shape.LatitudesE6[shape.Count - 1];
+        LongitudeE6 = shape.LongitudesE6[shape.Count - 1];
+    }
+}
