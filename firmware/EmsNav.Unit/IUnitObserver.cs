@@ -21,8 +21,8 @@ internal interface IUnitObserver
 
     void Reported(AvlsRecord record);
 
-    /// <summary>The route has ended this far, in a straight line, from the target.</summary>
-    void Arrived(int decimetresLeft);
+    /// <summary>The route has ended here, this far in a straight line from the target.</summary>
+    void Arrived(int latitudeE6, int longitudeE6, int decimetresLeft);
 
     /// <summary>There is no route to follow, for another reason than before.</summary>
     void Lost(Trouble trouble);

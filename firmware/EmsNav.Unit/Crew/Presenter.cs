@@ -129,7 +129,9 @@ internal sealed class Presenter(
             _endsShort = _gapDecimetres > NotableGapDecimetres ? Words.EndsShort(_gapDecimetres, model.UsesMiles) : null;
         }
 
-        model.Message = !model.BlueLights && route.Layer!.Access == Access.BlueLights ? Words.NoNormalLayer
+        model.Message = navigator.MustTurnRound ? Words.TurnRound
+            : route.IsCutOff && tenths >= EndsShortTenths ? Words.CutOff
+            : !model.BlueLights && route.Layer!.Access == Access.BlueLights ? Words.NoNormalLayer
             : line.Tenths < EndsShortTenths / 3 || tenths < EndsShortTenths ? _endsShort : null;
     }
 

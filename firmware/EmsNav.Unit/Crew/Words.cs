@@ -34,6 +34,8 @@ internal static class Words
     public static readonly string Finding = "Finding a route";
     public static readonly string Rerouting = "Rerouting";
     public static readonly string NoNormalLayer = "Blue-light route: obey the signs";
+    public static readonly string TurnRound = "Turn round";
+    public static readonly string CutOff = "A closure cuts off the target";
     public static readonly string NoRoute = "No route";
 
     /// <summary>In the order of <see cref="Trouble"/>, after None.</summary>

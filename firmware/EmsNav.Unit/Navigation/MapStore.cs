@@ -45,6 +45,33 @@ internal sealed class MapStore(ICard card, FleetLink link) : IGraphSource
         _retryAt = now + RetryMilliseconds;
     }
 
+    /// <summary>Gives the router the closures now in force, and returns true, if it does not have them yet.</summary>
+    public bool UpdateClosures(long now)
+    {
+        RoadMap? map = Map;
+        if (map == null || map.ClosureRevision == link.ClosureRevision || Trouble != Trouble.None)
+        {
+            return false;
+        }
+
+        try
+        {
+            map.Router.SetClosures(link.Closures, link.ClosureCount);
+        }
+        catch (GraphException)
+        {
+            // One closure on a bad page must not stop all routing. Those from before stay in force.
+        }
+        catch (Exception error)
+        {
+            Fail(error, now);
+            return false;
+        }
+
+        map.ClosureRevision = link.ClosureRevision;
+        return true;
+    }
+
     /// <summary>Notes that a use of the map threw.</summary>
     public void Fail(Exception error, long now)
     {

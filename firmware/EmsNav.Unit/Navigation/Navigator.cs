@@ -20,6 +20,15 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     /// <summary>With no route, a vehicle that stops this near its target has arrived.</summary>
     private const int ArrivalDecimetres = 300;
 
+    /// <summary>One that then draws this much further away has overshot, or is looking for another way in, and is led again.</summary>
+    private const int LeavingDecimetres = 1500;
+
+    // When route after route is left at once, as against a one-way street, each search waits longer and there is no tone.
+    private const int ShortLivedMilliseconds = 12_000;
+    private const int BackOffMilliseconds = 3000;
+    private const int MaxBackOffs = 4;
+    private const int TurnRoundDegrees = 135;
+
     private readonly RouteSearch _search = new(devices.Clock, locator, observer);
     private Route _spare = new();
 
@@ -32,6 +41,10 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     private bool _hasRouted;
     private bool _hasNewFix;
     private int _dropped;
+    private int _shortLived;
+    private int _leavesAtDecimetres;
+    private int _departureBearing;
+    private long _shownAt;
     private long _searchAt;
     private long _reckonAt;
     private bool _blueLights;
@@ -42,6 +55,9 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     public int TargetLatitudeE6;
     public int TargetLongitudeE6;
     public Trouble Trouble;
+
+    /// <summary>Whether the route sets off behind the vehicle, as it must from a closure, and the vehicle has yet to turn.</summary>
+    public bool MustTurnRound;
 
     /// <summary>The route being followed, or null.</summary>
     public Route? Route;
@@ -58,6 +74,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         Stop();
         HasTarget = true;
         HasArrived = hasArrived;
+        _leavesAtDecimetres = int.MaxValue;
         TargetLatitudeE6 = latitudeE6;
         TargetLongitudeE6 = longitudeE6;
         _due = hasArrived ? SearchReason.None : SearchReason.Target;
@@ -67,12 +84,18 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     {
         Drop(SearchReason.None);
         HasTarget = HasArrived = _hasRouted = false;
+        _shortLived = 0;
         Trouble = Trouble.None;
     }
 
     /// <summary>Says how the vehicle is being driven. A route is searched for again if that calls for another layer.</summary>
     public void SetMode(bool blueLights, bool hasPatient)
     {
+        if (blueLights == _blueLights && hasPatient == _hasPatient)
+        {
+            return;
+        }
+
         _blueLights = blueLights;
         _hasPatient = hasPatient;
         if (_map != null && _map.LayerFor(blueLights, hasPatient) != _found.Layer)
@@ -106,12 +129,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         RouteFollower? follower = _map?.Follower;
         if (follower == null)
         {
-            if (Trouble != Trouble.None && locator.Fix.SpeedCentimetresPerSecond < Fix.MovingCentimetresPerSecond
-                && DecimetresFromFix() <= ArrivalDecimetres)
-            {
-                Arrive(DecimetresFromFix());
-            }
-
+            FollowWithoutRoute(locator.Fix);
             return;
         }
 
@@ -155,9 +173,8 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
             return false;
         }
 
-        // In a tunnel the route goes on being followed, and a search can start from it.
-        Trouble trouble = maps.Trouble != Trouble.None ? maps.Trouble
-            : now > locator.FreshUntil && _map == null ? Trouble.NoFix : Trouble.None;
+        // An old fix will do: a vehicle in a garage is where it was last seen.
+        Trouble trouble = maps.Trouble == Trouble.None && !locator.HasFix ? Trouble.NoFix : maps.Trouble;
         if (trouble != Trouble.None)
         {
             Lose(trouble, 0);
@@ -212,39 +229,89 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         bool isNew = _unshown != SearchReason.None;
         if (follower.HasLeftRoute && !follower.HasArrived && !(isNew && _dropped == MaxDropped))
         {
+            Drop(SearchReason.Deviation);
             _dropped = isNew ? _dropped + 1 : 0;
             if (!isNew)
             {
-                devices.Buzzer.Play(Tones.Reroute);
-                observer?.Deviated();
+                Deviate(now);
             }
 
-            Drop(SearchReason.Deviation);
             return;
         }
 
         if (isNew)
         {
-            Show(map.Approach, announcer);
+            Show(map.Approach, announcer, now);
         }
+
+        MustTurnRound = MustTurnRound && FacesAway(now);
 
         if (follower.Advance(now))
         {
             Instruction next = announcer.Next;
-            devices.Buzzer.Play(Tones.For(next));
+            devices.Buzzer.Play(MustTurnRound ? Tones.TurnBack : Tones.For(next));
             observer?.Announced(next, announcer.Then, next.RouteDecimetres - follower.Decimetres);
             HasNews = true;
         }
 
         if (follower.HasArrived)
         {
-            Arrive(_found.EndGapDecimetres);
+            Arrive(_found.EndLatitudeE6, _found.EndLongitudeE6, _found.EndGapDecimetres);
         }
     }
 
-    private void Show(Approach approach, Announcer announcer)
+    private void FollowWithoutRoute(Fix fix)
     {
-        if (_unshown is SearchReason.Layer or SearchReason.Closure or SearchReason.Recovery && !_isSameWay)
+        bool isMoving = fix.SpeedCentimetresPerSecond >= Fix.MovingCentimetresPerSecond;
+        if (isMoving ? !HasArrived : Trouble <= Trouble.NoFix)
+        {
+            return;
+        }
+
+        int decimetres = Geo.DistanceDecimetres(fix.LatitudeE6, fix.LongitudeE6, TargetLatitudeE6, TargetLongitudeE6);
+        if (!isMoving && decimetres <= ArrivalDecimetres)
+        {
+            Arrive(fix.LatitudeE6, fix.LongitudeE6, decimetres);
+        }
+        else if (isMoving && decimetres > _leavesAtDecimetres)
+        {
+            HasArrived = false;
+            Drop(SearchReason.Deviation);
+        }
+    }
+
+    private void Deviate(long now)
+    {
+        _shortLived = now - _shownAt > ShortLivedMilliseconds ? 0 : _shortLived + 1;
+        int backOffs = _shortLived - 2;
+        if (backOffs > 0)
+        {
+            _searchAt = now + ((backOffs < MaxBackOffs ? backOffs : MaxBackOffs) * BackOffMilliseconds);
+        }
+        else
+        {
+            devices.Buzzer.Play(Tones.Reroute);
+        }
+
+        observer?.Deviated();
+    }
+
+    private bool FacesAway(long now)
+    {
+        int heading = locator.HeadingAt(now);
+        return heading >= 0 && Geo.TurnDegrees(heading, _departureBearing) is > TurnRoundDegrees or < -TurnRoundDegrees;
+    }
+
+    private void Show(Approach approach, Announcer announcer, long now)
+    {
+        _shownAt = now;
+        _departureBearing = announcer.Departure.BearingAfter;
+        MustTurnRound = !approach.LeadsTo(_found) && _found.StartGapDecimetres < ArrivalDecimetres && FacesAway(now);
+        if (MustTurnRound)
+        {
+            devices.Buzzer.Play(Tones.TurnBack);
+        }
+        else if (_unshown is SearchReason.Layer or SearchReason.Closure or SearchReason.Recovery && !_isSameWay)
         {
             devices.Buzzer.Play(Tones.Reroute);
         }
@@ -263,16 +330,14 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         _dropped = 0;
     }
 
-    private int DecimetresFromFix() =>
-        Geo.DistanceDecimetres(locator.Fix.LatitudeE6, locator.Fix.LongitudeE6, TargetLatitudeE6, TargetLongitudeE6);
-
-    private void Arrive(int decimetresLeft)
+    private void Arrive(int latitudeE6, int longitudeE6, int decimetresLeft)
     {
+        _leavesAtDecimetres = decimetresLeft + LeavingDecimetres;
         Drop(SearchReason.None);
         HasArrived = true;
         Trouble = Trouble.None;
         devices.Buzzer.Play(Tones.Arrival);
-        observer?.Arrived(decimetresLeft);
+        observer?.Arrived(latitudeE6, longitudeE6, decimetresLeft);
     }
 
     private void Fail(Exception error, long now)

@@ -13,6 +13,9 @@ internal sealed class RoadMap
     public readonly Approach Approach;
     public readonly RouteGauge Gauge;
 
+    /// <summary>The link's revision of the closures that the router has.</summary>
+    public int ClosureRevision = -1;
+
     private readonly Layer _blueLights;
     private readonly Layer _patient;
     private readonly Layer _normal;

@@ -67,8 +67,9 @@ internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? 
         origin.LatitudeE6 = isOnRoute ? line.LatitudeE6 : fix.LatitudeE6;
         origin.LongitudeE6 = isOnRoute ? line.LongitudeE6 : fix.LongitudeE6;
         origin.HeadingDegrees = isOnRoute ? line.Bearing : locator.HeadingAt(now);
-        origin.SpeedCentimetresPerSecond = fix.SpeedCentimetresPerSecond;
-        OriginAt = isOnRoute ? follower.AdvancedAt : locator.FixAt;
+        bool isStale = !isOnRoute && now > locator.FreshUntil;
+        origin.SpeedCentimetresPerSecond = isStale ? 0 : fix.SpeedCentimetresPerSecond;
+        OriginAt = isOnRoute ? follower.AdvancedAt : isStale ? now : locator.FixAt;
         if (!isOnRoute)
         {
             follower.Steady(origin, OriginAt);

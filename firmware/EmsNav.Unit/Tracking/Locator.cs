@@ -67,7 +67,7 @@ internal sealed class Locator(IGpsPort port, int pollSeconds, int earliestDay)
                 }
             }
 
-            int count = _reads++ < MaxReads ? port.Read(_bytes) : 0;
+            int count = _reads < MaxReads ? port.Read(_bytes) : 0;
             _hasBytes = count > 0;
             if (count <= 0)
             {
@@ -75,6 +75,8 @@ internal sealed class Locator(IGpsPort port, int pollSeconds, int earliestDay)
                 return false;
             }
 
+            // A read that does not fill the buffer has emptied the port.
+            _reads = count < NmeaParser.MaxAddBytes ? MaxReads : _reads + 1;
             _parser.Add(_bytes, 0, count);
         }
     }

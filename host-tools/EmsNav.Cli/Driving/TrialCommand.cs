@@ -11,6 +11,7 @@ namespace EmsNav.Cli.Driving;
 internal sealed class TrialCommand : Command
 {
     private const int SlowPollSeconds = 15;
+    private const int DearestMethods = 15;
 
     private readonly Argument<string> _graph = CommonOptions.Graph();
     private readonly Option<int> _drives = new("--drives") { Description = "How many trips to drive.", DefaultValueFactory = _ => 200 };
@@ -19,12 +20,17 @@ internal sealed class TrialCommand : Command
     private readonly Option<bool> _white = new("--white-noise") { Description = "Make each fix err afresh, where a real error wanders." };
     private readonly Option<bool> _noMisses = new("--no-misses") { Description = "The driver misses no turn. Otherwise, one in each drive." };
 
+    private readonly Option<bool> _steps = new("--steps")
+    {
+        Description = "Instead of scoring, count the device's steps to boot and to follow a route. Slow: try --drives 10.",
+    };
+
     public TrialCommand()
         : base("trial", "Score the unit's guidance over seeded drives, using every fix and then one in 15 s.\n"
             + "Example: emsnav trial newport.blrn")
     {
         Arguments.Add(_graph);
-        Array.ForEach<Option>([_drives, _seed, _noise, _white, _noMisses], Options.Add);
+        Array.ForEach<Option>([_drives, _seed, _noise, _white, _noMisses, _steps], Options.Add);
         _drives.Validators.Add(result =>
         {
             if (result.Tokens is [var token] && int.TryParse(token.Value, out int drives) && drives is < 1 or > 100_000)
@@ -49,12 +55,43 @@ internal sealed class TrialCommand : Command
 
     private static double Median(Score score) => score.NoticeSeconds.Order().ElementAtOrDefault(score.NoticeSeconds.Count / 2);
 
+    private static void WriteCost(Terminal terminal, UnitCost cost)
+    {
+        var line = new
+        {
+            BootSteps = cost.Boot.Steps,
+            BootReads = cost.Boot.Reads,
+            BootModelSeconds = Math.Round(cost.Boot.ModelSeconds, 3),
+            cost.Fixes,
+            StepsPerFix = cost.Following.Steps / cost.Fixes,
+            cost.Following.Allocations,
+        };
+        if (terminal.Json)
+        {
+            terminal.WriteJson(line);
+            return;
+        }
+
+        terminal.Output.WriteLine(Invariant($"Boot to ready: {line.BootSteps:N0} steps, {line.BootReads} reads, {line.BootModelSeconds} s modelled."));
+        terminal.Output.WriteLine(Invariant(
+            $"Following, drawing aside: {line.StepsPerFix:N0} steps a fix and {line.Allocations} allocations over {line.Fixes:N0} fixes."));
+        terminal.WriteTable(["method", "steps a fix"], cost.Following.Breakdown().Take(DearestMethods)
+            .Select(method => (string[])[method.Key, Invariant($"{method.Value.Steps / cost.Fixes:N0}")]));
+    }
+
     private void Run(ParseResult parsed)
     {
         var terminal = new Terminal(parsed);
-        var trial = new Trial(GraphFile.Open(parsed.GetRequiredValue(_graph)).Bytes.ToArray(), parsed.GetValue(_seed));
+        string path = parsed.GetRequiredValue(_graph);
+        var trial = new Trial(GraphFile.Open(path).Bytes.ToArray(), parsed.GetValue(_seed));
         Trip[] trips = trial.Trips(parsed.GetValue(_drives));
         var noise = new GpsNoise(parsed.GetValue(_noise), parsed.GetValue(_white));
+        if (parsed.GetValue(_steps))
+        {
+            WriteCost(terminal, UnitCost.Measure(path, trips, noise));
+            return;
+        }
+
         int[] polls = [0, SlowPollSeconds];
         Score[] scores = [.. polls.Select(seconds => trial.Run(trips, noise, seconds, !parsed.GetValue(_noMisses)))];
         if (!terminal.Json)

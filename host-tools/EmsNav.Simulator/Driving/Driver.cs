@@ -35,10 +35,12 @@ internal sealed class Driver(RoadGraph graph, Vehicle vehicle)
         _layer = graph.FindLayer(layer) ?? _layer;
         List<Leg> ahead = Ahead();
         bool isParked = vehicle.IsParked;
-        if (isParked && ahead is [Leg here] && route.Find(leg => leg.Id.Cell == here.Id.Cell && leg.Id.Link >> 1 == here.Id.Link >> 1) is Leg back
-            && back.Id != here.Id)
+        if (ahead is [Leg here, ..] && (isParked ? route : route[..1]).Find(leg => leg.IsOnRoadOf(here)) is Leg back && back.Id != here.Id)
         {
-            ahead = [back with { From = back.Along[^1] - here.From }];
+            // The route sets off the other way, so stop and turn round in the road.
+            double turnAt = Math.Min(here.Along[^1], here.From + (vehicle.MetresPerSecond * vehicle.MetresPerSecond / 6));
+            back = back with { From = back.Along[^1] - turnAt, To = back.Along[^1] };
+            ahead = isParked ? [back] : [here with { To = turnAt }, back];
         }
 
         List<Leg>? way = Join(ahead, route, out (int, int)? joinsAt);

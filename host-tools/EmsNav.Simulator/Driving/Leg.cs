@@ -31,6 +31,9 @@ internal sealed record Leg((int Cell, int Link) Id, int RoadFlags, Point[] Point
         return legs;
     }
 
+    /// <summary>Whether the two are on one road, either way.</summary>
+    public bool IsOnRoadOf(Leg other) => Id.Cell == other.Id.Cell && Id.Link >> 1 == other.Id.Link >> 1;
+
     public Point At(double metres)
     {
         int piece = PieceAt(metres);

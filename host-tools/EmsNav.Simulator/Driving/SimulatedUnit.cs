@@ -29,7 +29,6 @@ internal sealed class SimulatedUnit : IUnitObserver
 
     /// <summary>Made only after the tick, so that the work of describing them is never counted as the unit's.</summary>
     private readonly List<Func<DriveEvent>> _pending = [];
-    private Point _routeEnd;
 
     /// <summary>Boots a unit on a card that holds this graph, perhaps made by <see cref="CardWith"/>.</summary>
     public SimulatedUnit(
@@ -59,7 +58,7 @@ internal sealed class SimulatedUnit : IUnitObserver
     public Trouble Trouble { get; private set; }
     public double ElapsedSeconds => Hardware.ElapsedMilliseconds / 1000.0;
 
-    /// <summary>Runs one tick of the unit's own code, and may measure it.</summary>
+    /// <summary>Runs the unit's own code, for one tick or one reboot, and may measure it.</summary>
     public Action<Action> Runner { get; set; } = tick => tick();
 
     private DateTime Now => DateTime.UnixEpoch.AddMilliseconds(Unit.UtcMilliseconds);
@@ -86,7 +85,7 @@ internal sealed class SimulatedUnit : IUnitObserver
     public void Reboot()
     {
         Hardware.CutPower();
-        Unit = new NavigationUnit(_devices, this, _earliestDay);
+        Runner(() => Unit = new NavigationUnit(_devices, this, _earliestDay));
     }
 
     /// <summary>Sets off, already mobile, on a trip of the crew's own.</summary>
@@ -105,7 +104,6 @@ internal sealed class SimulatedUnit : IUnitObserver
     void IUnitObserver.Routed(Route route, Approach approach, SearchReason reason, bool isSameWay)
     {
         Trouble = Trouble.None;
-        _routeEnd = new Point(route.EndLatitudeE6, route.EndLongitudeE6);
         if (!isSameWay || reason != SearchReason.Closure)
         {
             string? why = reason == SearchReason.Target ? null : reason.ToString().ToLowerInvariant();
@@ -113,11 +111,8 @@ internal sealed class SimulatedUnit : IUnitObserver
         }
     }
 
-    void IUnitObserver.Announced(Instruction instruction, Instruction? following, int decimetresAhead)
-    {
-        var announcement = InstructionEvent.Of(Now, ElapsedSeconds, instruction, following, decimetresAhead);
-        _pending.Add(() => announcement);
-    }
+    void IUnitObserver.Announced(Instruction instruction, Instruction? following, int decimetresAhead) =>
+        Add((time, elapsed) => InstructionEvent.Of(time, elapsed, instruction, following, decimetresAhead));
 
     void IUnitObserver.Reported(AvlsRecord record)
     {
@@ -128,8 +123,8 @@ internal sealed class SimulatedUnit : IUnitObserver
         _pending.Add(() => report);
     }
 
-    void IUnitObserver.Arrived(int decimetresLeft) => Add((time, elapsed) =>
-        new ArrivalEvent(time, elapsed, _routeEnd.LatitudeE6 / 1e6, _routeEnd.LongitudeE6 / 1e6, decimetresLeft / 10.0));
+    void IUnitObserver.Arrived(int latitudeE6, int longitudeE6, int decimetresLeft) =>
+        Add((time, elapsed) => new ArrivalEvent(time, elapsed, latitudeE6 / 1e6, longitudeE6 / 1e6, decimetresLeft / 10.0));
 
     private List<Leg> LegsOf(Route route, Approach approach)
     {

@@ -30,8 +30,8 @@ internal sealed class Trial(byte[] graph, int seed)
         {
             var options = new DriveOptions { Seed = unchecked((seed * 100_000) + i), Noise = noise };
             var crew = new SimulatedCrew(graph, SimulatedUnit.CardWith(graph, settings), trip.From, options);
-            Score one = new Examiner(crew, options.Seed, missesTurn).Examine(trip.To);
-            return one;
+            crew.Unit.Unit.SkipsDrawing = true;
+            return new Examiner(crew, options.Seed, missesTurn).Examine(trip.To);
         }))
         {
             total.Add(score);

@@ -59,6 +59,12 @@ internal sealed class Approach(RoadGraph graph)
         {
             int from = links.FromDecimetres, last = links.ToDecimetres - ClearDecimetres;
             int wanted = from + decimetres - links.RouteDecimetres;
+            if (graph.Blocks.FirstClosed(links.Cell, links.Link, from, links.ToDecimetres) != Blocks.None)
+            {
+                // Every turning before a closure may be needed.
+                return;
+            }
+
             if (last > from + ClearDecimetres)
             {
                 turns = turn;

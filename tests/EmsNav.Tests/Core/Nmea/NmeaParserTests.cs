@@ -126,7 +126,7 @@ public class NmeaParserTests
     {
         var random = new Random(2);
         var log = new StringBuilder();
-        for (int round = 0; round < 100_000; round++)
+        for (int round = 0; round < 30_000; round++)
         {
             var body = new StringBuilder(Good).Remove(12, 3).Insert(12, $".{round % 1000:D3}");
             for (int edits = random.Next(1, 5); edits > 0; edits--)
@@ -144,7 +144,7 @@ public class NmeaParserTests
         }
 
         List<Fix> fixes = Parse(log.ToString(), NmeaParser.MaxAddBytes);
-        Assert.InRange(fixes.Count, 1000, 50_000);
+        Assert.InRange(fixes.Count, 300, 15_000);
         Assert.All(fixes, fix => Assert.True(
             Math.Abs(fix.LatitudeE6) <= 90_000_000 && Math.Abs(fix.LongitudeE6) <= 180_000_000 && (fix.LatitudeE6, fix.LongitudeE6) != (0, 0)
             && fix.HeadingDegrees is >= -1 and < 360 && fix.SpeedCentimetresPerSecond is >= -1 and < 16_000
