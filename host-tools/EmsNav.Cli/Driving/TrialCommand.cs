@@ -65,6 +65,8 @@ internal sealed class TrialCommand : Command
             cost.Fixes,
             StepsPerFix = cost.Following.Steps / cost.Fixes,
             cost.Following.Allocations,
+            Reroutes = cost.RerouteSeconds.Length,
+            MedianRerouteModelSeconds = Math.Round(cost.RerouteSeconds.ElementAtOrDefault(cost.RerouteSeconds.Length / 2), 3),
         };
         if (terminal.Json)
         {
@@ -75,6 +77,7 @@ internal sealed class TrialCommand : Command
         terminal.Output.WriteLine(Invariant($"Boot to ready: {line.BootSteps:N0} steps, {line.BootReads} reads, {line.BootModelSeconds} s modelled."));
         terminal.Output.WriteLine(Invariant(
             $"Following, drawing aside: {line.StepsPerFix:N0} steps a fix and {line.Allocations} allocations over {line.Fixes:N0} fixes."));
+        terminal.Output.WriteLine(Invariant($"Rerouting, drawing aside: {line.MedianRerouteModelSeconds} s modelled, the median of {line.Reroutes}."));
         terminal.WriteTable(["method", "steps a fix"], cost.Following.Breakdown().Take(DearestMethods)
             .Select(method => (string[])[method.Key, Invariant($"{method.Value.Steps / cost.Fixes:N0}")]));
     }

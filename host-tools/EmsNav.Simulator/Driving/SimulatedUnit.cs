@@ -76,7 +76,7 @@ internal sealed class SimulatedUnit : IUnitObserver
     {
         Hardware.Wait(NavigationUnit.TickMilliseconds);
         Runner(Unit.Tick);
-        DriveEvent[] events = [.. _pending.Select(make => make())];
+        DriveEvent[] events = _pending.Count == 0 ? [] : [.. _pending.Select(make => make())];
         _pending.Clear();
         return events;
     }

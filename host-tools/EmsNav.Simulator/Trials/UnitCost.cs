@@ -10,9 +10,10 @@ namespace EmsNav.Simulator.Trials;
 /// <param name="Boot">The dearest reboot at the end of a trip: static initialisers, settings, queue, graph and two screens.</param>
 /// <param name="Following">Every tick on a route, but for searches, the ticks that start guidance after them, and drawing.</param>
 /// <param name="Fixes">How many fixes came during those ticks.</param>
-internal sealed record UnitCost(Cost Boot, Cost Following, long Fixes)
+/// <param name="RerouteSeconds">The modelled time of each reroute: the tick that searches and the one that shows the route.</param>
+internal sealed record UnitCost(Cost Boot, Cost Following, long Fixes, double[] RerouteSeconds)
 {
-    /// <summary>Drives each trip on a graph file.</summary>
+    /// <summary>Drives each trip on a graph file, missing one turn.</summary>
     public static UnitCost Measure(string graphPath, Trip[] trips, GpsNoise noise) =>
         MeteredContext.Firmware.Run((graphPath, trips, noise), static input =>
         {
@@ -21,33 +22,48 @@ internal sealed record UnitCost(Cost Boot, Cost Following, long Fixes)
             return new UnitCost(
                 costs.Select(cost => cost.Boot).MaxBy(boot => boot.ModelSeconds)!,
                 Cost.Sum(costs.Select(cost => cost.Following)),
-                costs.Sum(cost => cost.Fixes));
+                costs.Sum(cost => cost.Fixes),
+                [.. costs.SelectMany(cost => cost.RerouteSeconds).Order()]);
         });
 
     private static UnitCost Measure(byte[] graph, Trip trip, DriveOptions options)
     {
         var crew = new SimulatedCrew(graph, new MeteredFiles(SimulatedUnit.CardWith(graph)), trip.From, options);
         SimulatedUnit unit = crew.Unit;
-        List<Cost> costs = [];
+        List<Cost> following = [];
+        List<double> reroutes = [];
+        bool hasSearched = false, isRerouting = false;
+        double seconds = 0;
         unit.Unit.SkipsDrawing = true;
-        unit.Runner = work => costs.Add(Meter.Measure(work));
-        int searches = 0;
-        foreach (DriveEvent[] events in Drive.Of(crew, trip.To).Ticks())
+        unit.Runner = tick =>
         {
-            if (unit.Searches == 0 || unit.Searches > searches || events.Any(happening => happening is RouteEvent or ArrivalEvent))
+            (int searches, int deviations) = (unit.Searches, unit.Deviations);
+            Cost cost = Meter.Measure(tick);
+            isRerouting |= unit.Deviations > deviations;
+            if (unit.Searches > searches || hasSearched)
             {
-                costs.RemoveAt(costs.Count - 1);
+                seconds += cost.ModelSeconds;
+            }
+            else if (unit.Unit.Screen.Route != null)
+            {
+                following.Add(cost);
             }
 
-            searches = unit.Searches;
-        }
+            hasSearched = unit.Searches > searches;
+            if (!hasSearched && seconds > 0)
+            {
+                reroutes.AddRange(isRerouting ? [seconds] : []);
+                (seconds, isRerouting) = (0, false);
+            }
+        };
+        new Examiner(crew, options.Seed, missesTurn: true).Examine(trip.To);
 
-        Cost following = Cost.Sum(costs);
-        long fixes = Math.Max(1, costs.Count * EmsNav.Unit.NavigationUnit.TickMilliseconds / 1000);
-        costs = [Meter.StartUp];
+        List<Cost> boot = [Meter.StartUp];
+        unit.Runner = work => boot.Add(Meter.Measure(work));
         unit.Reboot();
         unit.Tick();
-        return new UnitCost(Cost.Sum(costs), following, fixes);
+        long fixes = Math.Max(1, following.Count * EmsNav.Unit.NavigationUnit.TickMilliseconds / 1000);
+        return new UnitCost(Cost.Sum(boot), Cost.Sum(following), fixes, [.. reroutes]);
     }
 
     /// <summary>Charges the card's time. Opening a file is taken as one more sector, and a write as a read.</summary>

@@ -25,7 +25,7 @@ internal sealed class Journal : IUnitObserver
 
     public void Deviated() => Note("deviated");
 
-    public void Routed(Route route, SearchReason reason, bool isSameWay) =>
+    public void Routed(Route route, Approach approach, SearchReason reason, bool isSameWay) =>
         Note(reason == SearchReason.Target ? "route" : "reroute");
 
     public void Announced(Instruction instruction, Instruction? following, int decimetresAhead)
@@ -39,7 +39,7 @@ internal sealed class Journal : IUnitObserver
     public void Reported(AvlsRecord record) => Records += (record.UtcMilliseconds / 1000 % 60).ToString() + " "
         + record.SpeedCentimetresPerSecond.ToString() + " " + record.HeadingDegrees.ToString() + ";";
 
-    public void Arrived(int decimetresLeft) => Note("arrived");
+    public void Arrived(int latitudeE6, int longitudeE6, int decimetresLeft) => Note("arrived");
 
     public void Lost(Trouble trouble) => Note("lost " + ((int)trouble).ToString());
 

@@ -114,6 +114,13 @@ public class NavigatorTests
     }
 
     [Fact]
+    public void A_target_just_ahead_of_a_fast_vehicle_is_not_approached_from_beyond()
+    {
+        Replay replay = new Replay(Town()).Drive("an", 25).Go('o').Drive("no", 25).Stand('o');
+        Assert.True(replay.HasArrived && Assert.Single(replay.Routes).Distance < 125);
+    }
+
+    [Fact]
     public void A_U_turn_back_along_the_route_is_noticed()
     {
         Replay replay = new Replay(Town()).Go('t').Stand('a').Drive("ao");
