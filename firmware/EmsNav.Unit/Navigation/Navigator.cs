@@ -14,7 +14,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     /// <summary>Between fixes the vehicle is moved along the route this often: a little slower than fixes come.</summary>
     private const int ReckonMilliseconds = 1100;
 
-    /// <summary>A route that the vehicle has left before it could be shown is dropped unseen, but only so many times running.</summary>
+    /// <summary>A route that is already left, or too late to take, is dropped unseen, but only so many times running.</summary>
     private const int MaxDropped = 2;
 
     /// <summary>With no route, a vehicle that stops this near its target has arrived.</summary>
@@ -227,7 +227,10 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         RouteFollower follower = map.Follower;
         Announcer announcer = follower.Announcer;
         bool isNew = _unshown != SearchReason.None;
-        if (follower.HasLeftRoute && !follower.HasArrived && !(isNew && _dropped == MaxDropped))
+        bool isTooLate = isNew && _search.HasOverrun && announcer.Next.Type != ManoeuvreType.Arrive
+            && announcer.Next.RouteDecimetres - follower.Decimetres
+                < locator.Fix.SpeedCentimetresPerSecond * RouteSearch.MinWarningMilliseconds / 10_000;
+        if ((follower.HasLeftRoute || isTooLate) && !follower.HasArrived && !(isNew && _dropped == MaxDropped))
         {
             Drop(SearchReason.Deviation);
             _dropped = isNew ? _dropped + 1 : 0;

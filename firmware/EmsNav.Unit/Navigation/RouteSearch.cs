@@ -11,6 +11,8 @@ namespace EmsNav.Unit.Navigation;
 /// <summary>Searches from where the vehicle will be when the search is over and the driver has had time to act on it.</summary>
 internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? observer)
 {
+    public const int MinWarningMilliseconds = 2000;
+
     private const int WarningMilliseconds = 5000;
     private const int MaxLeadMilliseconds = 15_000;
 
@@ -24,6 +26,9 @@ internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? 
     /// <summary>Where the vehicle was, or was reckoned to be, when the last search began.</summary>
     public Fix Origin { get; } = new();
     public long OriginAt { get; private set; }
+
+    /// <summary>Whether the last search took so much longer than expected that it used up most of the driver's warning.</summary>
+    public bool HasOverrun { get; private set; }
 
     /// <summary>Fills in the route, and the map's approach to it.</summary>
     /// <param name="map">The map.</param>
@@ -61,6 +66,7 @@ internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? 
 
         long took = clock.UptimeMilliseconds - began;
         took = took < MaxLeadMilliseconds ? took : MaxLeadMilliseconds;
+        HasOverrun = took > _expectedMilliseconds + WarningMilliseconds - MinWarningMilliseconds;
         _expectedMilliseconds = (int)(took > _expectedMilliseconds ? took : (took + _expectedMilliseconds) / 2);
         return status;
     }
