@@ -49,6 +49,13 @@ internal static class UnitEndpoint
             return;
         }
 
+        // The board's client drops a connection unless told this, and a new TLS handshake stops all of its threads.
+        if (HttpProtocol.IsHttp11(context.Request.Protocol)
+            && !context.Request.Headers.Connection.ToString().Contains("close", StringComparison.OrdinalIgnoreCase))
+        {
+            response.Headers.Connection = "keep-alive";
+        }
+
         UnitReply reply = await gateway.AnswerAsync(request);
         response.StatusCode = (int)reply.Status;
         response.ContentType = MediaTypeNames.Application.Octet;

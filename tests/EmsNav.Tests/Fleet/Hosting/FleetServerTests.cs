@@ -26,6 +26,18 @@ public class FleetServerTests
     }
 
     [Theory]
+    [InlineData(false, "keep-alive")]
+    [InlineData(true, "close")]
+    public async Task A_unit_is_told_outright_whether_its_connection_stays_open(bool asksToClose, string answer)
+    {
+        using var fleet = new TestFleet();
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
+        client.DefaultRequestHeaders.ConnectionClose = asksToClose;
+
+        Assert.Equal([answer], (await client.PostAsync(fleet.Url + Envelope.Path, null)).Headers.Connection);
+    }
+
+    [Theory]
     [InlineData("Content-Length: 4001\r\n\r\n", 0)]
     [InlineData("Content-Length: 5000000000\r\n\r\n", 0)]
     [InlineData("Transfer-Encoding: chunked\r\n\r\nFFFFF\r\n", 5000)]
