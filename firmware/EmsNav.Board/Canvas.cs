@@ -57,7 +57,8 @@ internal sealed class Canvas : ICanvas
     public void FillRectangle(int x, int y, int width, int height, int colour) =>
         _frame.FillRectangle(x, y, width, height, _colours[colour]);
 
-    public void DrawLine(int x0, int y0, int x1, int y1, int pen, int colour) => _frame.DrawLine(_colours[colour], pen, x0, y0, x1, y1);
+    public void DrawLine(int x0, int y0, int x1, int y1, int pen, int colour) =>
+        _frame.DrawLine(_colours[colour], pen, x0, y0, x1, y1);
 
     // One short-lived string costs less than a call, and a copy of the colour, for each character.
     public void DrawText(Typeface typeface, char[] text, int start, int count, int x, int y, int colour) =>

@@ -20,7 +20,9 @@ internal sealed class Exchange
     private const int TimeoutMilliseconds = 20_000;
     private const int MaxReplyBytes = 32_768;
 
-    /// <summary>The library drains a kept connection for a second, and would swallow the next reply if that came sooner.</summary>
+    /// <summary>
+    /// The library drains a kept connection for a second, and would swallow the next reply if that came sooner.
+    /// </summary>
     private const int DrainMilliseconds = 1200;
 
     public Exchange(string url, byte[] body, int count, X509Certificate? root)

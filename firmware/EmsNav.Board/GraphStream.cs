@@ -4,7 +4,9 @@ using EmsNav.Core.Graph;
 
 namespace EmsNav.Board;
 
-/// <summary>A graph on the card, held open. It opens again if the card was remounted; each page's checksum tells if it is another.</summary>
+/// <summary>
+/// A graph on the card, held open. It opens again if the card was remounted; each page's checksum tells if it is another.
+/// </summary>
 internal sealed class GraphStream(Card card, string name, FileStream file) : IGraphSource
 {
     private FileStream? _file = file;

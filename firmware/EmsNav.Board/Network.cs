@@ -21,7 +21,9 @@ internal sealed class Network : INetwork
     private X509Certificate? _root;
     private bool _hasJoined;
 
-    /// <summary>Reads the server's root certificate, and starts to join the network. With no name, every exchange fails.</summary>
+    /// <summary>
+    /// Reads the server's root certificate, and starts to join the network. With no name, every exchange fails.
+    /// </summary>
     public void Start(string name, string password, ICard card)
     {
         _root = ReadRoot(card);
@@ -63,7 +65,9 @@ internal sealed class Network : INetwork
         return status;
     }
 
-    /// <summary>Null if the card has no sound certificate. No https server is then trusted, unless the board has roots of its own.</summary>
+    /// <summary>
+    /// Null if the card has no sound certificate. No https server is then trusted, unless the board has roots of its own.
+    /// </summary>
     private static X509Certificate? ReadRoot(ICard card)
     {
         try

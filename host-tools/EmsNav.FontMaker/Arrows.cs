@@ -4,7 +4,9 @@ using static EmsNav.FontMaker.Shape;
 
 namespace EmsNav.FontMaker;
 
-/// <summary>The drawings of the manoeuvres and the compass, in a box of 96 pixels. Each is drawn to the right and mirrored.</summary>
+/// <summary>
+/// The drawings of the manoeuvres and the compass, in a box of 96 pixels. Each is drawn to the right and mirrored.
+/// </summary>
 internal static class Arrows
 {
     private const float Size = Symbol.ArrowPixels;
@@ -43,7 +45,8 @@ internal static class Arrows
         (int Code, Shape Right)[] sided =
         [
             (Symbol.Keep, Arrow(36, [new(48, Bottom), .. Curve(new(48, 72), new(48, 60), new(55, 50)), new(68, 32)])),
-            (Symbol.Merge, Arrow(0, [.. Curve(new(22, Bottom), new(24, 72), new(42, 64)), .. Curve(new(42, 64), new(60, 56), new(60, 40)), new(60, 32)])),
+            (Symbol.Merge, Arrow(0, [.. Curve(new(22, Bottom), new(24, 72), new(42, 64)),
+                .. Curve(new(42, 64), new(60, 56), new(60, 40)), new(60, 32)])),
             (Symbol.OtherBranch, leftBranch),
             (Symbol.RoadAhead, Stroke(Road, new(30, Bottom), new(30, 10))),
             (Symbol.OtherArm, Stroke(Road, new(8, 32), new(50, 32))),
@@ -79,7 +82,8 @@ internal static class Arrows
         float exit = new[] { 360, 405, 450, 485, 510, 235, 270, 315 }[direction];
         float entry = direction == 4 ? 205 : 180;
         Vector2 neck = Polar(Centre, 32, exit);
-        return Stroke(RingRoad, [Polar(Centre, 42, entry), .. Arc(Centre, RingRadius, entry, exit), neck]) + Head(neck, exit, 14, 13);
+        return Stroke(RingRoad, [Polar(Centre, 42, entry), .. Arc(Centre, RingRadius, entry, exit), neck])
+            + Head(neck, exit, 14, 13);
     }
 
     private static Shape Pin()

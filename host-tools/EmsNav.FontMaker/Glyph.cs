@@ -15,7 +15,8 @@ internal sealed record Glyph(char Code, byte[][] Coverage, int Left, int Advance
 
     /// <summary>Samples a shape in a box whose top left is at (left, 0).</summary>
     public static Glyph Of(char code, Shape shape, int width, int height, int left, int advance) =>
-        new(code, [.. Enumerable.Range(0, height).Select(y => Enumerable.Range(left, width).Select(x => Cover(shape, x, y)).ToArray())],
+        new(code, [.. Enumerable.Range(0, height)
+            .Select(y => Enumerable.Range(left, width).Select(x => Cover(shape, x, y)).ToArray())],
             left, advance);
 
     private static byte Cover(Shape shape, int x, int y)
@@ -23,7 +24,8 @@ internal sealed record Glyph(char Code, byte[][] Coverage, int Left, int Advance
         int inside = 0;
         for (int i = 0; i < Samples * Samples; i++)
         {
-            inside += shape.Contains(new Vector2(x + (((i % Samples) + 0.5f) / Samples), y + (((i / Samples) + 0.5f) / Samples))) ? 1 : 0;
+            inside += shape.Contains(new Vector2(x + (((i % Samples) + 0.5f) / Samples), y + (((i / Samples) + 0.5f) / Samples)))
+                ? 1 : 0;
         }
 
         return (byte)(((inside * 16) + (Samples * Samples / 2)) / (Samples * Samples));

@@ -16,21 +16,25 @@ internal sealed class Letters(string packageAssembly)
         float ascent = (float)font.FontMetrics.HorizontalMetrics.Ascender * emPixels / font.FontMetrics.UnitsPerEm;
         foreach (char character in characters)
         {
-            if (!font.TryGetGlyphs(new CodePoint(character), out var found) || found[0].GlyphMetrics.GlyphType == GlyphType.Fallback)
+            if (!font.TryGetGlyphs(new CodePoint(character), out var found)
+                || found[0].GlyphMetrics.GlyphType == GlyphType.Fallback)
             {
                 continue;
             }
 
             // The library places a glyph by its own rules, so the foot of an H beside it says where the baseline went.
             var pen = new ContourPen();
-            new TextRenderer(pen).RenderText($"{character}\u200CH", new TextOptions(font) { KerningMode = KerningMode.None, Origin = new(0, -ascent) });
+            new TextRenderer(pen).RenderText($"{character}\u200CH",
+                new TextOptions(font) { KerningMode = KerningMode.None, Origin = new(0, -ascent) });
             float foot = pen.Glyphs[^1].SelectMany(contour => contour).Max(point => point.Y);
             Vector2[][] contours = pen.Glyphs.Count < 2 || char.IsWhiteSpace(character) ? []
-                : [.. pen.Glyphs[0].Select(contour => contour.Select(point => point with { Y = point.Y - foot + baseline }).ToArray())];
+                : [.. pen.Glyphs[0].Select(contour =>
+                    contour.Select(point => point with { Y = point.Y - foot + baseline }).ToArray())];
             float[] xs = [.. contours.SelectMany(contour => contour).Select(point => point.X).DefaultIfEmpty(0)];
             int left = (int)MathF.Floor(xs.Min());
             int advance = (int)MathF.Round((float)found[0].GlyphMetrics.AdvanceWidth * emPixels / font.FontMetrics.UnitsPerEm);
-            yield return Glyph.Of(character, Shape.Outline(contours), Math.Max(1, (int)MathF.Ceiling(xs.Max()) - left), height, left, advance);
+            yield return Glyph.Of(character, Shape.Outline(contours), Math.Max(1, (int)MathF.Ceiling(xs.Max()) - left), height,
+                left, advance);
         }
 
         int width = emPixels / 2, top = baseline - (emPixels * 2 / 3);

@@ -9,18 +9,21 @@ if (args is not [string folder] || !Directory.Exists(folder))
 }
 
 // Latin with Romanian, Azerbaijani, Welsh and Vietnamese; Greek; Cyrillic; punctuation.
-char[] names = Spans(" ~", "\u00A0ſ", "ƏƏ", "Ơơ", "Ưư", "Șț", "əə", "ʻʼ", "Άώ", "Ѐџ", "Ґґ", "Ẁẅ", "Ạỹ", "‐—", "‘„", "……", "››", "№№");
+char[] names =
+    Spans(" ~", "\u00A0ſ", "ƏƏ", "Ơơ", "Ưư", "Șț", "əə", "ʻʼ", "Άώ", "Ѐџ", "Ґґ", "Ẁẅ", "Ạỹ", "‐—", "‘„", "……", "››", "№№");
 var letters = new Letters(Path.Combine(AppContext.BaseDirectory, "Inter.bin"));
 Write(Typeface.Tiny, letters.Draw(Spans(" ~", "©©"), 10, Baseline.Tiny, 12));
 Write(Typeface.Small, letters.Draw(names, 16, Baseline.Small, 20));
 Write(Typeface.Medium, letters.Draw(names, 24, Baseline.Medium, 30));
 Write(Typeface.Large, letters.Draw(Spans("-:", "NN", "oo", "ww"), 50, Baseline.Large, 40));
-Write(Typeface.Signs, [.. Glyphs(Arrows.Manoeuvres(), Symbol.SignPixels, Symbol.ArrowPixels), .. Glyphs(Signs.All(), Symbol.SignPixels, Symbol.SignPixels)]);
+Write(Typeface.Signs, [.. Glyphs(Arrows.Manoeuvres(), Symbol.SignPixels, Symbol.ArrowPixels),
+    .. Glyphs(Signs.All(), Symbol.SignPixels, Symbol.SignPixels)]);
 Write(Typeface.Arrows, Glyphs(Arrows.Manoeuvres().Concat(Arrows.Compass()), Symbol.ArrowPixels, Symbol.ArrowPixels));
 return 0;
 
 void Write(Typeface typeface, IEnumerable<Glyph> glyphs) =>
-    File.WriteAllBytes(Path.Combine(folder, $"{typeface}.tinyfnt"), TinyFontWriter.Write([.. glyphs.OrderBy(glyph => glyph.Code)]));
+    File.WriteAllBytes(Path.Combine(folder, $"{typeface}.tinyfnt"),
+        TinyFontWriter.Write([.. glyphs.OrderBy(glyph => glyph.Code)]));
 
 static char[] Spans(params string[] spans) =>
     [.. spans.SelectMany(span => Enumerable.Range(span[0], span[1] - span[0] + 1)).Select(code => (char)code)];

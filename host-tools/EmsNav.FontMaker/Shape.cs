@@ -31,7 +31,8 @@ internal sealed record Shape(Func<Vector2, bool> Contains)
     });
 
     /// <summary>A polygon grown by a radius, which rounds its corners.</summary>
-    public static Shape Polygon(float radius, params Vector2[] corners) => Outline([corners]) + Stroke(radius * 2, [.. corners, corners[0]]);
+    public static Shape Polygon(float radius, params Vector2[] corners) =>
+        Outline([corners]) + Stroke(radius * 2, [.. corners, corners[0]]);
 
     /// <summary>What closed contours enclose, by the non-zero winding rule.</summary>
     public static Shape Outline(Vector2[][] contours) => new(point =>
@@ -42,7 +43,8 @@ internal sealed record Shape(Func<Vector2, bool> Contains)
             Vector2 from = contour[^1];
             foreach (Vector2 to in contour)
             {
-                if (from.Y <= point.Y != to.Y <= point.Y && from.X + ((point.Y - from.Y) * (to.X - from.X) / (to.Y - from.Y)) > point.X)
+                if (from.Y <= point.Y != to.Y <= point.Y
+                    && from.X + ((point.Y - from.Y) * (to.X - from.X) / (to.Y - from.Y)) > point.X)
                 {
                     winding += to.Y > from.Y ? 1 : -1;
                 }
@@ -63,7 +65,8 @@ internal sealed record Shape(Func<Vector2, bool> Contains)
 
     /// <summary>A quadratic Bézier curve.</summary>
     public static Vector2[] Curve(Vector2 from, Vector2 control, Vector2 to) =>
-        [.. Enumerable.Range(0, 9).Select(i => i / 8f).Select(t => Vector2.Lerp(Vector2.Lerp(from, control, t), Vector2.Lerp(control, to, t), t))];
+        [.. Enumerable.Range(0, 9).Select(i => i / 8f)
+            .Select(t => Vector2.Lerp(Vector2.Lerp(from, control, t), Vector2.Lerp(control, to, t), t))];
 
     public Shape Scaled(float factor) => new(point => Contains(point / factor));
 

@@ -17,7 +17,8 @@ internal static class Signs
         yield return (Symbol.Dot, Disc(Centre, 5));
         yield return (Symbol.DotHalo, Disc(Centre, 8));
         yield return (Symbol.Beacon, Beacon());
-        yield return (Symbol.Patient, Disc(new(7, 13), 3) + Stroke(5, new(14, 14), new(26, 14)) + Stroke(2, new(3, 19), new(29, 19))
+        yield return (Symbol.Patient,
+            Disc(new(7, 13), 3) + Stroke(5, new(14, 14), new(26, 14)) + Stroke(2, new(3, 19), new(29, 19))
             + Disc(new(9, 24), 2.2f) + Disc(new(23, 24), 2.2f));
         yield return (Symbol.Warning, Polygon(2, new(16, 8), new(25, 23), new(7, 23)) - Stroke(2.6f, new(16, 12), new(16, 17.5f))
             - Disc(new(16, 21.5f), 1.5f));
@@ -25,7 +26,8 @@ internal static class Signs
         Shape tile = Polygon(3, new(9, 9), new(23, 9), new(23, 23), new(9, 23));
         yield return (Of(RowSign.EmergencyHospital), tile - Box(14, 9, 4, 14) - Box(9, 14, 14, 4));
         yield return (Of(RowSign.Hospital), tile - Box(10, 10, 3, 12) - Box(19, 10, 3, 12) - Box(10, 15, 12, 2));
-        yield return (Of(RowSign.Station), Polygon(1, new(16, 7), new(25, 14), new(25, 25), new(7, 25), new(7, 14)) - Box(11, 16, 10, 10));
+        yield return (Of(RowSign.Station),
+            Polygon(1, new(16, 7), new(25, 14), new(25, 25), new(7, 25), new(7, 14)) - Box(11, 16, 10, 10));
         yield return (Of(RowSign.Passed), Stroke(3, new(10, 16), new(14, 21), new(22, 11)));
         yield return (Of(RowSign.Failed), Stroke(3, new(11, 11), new(21, 21)) + Stroke(3, new(21, 11), new(11, 21)));
     }

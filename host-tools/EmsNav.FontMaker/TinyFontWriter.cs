@@ -23,7 +23,8 @@ internal static class TinyFontWriter
         for (int i = 1; i < glyphs.Length; i++)
         {
             int first = firsts[i - 1];
-            bool follows = glyphs[i].Code == glyphs[i - 1].Code + 1 && offsets[i] - offsets[first] <= MaxOffset && xs[i] - xs[first] <= MaxOffset;
+            bool follows = glyphs[i].Code == glyphs[i - 1].Code + 1 && offsets[i] - offsets[first] <= MaxOffset
+                && xs[i] - xs[first] <= MaxOffset;
             firsts[i] = follows ? first : i;
         }
 
@@ -31,7 +32,8 @@ internal static class TinyFontWriter
         int height = glyphs[0].Coverage.Length;
         var font = new List<byte>();
 
-        // Height, offset, ascent, descent, two leadings, mean and greatest width; then the counts, the flags and the strip's size.
+        // Height, offset, ascent, descent, two leadings, mean and greatest width; then the counts, the flags and the strip's
+        // size.
         Put(font, 2, height, 0, height, 0, 0, 0, (int)glyphs.Average(glyph => glyph.Advance), glyphs.Max(glyph => glyph.Advance));
         Put(font, 2, ranges.Length, glyphs.Length, AntiAliasedFourBits, 0);
         Put(font, 4, xs[^1], height);

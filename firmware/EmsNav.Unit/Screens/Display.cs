@@ -4,10 +4,14 @@ using EmsNav.Unit.Screens.Map;
 
 namespace EmsNav.Unit.Screens;
 
-/// <summary>Draws a <see cref="ScreenModel"/>, in at most 50,000 interpreter steps and allocating only to copy a new text.</summary>
+/// <summary>
+/// Draws a <see cref="ScreenModel"/>, in at most 50,000 interpreter steps and allocating only to copy a new text.
+/// </summary>
 internal sealed class Display
 {
-    /// <summary>For the map and for fitting new text. The rest of the 50,000 is for everything else on the fullest screen.</summary>
+    /// <summary>
+    /// For the map and for fitting new text. The rest of the 50,000 is for everything else on the fullest screen.
+    /// </summary>
     private const int BudgetSteps = 34_000;
 
     private const int TextWidth = Layout.Width - (2 * Layout.Margin);
@@ -54,7 +58,9 @@ internal sealed class Display
     /// <summary>What the map showed when it was last drawn.</summary>
     public Viewport MapView => _map.View;
 
-    /// <summary>Draws the whole screen and shows it. Streets are read a slice a frame, and a card that fails only leaves them out.</summary>
+    /// <summary>
+    /// Draws the whole screen and shows it. Streets are read a slice a frame, and a card that fails only leaves them out.
+    /// </summary>
     public void Draw(ScreenModel model)
     {
         int[] palette = model.IsNight ? Colour.Night : Colour.Day;
@@ -66,7 +72,7 @@ internal sealed class Display
 
         _painter.Budget.Left = BudgetSteps;
         _footer.Set(model);
-        _painter.Fill(0, Layout.BodyTop, Layout.Width, Layout.BodyHeight, model.Kind == ScreenKind.Starting ? Colour.Panel : Colour.Paper);
+        _painter.Fill(0, Layout.BodyTop, Layout.Width, Layout.BodyHeight, Colour.Paper);
         int seconds = ScreenModel.Unknown, decimetres = ScreenModel.Unknown;
         switch (model.Kind)
         {
@@ -104,7 +110,7 @@ internal sealed class Display
     private void DrawStarting()
     {
         const int Middle = Layout.Width / 2;
-        _painter.Fill(0, 0, Layout.Width, Layout.BodyTop, Colour.Panel);
+        _painter.Fill(0, 0, Layout.Width, Layout.BodyBottom, Colour.Panel);
         _painter.Arrow(Symbol.Dial, Middle, 68, Colour.Beacon);
         _painter.Arrow(Symbol.Needle + 3, Middle, 68, Colour.Light);
         _painter.WriteCentred(Typeface.Medium, _product, _product.Length, Middle, 146, Colour.Light);
@@ -136,11 +142,22 @@ internal sealed class Display
     /// <summary>Also stands in for guidance until there is a route, so that the crew can set off the right way.</summary>
     private void DrawTarget(ScreenModel model)
     {
-        DrawTitle(model.Title ?? _straightLine, model.Kind == ScreenKind.Arrived ? Colour.Good : Colour.Bar);
+        string title = model.Title ?? _straightLine;
+        bool showsMap = model.Graph != null && model.HasPosition && (model.Kind == ScreenKind.Guidance || model.Text == null);
+        _title.Set(title);
+        if (showsMap)
+        {
+            _map.Draw(model, null);
+        }
+        else
+        {
+            _paneText.Set(model.Text);
+            _paneText.Draw(PaneTextX, PaneTextY, false, Colour.Ink);
+        }
+
+        DrawTitle(title, model.Kind == ScreenKind.Arrived ? Colour.Good : Colour.Bar);
         _panel.DrawBackground();
-        _pointer.Draw(model);
-        _paneText.Set(model.Text);
-        _paneText.Draw(PaneTextX, PaneTextY, false, Colour.Ink);
+        _pointer.Draw(model, withBearing: !showsMap);
     }
 
     private void DrawTitle(string? title, int colour)

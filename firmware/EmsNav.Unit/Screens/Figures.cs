@@ -21,7 +21,9 @@ internal sealed class Figures
     /// <summary>How many of the characters last written are the number, before the space and the unit.</summary>
     public int NumberLength { get; private set; }
 
-    /// <summary>Writes "80 m", "450 yd", "2.4 mi" or "12 km", and returns its length. Coarser with distance, so that it holds still.</summary>
+    /// <summary>
+    /// Writes "80 m", "450 yd", "2.4 mi" or "12 km", and returns its length. Coarser with distance, so that it holds still.
+    /// </summary>
     public int Distance(int decimetres, bool usesMiles)
     {
         int small = usesMiles ? (int)((long)decimetres * 1000 / 9144) : decimetres / 10;
@@ -47,7 +49,8 @@ internal sealed class Figures
     public int Duration(int seconds)
     {
         int minutes = seconds < 60 ? 1 : (seconds + 30) / 60;
-        return minutes < 60 ? Append(_minutes, Number(minutes, 0, 1)) : Number(minutes % 60, Append(_hours, Number(minutes / 60, 0, 1)), 2);
+        return minutes < 60 ? Append(_minutes, Number(minutes, 0, 1))
+            : Number(minutes % 60, Append(_hours, Number(minutes / 60, 0, 1)), 2);
     }
 
     /// <summary>Writes a time of day, "09:05", and returns its length.</summary>
@@ -69,7 +72,9 @@ internal sealed class Figures
         return length + 1;
     }
 
-    /// <summary>Writes a number that is not negative at a position, with at least so many digits, and returns the position after it.</summary>
+    /// <summary>
+    /// Writes a number that is not negative at a position, with at least so many digits, and returns the position after it.
+    /// </summary>
     public int Number(int value, int at, int digits)
     {
         int count = 1;

@@ -2,7 +2,9 @@ using EmsNav.Unit.Hardware;
 
 namespace EmsNav.Unit.Screens;
 
-/// <summary>What every screen has at its foot: the fault signs, the status bar or a message in its place, and the buttons.</summary>
+/// <summary>
+/// What every screen has at its foot: the fault signs, the status bar or a message in its place, and the buttons.
+/// </summary>
 internal sealed class Footer(Painter painter, Figures figures)
 {
     private const int BarHeight = Layout.ButtonsTop - Layout.BodyBottom;
@@ -31,7 +33,9 @@ internal sealed class Footer(Painter painter, Figures figures)
         _right.Set(model.RightButton);
     }
 
-    /// <summary>The status bar shows the trip when a time or a distance is given, and otherwise the call sign and the clock.</summary>
+    /// <summary>
+    /// The status bar shows the trip when a time or a distance is given, and otherwise the call sign and the clock.
+    /// </summary>
     public void Draw(ScreenModel model, int seconds, int decimetres)
     {
         painter.Fill(0, Layout.BodyBottom, Layout.Width, Layout.Height - Layout.BodyBottom, Colour.Bar);

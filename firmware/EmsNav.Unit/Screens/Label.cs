@@ -2,7 +2,9 @@ using EmsNav.Unit.Hardware;
 
 namespace EmsNav.Unit.Screens;
 
-/// <summary>Text fitted to a box: medium letters if they fit, else small ones, wrapped, and cut with an ellipsis at the last.</summary>
+/// <summary>
+/// Text fitted to a box: medium letters if they fit, else small ones, wrapped, and cut with an ellipsis at the last.
+/// </summary>
 /// <param name="painter">Measures and draws it.</param>
 /// <param name="capacity">More characters than the box can show.</param>
 /// <param name="width">The box's width.</param>
@@ -19,7 +21,9 @@ internal sealed class Label(Painter painter, int capacity, int width, int height
     private const int LineSteps = 520;
     private const int ReserveStepsPerCharacter = 110;
 
-    /// <summary>For a caller that writes the characters itself, and then calls <see cref="Fit"/>. One spare, for the ellipsis.</summary>
+    /// <summary>
+    /// For a caller that writes the characters itself, and then calls <see cref="Fit"/>. One spare, for the ellipsis.
+    /// </summary>
     public readonly char[] Text = new char[capacity + 1];
 
     // For each line: its start, its length and its width.
@@ -33,7 +37,9 @@ internal sealed class Label(Painter painter, int capacity, int width, int height
 
     public int FirstLineWidth => _lines[2];
 
-    /// <summary>Takes a string, unless it is the one that it has. If the frame's budget is spent, it stays empty until the next.</summary>
+    /// <summary>
+    /// Takes a string, unless it is the one that it has. If the frame's budget is spent, it stays empty until the next.
+    /// </summary>
     public void Set(string? source)
     {
         if ((object?)source == _source)

@@ -1,6 +1,8 @@
 namespace EmsNav.Unit.Screens;
 
-/// <summary>Where things are, in pixels. From the top: the banner, the body (a panel beside a pane), the status bar, the buttons.</summary>
+/// <summary>
+/// Where things are, in pixels. From the top: the banner, the body (a panel beside a pane), the status bar, the buttons.
+/// </summary>
 internal static class Layout
 {
     public const int Width = 320;

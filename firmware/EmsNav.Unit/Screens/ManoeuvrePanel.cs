@@ -10,7 +10,8 @@ internal sealed class ManoeuvrePanel(Painter painter, Figures figures)
     public const int ArrowY = 89;
 
     private const int DistanceBaseline = 183;
-    private const int ThenX = 115;
+    private const int ThenX = 116;
+    private const int ThenY = 130;
     private const int NowDecimetres = 150;
     private const int WarningDecimetres = 4000;
     private const int WarningHeight = 24;
@@ -19,7 +20,8 @@ internal sealed class ManoeuvrePanel(Painter painter, Figures figures)
     private readonly char[] _then = "then".ToCharArray();
 
     /// <summary>In the order of <see cref="Exemption"/>, after None.</summary>
-    private readonly char[][] _warnings = ["Banned turn".ToCharArray(), "Restricted road".ToCharArray(), "Gate or barrier".ToCharArray()];
+    private readonly char[][] _warnings =
+        ["Banned turn".ToCharArray(), "Restricted road".ToCharArray(), "Gate or barrier".ToCharArray()];
 
     public void DrawBackground() => painter.Fill(0, Layout.BodyTop, Layout.PanelWidth, Layout.BodyHeight, Colour.Panel);
 
@@ -45,10 +47,10 @@ internal sealed class ManoeuvrePanel(Painter painter, Figures figures)
 
         if (then != null)
         {
-            painter.WriteCentred(Typeface.Small, _then, _then.Length, ThenX, 98, Colour.Muted);
+            painter.WriteCentred(Typeface.Small, _then, _then.Length, ThenX, ThenY - 19, Colour.Muted);
             symbol = ManoeuvreSymbols.Choose(then.Type, then.Direction, then.Exit, drivesOnLeft, out otherRoad);
-            painter.Sign(otherRoad, ThenX, 119, Colour.OtherRoad);
-            painter.Sign(symbol, ThenX, 119, ColourOf(then));
+            painter.Sign(otherRoad, ThenX, ThenY, Colour.OtherRoad);
+            painter.Sign(symbol, ThenX, ThenY, ColourOf(then));
         }
 
         if (model.NextDecimetres < NowDecimetres)
@@ -65,11 +67,14 @@ internal sealed class ManoeuvrePanel(Painter painter, Figures figures)
         {
             painter.Fill(Layout.PanelWidth, Layout.BodyTop, Layout.PaneWidth, WarningHeight, Colour.Caution);
             painter.Sign(Symbol.Warning, Layout.PanelWidth + 20, Layout.BodyTop + 12, Colour.OnCaution);
-            painter.Write(Typeface.Small, _warnings[(int)exemption - 1], Layout.PanelWidth + 40, Layout.BodyTop + 18, Colour.OnCaution);
+            painter.Write(Typeface.Small, _warnings[(int)exemption - 1], Layout.PanelWidth + 40, Layout.BodyTop + 18,
+                Colour.OnCaution);
         }
     }
 
-    /// <summary>Draws the number large and its unit small. A number too long for that, far off the map, is drawn smaller.</summary>
+    /// <summary>
+    /// Draws the number large and its unit small. A number too long for that, far off the map, is drawn smaller.
+    /// </summary>
     public void DrawDistance(int decimetres, bool usesMiles)
     {
         char[] text = figures.Text;
@@ -82,5 +87,6 @@ internal sealed class ManoeuvrePanel(Painter painter, Figures figures)
         painter.Write(Typeface.Small, text, digits, length - digits, x + width, DistanceBaseline, Colour.Muted);
     }
 
-    private static int ColourOf(Instruction instruction) => instruction.Exemption == Exemption.None ? Colour.Light : Colour.Caution;
+    private static int ColourOf(Instruction instruction) =>
+        instruction.Exemption == Exemption.None ? Colour.Light : Colour.Caution;
 }

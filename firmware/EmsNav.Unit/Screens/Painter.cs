@@ -26,7 +26,8 @@ internal sealed class Painter(ICanvas canvas)
 
     public void Sign(int symbol, int x, int y, int colour) => Draw(Typeface.Signs, symbol, x, y, Symbol.SignPixels / 2, colour);
 
-    public void Arrow(int symbol, int x, int y, int colour) => Draw(Typeface.Arrows, symbol, x, y, Symbol.ArrowPixels / 2, colour);
+    public void Arrow(int symbol, int x, int y, int colour) =>
+        Draw(Typeface.Arrows, symbol, x, y, Symbol.ArrowPixels / 2, colour);
 
     private void Draw(Typeface typeface, int symbol, int x, int y, int half, int colour)
     {

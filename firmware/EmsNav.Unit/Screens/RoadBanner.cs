@@ -68,7 +68,9 @@ internal sealed class RoadBanner(Painter painter)
         _ => (int)direction,
     };
 
-    /// <summary>Large letters matter more than the number, so that is the first thing dropped. False if the road has no text.</summary>
+    /// <summary>
+    /// Large letters matter more than the number, so that is the first thing dropped. False if the road has no text.
+    /// </summary>
     private bool Compose(RoadName road, bool prefersSignpost)
     {
         char[] text = _label.Text;

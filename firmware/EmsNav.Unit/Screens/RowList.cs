@@ -44,7 +44,8 @@ internal sealed class RowList
         if (count > visible)
         {
             _painter.Fill(Layout.Width - 4, Layout.BodyTop, 4, Height, Colour.Street);
-            _painter.Fill(Layout.Width - 4, Layout.BodyTop + (Height * first / count), 4, Height * visible / count, Colour.FaintInk);
+            _painter.Fill(Layout.Width - 4, Layout.BodyTop + (Height * first / count), 4, Height * visible / count,
+                Colour.FaintInk);
         }
     }
 
@@ -60,8 +61,10 @@ internal sealed class RowList
         RowSign sign = row.Sign;
         if (sign != RowSign.None)
         {
-            int colour = sign is RowSign.EmergencyHospital or RowSign.Failed ? Colour.Alarm : sign == RowSign.Hospital ? Colour.Route : Colour.Good;
-            painter.Sign(Symbol.EmergencyHospital + (sign - RowSign.EmergencyHospital), 16, y + (_rowHeight / 2), isSelected ? ink : colour);
+            int colour = sign is RowSign.EmergencyHospital or RowSign.Failed ? Colour.Alarm
+                : sign == RowSign.Hospital ? Colour.Route : Colour.Good;
+            painter.Sign(Symbol.EmergencyHospital + (sign - RowSign.EmergencyHospital), 16, y + (_rowHeight / 2),
+                isSelected ? ink : colour);
         }
 
         _texts[label].Set(row.Text);
@@ -74,7 +77,8 @@ internal sealed class RowList
         else if (row.Seconds >= 0)
         {
             int length = _figures.Duration(row.Seconds);
-            painter.Write(Typeface.Small, _figures.Text, 0, length, Right - painter.Measure(Typeface.Small, _figures.Text, length),
+            painter.Write(Typeface.Small, _figures.Text, 0, length,
+                Right - painter.Measure(Typeface.Small, _figures.Text, length),
                 y + (_rowHeight / 2) + 6, ink);
         }
     }

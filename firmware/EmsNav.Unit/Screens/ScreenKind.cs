@@ -10,6 +10,8 @@ internal enum ScreenKind
 
     /// <summary>A job on offer: its title and text, and how far it is.</summary>
     NewJob,
+
+    /// <summary>The next manoeuvre and the map; until there is a route, the straight line to the target.</summary>
     Guidance,
 
     /// <summary>The route has ended: the title and text, and the way that is left to the target.</summary>

@@ -42,7 +42,7 @@ internal sealed class ScreenModel
     /// <summary>The job's text, or the destination's name.</summary>
     public string? Text;
 
-    /// <summary>A line across any screen, of up to about 36 characters: "Rerouting", "Closure cuts off the target".</summary>
+    /// <summary>A line across any screen, of up to about 36 characters: "Rerouting", "No road leads there".</summary>
     public string? Message;
     public bool MessageIsWarning;
 

@@ -18,13 +18,14 @@ internal sealed class TargetPointer(Painter painter, Figures figures, ManoeuvreP
         ? Geo.DistanceDecimetres(model.LatitudeE6, model.LongitudeE6, model.TargetLatitudeE6, model.TargetLongitudeE6)
         : ScreenModel.Unknown;
 
-    public void Draw(ScreenModel model)
+    public void Draw(ScreenModel model, bool withBearing)
     {
         const int X = ManoeuvrePanel.ArrowX, Y = ManoeuvrePanel.ArrowY;
         int decimetres = Decimetres(model);
         if (decimetres < HereDecimetres)
         {
-            painter.Arrow(Symbol.Pin, X, Layout.BodyTop + (Layout.BodyHeight / 2), decimetres < 0 ? Colour.OtherRoad : Colour.Light);
+            painter.Arrow(Symbol.Pin, X, Layout.BodyTop + (Layout.BodyHeight / 2),
+                decimetres < 0 ? Colour.OtherRoad : Colour.Light);
             return;
         }
 
@@ -41,6 +42,10 @@ internal sealed class TargetPointer(Painter painter, Figures figures, ManoeuvreP
         }
 
         panel.DrawDistance(decimetres, model.UsesMiles);
-        painter.Write(Typeface.Medium, figures.Text, 0, figures.Bearing(bearing), Layout.PanelWidth + 8, Layout.BodyTop + 28, Colour.FaintInk);
+        if (withBearing)
+        {
+            int length = figures.Bearing(bearing);
+            painter.Write(Typeface.Medium, figures.Text, 0, length, Layout.PanelWidth + 8, Layout.BodyTop + 28, Colour.FaintInk);
+        }
     }
 }

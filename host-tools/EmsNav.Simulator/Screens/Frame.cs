@@ -11,7 +11,10 @@ internal sealed class Frame
     public const int Width = Layout.Width;
     public const int Height = Layout.Height;
 
-    /// <summary>For pens 2 to 6, how far each row of the nib reaches to the left, from its middle row outwards. It reaches one less to the right.</summary>
+    /// <summary>
+    /// For pens 2 to 6, how far each row of the nib reaches to the left, from its middle row outwards. It reaches one less to the
+    /// right.
+    /// </summary>
     private static readonly int[][] Nibs = [[2, 2, 2], [3, 3, 3, 2], [4, 4, 4, 3, 2], [5, 5, 5, 4, 4, 2], [6, 6, 6, 5, 5, 4, 2]];
 
     public ushort[] Pixels { get; } = new ushort[Width * Height];
@@ -92,7 +95,8 @@ internal sealed class Frame
         }
 
         byte[] header = [.. "IHDR"u8, .. BigEndian(Width), .. BigEndian(Height), 8, 2, 0, 0, 0];
-        return [0x89, .. "PNG\r\n\x1A\n"u8, .. Chunk(header), .. Chunk([.. "IDAT"u8, .. packed.ToArray()]), .. Chunk([.. "IEND"u8])];
+        return [0x89, .. "PNG\r\n\x1A\n"u8, .. Chunk(header), .. Chunk([.. "IDAT"u8, .. packed.ToArray()]),
+            .. Chunk([.. "IEND"u8])];
     }
 
     private static int Mix(int under, int over, int sixteenths, int channel) =>

@@ -3,8 +3,12 @@ using EmsNav.Unit.Hardware;
 
 namespace EmsNav.Simulator.Screens;
 
-/// <summary>The screen on a desktop. It only records what is drawn, and paints the last frame shown when that is asked for.</summary>
-/// <remarks>One thread draws; any may look. When metered, it charges the steps of the board's own canvas and of the library's wrappers.</remarks>
+/// <summary>
+/// The screen on a desktop. It only records what is drawn, and paints the last frame shown when that is asked for.
+/// </summary>
+/// <remarks>
+/// One thread draws; any may look. When metered, it charges the steps of the board's own canvas and of the library's wrappers.
+/// </remarks>
 internal sealed class PixelCanvas : ICanvas
 {
     // Counted from the IL between each interface call and the native one.
@@ -76,7 +80,9 @@ internal sealed class PixelCanvas : ICanvas
 
     public byte[] ToPng() => Paint().ToPng();
 
-    /// <summary>The meter prices stand-ins as a native call over so many bytes, so steps are given to it in those terms.</summary>
+    /// <summary>
+    /// The meter prices stand-ins as a native call over so many bytes, so steps are given to it in those terms.
+    /// </summary>
     private static void Charge(string name, int steps) =>
         Meter.ChargeNative(name, (steps - StepWeights.IndirectCall) * StepWeights.BulkBytesPerStep);
 }

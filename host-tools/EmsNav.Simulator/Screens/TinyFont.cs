@@ -9,19 +9,22 @@ internal sealed class TinyFont
     private const int ResourceHeaderBytes = 28;
     private const int MetricsBytes = 16;
 
-    private static readonly Lazy<TinyFont>[] Fonts = [.. Enum.GetValues<Typeface>().Select(face => new Lazy<TinyFont>(() => new(face)))];
+    private static readonly Lazy<TinyFont>[] Fonts =
+        [.. Enum.GetValues<Typeface>().Select(face => new Lazy<TinyFont>(() => new(face)))];
 
     private readonly Dictionary<char, Glyph> _glyphs = [];
 
     private TinyFont(Typeface typeface)
     {
-        using var file = new BinaryReader(typeof(TinyFont).Assembly.GetManifestResourceStream($"fonts/{typeface}.tinyfnt")!, Encoding.ASCII);
+        using var file =
+            new BinaryReader(typeof(TinyFont).Assembly.GetManifestResourceStream($"fonts/{typeface}.tinyfnt")!, Encoding.ASCII);
         file.ReadBytes(ResourceHeaderBytes + MetricsBytes);
         int rangeCount = file.ReadUInt16(), count = file.ReadUInt16();
         file.ReadInt32();
         int stripWidth = file.ReadInt32(), height = file.ReadInt32();
         file.ReadInt32();
-        var ranges = Many(rangeCount + 1, () => (Index: file.ReadInt32(), First: file.ReadUInt16(), Last: file.ReadUInt16(), X: file.ReadInt32()));
+        var ranges = Many(rangeCount + 1, () =>
+            (Index: file.ReadInt32(), First: file.ReadUInt16(), Last: file.ReadUInt16(), X: file.ReadInt32()));
         var characters = Many(count + 1, () => (X: file.ReadUInt16(), Left: file.ReadSByte(), Right: file.ReadSByte()));
         int stride = (stripWidth + 31) / 32 * 4;
         byte[] strip = file.ReadBytes(stride * height);
@@ -46,7 +49,8 @@ internal sealed class TinyFont
                     }
                 }
 
-                _glyphs[(char)code] = new Glyph(coverage, width, characters[i].Left, characters[i].Left + width + characters[i].Right);
+                _glyphs[(char)code] =
+                    new Glyph(coverage, width, characters[i].Left, characters[i].Left + width + characters[i].Right);
             }
         }
     }
@@ -60,6 +64,8 @@ internal sealed class TinyFont
 
     private static T[] Many<T>(int count, Func<T> read) => [.. Enumerable.Range(0, count).Select(_ => read())];
 
-    /// <summary>Sixteenths of each pixel covered, row by row; where the first column lies from the pen; how far the pen moves.</summary>
+    /// <summary>
+    /// Sixteenths of each pixel covered, row by row; where the first column lies from the pen; how far the pen moves.
+    /// </summary>
     internal sealed record Glyph(byte[] Coverage, int Width, int Left, int Advance);
 }

@@ -39,7 +39,9 @@ internal sealed class CellFinder(int maxCells)
         Count = 0;
     }
 
-    /// <summary>Looks through an index page until the budget falls to a floor. If reading it throws, the search goes on without it.</summary>
+    /// <summary>
+    /// Looks through an index page until the budget falls to a floor. If reading it throws, the search goes on without it.
+    /// </summary>
     public void Step(RoadGraph graph, StepBudget budget, int floor)
     {
         int address = _pending[--_pendingCount], done = _boxesDone;
@@ -57,8 +59,8 @@ internal sealed class CellFinder(int maxCells)
         int x = _longitudeE6 - BitConverter.ToInt32(page, BoxPage.OriginLongitudeAt);
         int south = (y - _halfHeightE6) >> shift, north = (y + _halfHeightE6) >> shift;
         int west = (x - _halfWidthE6) >> shift, east = (x + _halfWidthE6) >> shift;
-        int size = page[BoxPage.CountAt] * BoxPage.BoxBytes;
-        for (int at = BoxPage.BoxesAt + (done * BoxPage.BoxBytes), stop = BoxPage.BoxesAt + size; at < stop; at += BoxPage.BoxBytes)
+        int size = page[BoxPage.CountAt] * BoxPage.BoxBytes, stop = BoxPage.BoxesAt + size;
+        for (int at = BoxPage.BoxesAt + (done * BoxPage.BoxBytes); at < stop; at += BoxPage.BoxBytes)
         {
             left -= BoxSteps;
             if (page[at] > north || page[at + 1] < south || page[at + 2] > east || page[at + 3] < west)

@@ -5,12 +5,16 @@ using EmsNav.Unit.Hardware;
 namespace EmsNav.Unit.Screens.Map;
 
 /// <summary>One cell's roads, simplified and packed so that drawing them costs under half of drawing from the page.</summary>
-/// <remarks>The page is read in two passes, public roads and then service roads, so that the second can wait for a quiet frame.</remarks>
+/// <remarks>
+/// The page is read in two passes, public roads and then service roads, so that the second can wait for a quiet frame.
+/// </remarks>
 internal sealed class CellStreets
 {
     private const int MaxNumbers = 1280;
 
-    /// <summary>A point's step is this many bits finer than a box's, so it is exact in a town and fits 16 bits anywhere.</summary>
+    /// <summary>
+    /// A point's step is this many bits finer than a box's, so it is exact in a town and fits 16 bits anywhere.
+    /// </summary>
     private const int FinerBits = 6;
 
     /// <summary>About how far a simplified road may stray: 1.5 m.</summary>
@@ -61,7 +65,9 @@ internal sealed class CellStreets
         _northmost = _eastmost = int.MinValue;
     }
 
-    /// <summary>Goes on with a pass until the budget falls to a floor. If reading the page throws, the cell is given up.</summary>
+    /// <summary>
+    /// Goes on with a pass until the budget falls to a floor. If reading the page throws, the cell is given up.
+    /// </summary>
     public void Load(RoadGraph graph, StepBudget budget, int floor)
     {
         int passes = Passes;
@@ -78,7 +84,8 @@ internal sealed class CellStreets
             int type = page[at + CellPage.RoadFlags] & CellPage.RoadTypeMask;
             if (type > (int)RoadType.LocalStreet == (passes == 1))
             {
-                left -= Add(page, at, BoxPage.BoxesAt + (road * BoxPage.BoxBytes), passes == 1 ? 1 : type <= (int)RoadType.BRoad ? 3 : 2);
+                int pen = passes == 1 ? 1 : type <= (int)RoadType.BRoad ? 3 : 2;
+                left -= Add(page, at, BoxPage.BoxesAt + (road * BoxPage.BoxBytes), pen);
             }
         }
 
@@ -100,7 +107,8 @@ internal sealed class CellStreets
             return;
         }
 
-        long limits = Guards | Pack(north > 255 ? 255 : north, south < 0 ? 0 : south, east > 255 ? 255 : east, west < 0 ? 0 : west);
+        long limits = Guards
+            | Pack(north > 255 ? 255 : north, south < 0 ? 0 : south, east > 255 ? 255 : east, west < 0 ? 0 : west);
         int originNorth = _originLatitudeE6 - view.LatitudeE6, originEast = _originLongitudeE6 - view.LongitudeE6;
         int xPerEast = view.XPerEast, xPerNorth = view.XPerNorth, yPerEast = view.YPerEast, yPerNorth = view.YPerNorth;
 
@@ -130,7 +138,8 @@ internal sealed class CellStreets
                 int u = numbers[at], v = numbers[at + 1];
                 int x = (originX + (u * xPerEast) + (v * xPerNorth)) >> 16;
                 int y = (originY + (u * yPerEast) + (v * yPerNorth)) >> 16;
-                int edges = (x < Viewport.Left ? 1 : x > Viewport.Right ? 2 : 0) | (y < Viewport.Top ? 4 : y > Viewport.Bottom ? 8 : 0);
+                int edges = (x < Viewport.Left ? 1 : x > Viewport.Right ? 2 : 0)
+                    | (y < Viewport.Top ? 4 : y > Viewport.Bottom ? 8 : 0);
                 if (lastEdges >= 0 && (edges & lastEdges) == 0)
                 {
                     canvas.DrawLine(lastX, lastY, x, y, pen, Colour.Street);

@@ -9,13 +9,15 @@ internal sealed class MapPane(Painter painter)
 {
     // Scales, in centimetres a pixel.
     private const int Nearest = 100;
-    private const int Resting = 200;
+    private const int Resting = 160;
     private const int Farthest = 400;
 
     /// <summary>Farther out than this, service roads are left off.</summary>
     private const int ServiceScale = 200;
 
-    /// <summary>The map zooms in when drawing the public roads costs more than the first, and may zoom out below the second.</summary>
+    /// <summary>
+    /// The map zooms in when drawing the public roads costs more than the first, and may zoom out below the second.
+    /// </summary>
     private const int CrowdedSteps = 22_000;
     private const int RoomySteps = 15_000;
 
@@ -23,7 +25,7 @@ internal sealed class MapPane(Painter painter)
     private readonly RouteTrace _route = new(painter.Canvas, painter.Budget);
     private readonly Streets _streets = new(painter.Canvas, painter.Budget);
     private readonly char[] _credit = "© OpenStreetMap".ToCharArray();
-    private int _scale = 150;
+    private int _scale = Resting;
     private int _headingDegrees;
 
     /// <summary>As of the last frame.</summary>
@@ -61,7 +63,8 @@ internal sealed class MapPane(Painter painter)
         // Judged by what drawing alone cost, so that a frame busy with other things does not move the zoom.
         int cost = before - budget.Left;
         bool isCrowded = cost > CrowdedSteps || (budget.Left <= 0 && cost * 2 > available);
-        _scale = isCrowded ? scale - (scale / 8) : cost < RoomySteps && budget.Left > 0 && _streets.IsKeepingUp ? scale + (scale / 12) : scale;
+        bool isRoomy = cost < RoomySteps && budget.Left > 0 && _streets.IsKeepingUp;
+        _scale = isCrowded ? scale - (scale / 8) : isRoomy ? scale + (scale / 12) : scale;
         if (withService)
         {
             _streets.Draw(_view, true);
@@ -70,18 +73,20 @@ internal sealed class MapPane(Painter painter)
         if (next != null)
         {
             _route.Draw();
-            DrawMarks(model, next);
         }
+
+        DrawMarks(model, next);
 
         painter.Fill(Viewport.Left, Viewport.Bottom - 12, 93, 12, Colour.Paper);
         painter.Write(Typeface.Tiny, _credit, Viewport.Left + 2, Viewport.Bottom - 3, Colour.FaintInk);
         painter.Sign(hasHeading ? Symbol.VehicleHalo : Symbol.DotHalo, Viewport.VehicleX, Viewport.VehicleY, Colour.Paper);
-        painter.Sign(hasHeading ? Symbol.Vehicle : Symbol.Dot, Viewport.VehicleX, Viewport.VehicleY, model.NoGps ? Colour.Street : Colour.Ink);
+        painter.Sign(hasHeading ? Symbol.Vehicle : Symbol.Dot, Viewport.VehicleX, Viewport.VehicleY,
+            model.NoGps ? Colour.Street : Colour.Ink);
     }
 
-    private void DrawMarks(ScreenModel model, Instruction next)
+    private void DrawMarks(ScreenModel model, Instruction? next)
     {
-        if (_view.Locate(next.LatitudeE6, next.LongitudeE6, out int x, out int y))
+        if (next != null && _view.Locate(next.LatitudeE6, next.LongitudeE6, out int x, out int y))
         {
             painter.Sign(Symbol.DotHalo, x, y, Colour.RouteEdge);
             painter.Sign(Symbol.Dot, x, y, next.Exemption == Exemption.None ? Colour.Light : Colour.Caution);

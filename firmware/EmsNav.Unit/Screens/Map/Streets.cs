@@ -5,12 +5,16 @@ using EmsNav.Unit.Hardware;
 
 namespace EmsNav.Unit.Screens.Map;
 
-/// <summary>The streets around the vehicle. It keeps the nearest cells ready to draw, and loads those ahead before they come into view.</summary>
+/// <summary>
+/// The streets around the vehicle. It keeps the nearest cells ready to draw, and loads those ahead before they come into view.
+/// </summary>
 internal sealed class Streets
 {
     private const int MaxCells = 20;
 
-    /// <summary>In E6 of latitude: how far beyond the view cells are loaded (130 m), and how far it moves between searches (65 m).</summary>
+    /// <summary>
+    /// In E6 of latitude: how far beyond the view cells are loaded (130 m), and how far it moves between searches (65 m).
+    /// </summary>
     private const int MarginE6 = 1200;
     private const int MoveE6 = 600;
 
@@ -54,7 +58,9 @@ internal sealed class Streets
     /// <summary>Whether the nearest cells' public roads are ready, so that more could be taken on.</summary>
     public bool IsKeepingUp => _pass > 0 || _loaded * 2 > _count;
 
-    /// <summary>Does a slice of the searching and loading: a little always, and more if drawing is likely to leave time.</summary>
+    /// <summary>
+    /// Does a slice of the searching and loading: a little always, and more if drawing is likely to leave time.
+    /// </summary>
     public void Load(RoadGraph? graph, Viewport view, bool withService)
     {
         if (graph != _graph)
@@ -159,7 +165,9 @@ internal sealed class Streets
         return true;
     }
 
-    /// <summary>Moves the next cell found to its place in the list, taking the buffer of the last in the list if it has none.</summary>
+    /// <summary>
+    /// Moves the next cell found to its place in the list, taking the buffer of the last in the list if it has none.
+    /// </summary>
     private void Place()
     {
         CellStreets[] cells = _cells;

@@ -34,7 +34,8 @@ public class DisplayTests
     {
         DriveTo(Town(), 100);
 
-        Assert.Superset(new HashSet<string> { "A48 · Heol y Dŵr", "500", " m", "then", "1 min", "10:01", "© OpenStreetMap" }, Texts.ToHashSet());
+        Assert.Superset(new HashSet<string> { "A48 · Heol y Dŵr", "500", " m", "then", "1 min", "10:01", "© OpenStreetMap" },
+            Texts.ToHashSet());
         Assert.Contains(canvas.Shown, mark => IsSymbol(mark, Typeface.Arrows, Symbol.Turn + (int)TurnDirection.Right));
         Assert.Contains(canvas.Shown, mark => IsSymbol(mark, Typeface.Signs, Symbol.Turn + (int)TurnDirection.Left));
     }
@@ -117,6 +118,18 @@ public class DisplayTests
     }
 
     [Fact]
+    public void While_there_is_no_route_the_streets_stay_and_the_old_route_goes()
+    {
+        DriveTo(Town(), 100);
+        (model.Route, model.Next, model.Then) = (null, null, null);
+        display.Draw(model);
+
+        Assert.NotEmpty(Lines(Colour.Street));
+        Assert.Empty(Lines(Colour.Route));
+        Assert.Contains("Straight line to target", Texts);
+    }
+
+    [Fact]
     public void A_list_scrolls_to_its_selected_row()
     {
         (model.Kind, model.RowCount, model.SelectedRow) = (ScreenKind.Destinations, 9, 6);
@@ -151,7 +164,8 @@ public class DisplayTests
         mark is TextMark text && text.Typeface == typeface && text.Text == $"{(char)symbol}";
 
     private static AsciiMap Town() =>
-        new AsciiMap(Drawing, 25).Way("abc").Way("cg").Way("bf").Way("cdh", "name=Heol y Dŵr", "ref=A48").Way("de", "name=Short Row");
+        new AsciiMap(Drawing, 25).Way("abc").Way("cg").Way("bf").Way("cdh", "name=Heol y Dŵr", "ref=A48")
+            .Way("de", "name=Short Row");
 
     /// <summary>Drives from a towards e, drawing as it goes, and returns the graph's bytes.</summary>
     private byte[] DriveTo(AsciiMap map, int metres)

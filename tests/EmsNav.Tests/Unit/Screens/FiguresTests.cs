@@ -32,7 +32,8 @@ public class FiguresTests
     [InlineData(90, "2 min")]
     [InlineData(3_570, "1 h 00")]
     [InlineData(7_500, "2 h 05")]
-    public void A_duration_is_in_whole_minutes(int seconds, string expected) => Assert.Equal(expected, Text(figures.Duration(seconds)));
+    public void A_duration_is_in_whole_minutes(int seconds, string expected) =>
+        Assert.Equal(expected, Text(figures.Duration(seconds)));
 
     [Fact]
     public void An_arrival_after_midnight_wraps() => Assert.Equal("00:05", Text(figures.Clock(86_400 + 300)));
@@ -42,7 +43,8 @@ public class FiguresTests
     [InlineData(47, "NE 047°")]
     [InlineData(225, "SW 225°")]
     [InlineData(270, "W 270°")]
-    public void A_bearing_names_its_compass_point(int degrees, string expected) => Assert.Equal(expected, Text(figures.Bearing(degrees)));
+    public void A_bearing_names_its_compass_point(int degrees, string expected) =>
+        Assert.Equal(expected, Text(figures.Bearing(degrees)));
 
     private string Text(int length) => new(figures.Text, 0, length);
 }

@@ -36,7 +36,8 @@ public class LabelTests
             Assert.All(lines, line => Assert.InRange(
                 new PixelCanvas().MeasureText(line.Typeface, [.. line.Text], 0, line.Text.Length), 1, width));
             Assert.All(lines, line => Assert.InRange(line.Y, -3, height - 17));
-            Assert.True(shown == whole || (shown.EndsWith('…') && whole.StartsWith(shown[..^1], StringComparison.Ordinal)), shown);
+            Assert.True(shown == whole
+                || (shown.EndsWith('…') && whole.StartsWith(shown[..^1], StringComparison.Ordinal)), shown);
         }, seed: "0000000000001", iter: 500, threads: 1);
 
     private static TextMark[] Lines(string text, int width, int height)

@@ -5,13 +5,16 @@ using EmsNav.Unit.Screens;
 
 namespace EmsNav.Tests.Unit.Screens;
 
-/// <summary>These look at the pixels of the font files, so they also fail when the files are older than the symbols' codes.</summary>
+/// <summary>
+/// These look at the pixels of the font files, so they also fail when the files are older than the symbols' codes.
+/// </summary>
 public class ManoeuvreSymbolsTests
 {
     private const int Size = Symbol.ArrowPixels;
 
     private static IEnumerable<(ManoeuvreType Type, TurnDirection Direction)> Manoeuvres =>
-        Enum.GetValues<ManoeuvreType>().SelectMany(type => Enum.GetValues<TurnDirection>().Select(direction => (type, direction)));
+        Enum.GetValues<ManoeuvreType>()
+            .SelectMany(type => Enum.GetValues<TurnDirection>().Select(direction => (type, direction)));
 
     [Fact]
     public void Every_manoeuvre_has_a_large_and_a_small_picture() => Assert.All(Manoeuvres, manoeuvre =>
@@ -33,7 +36,8 @@ public class ManoeuvreSymbolsTests
         byte[] left = Pixels(manoeuvre.Type, manoeuvre.Direction, true);
         byte[] right = Pixels(manoeuvre.Type, (TurnDirection)((8 - (int)manoeuvre.Direction) % 8), false);
 
-        Assert.True(left.Chunk(Size).SelectMany(Enumerable.Reverse).Zip(right).All(pair => Math.Abs(pair.First - pair.Second) <= 2));
+        Assert.True(left.Chunk(Size).SelectMany(Enumerable.Reverse).Zip(right)
+            .All(pair => Math.Abs(pair.First - pair.Second) <= 2));
     });
 
     [Fact]
@@ -42,9 +46,11 @@ public class ManoeuvreSymbolsTests
             && manoeuvre.Direction is >= TurnDirection.SlightRight and <= TurnDirection.UTurn),
         manoeuvre =>
         {
-            int[] inked = [.. Pixels(manoeuvre.Type, manoeuvre.Direction, true).Index().Where(p => p.Item == 16).Select(p => p.Index)];
+            int[] inked = [.. Pixels(manoeuvre.Type, manoeuvre.Direction, true).Index().Where(p => p.Item == 16)
+                .Select(p => p.Index)];
 
-            Assert.InRange(inked.Max(pixel => pixel % Size) - (inked[^1] % Size), manoeuvre.Direction == TurnDirection.UTurn ? 8 : 25, Size);
+            Assert.InRange(inked.Max(pixel => pixel % Size) - (inked[^1] % Size),
+                manoeuvre.Direction == TurnDirection.UTurn ? 8 : 25, Size);
         });
 
     [Fact]

@@ -27,7 +27,8 @@ internal static class ScreenDrive
         model.RouteRevision++;
         for (int at = 0; at < length; at += stepMetres * 10)
         {
-            int i = points.FindIndex(point => point.Decimetres > at), next = instructions.FindIndex(step => step.RouteDecimetres > at);
+            int i = points.FindIndex(point => point.Decimetres > at),
+                next = instructions.FindIndex(step => step.RouteDecimetres > at);
             var (from, to) = (points[i - 1], points[i]);
             double share = (double)(at - from.Decimetres) / (to.Decimetres - from.Decimetres);
             model.LatitudeE6 = (int)double.Lerp(from.LatitudeE6, to.LatitudeE6, share);
@@ -36,7 +37,8 @@ internal static class ScreenDrive
             model.RouteDecimetres = at;
             model.Next = instructions[next];
             model.NextDecimetres = model.Next.RouteDecimetres - at;
-            model.Then = instructions.Skip(next + 1).FirstOrDefault(step => step.RouteDecimetres - model.Next.EndDecimetres < 1000);
+            model.Then = instructions.Skip(next + 1)
+                .FirstOrDefault(step => step.RouteDecimetres - model.Next.EndDecimetres < 1000);
             model.RemainingDecimetres = length - at;
             model.RemainingSeconds = (int)((long)route.DurationTenths * (length - at) / length / 10);
             yield return model;
@@ -66,7 +68,8 @@ internal static class ScreenDrive
         {
             links.ReadShape(shape);
             points.AddRange(Enumerable.Range(0, shape.Count).Select(i =>
-                (shape.LatitudesE6[i], shape.LongitudesE6[i], links.RouteDecimetres + shape.Decimetres[i] - links.FromDecimetres)));
+                (shape.LatitudesE6[i], shape.LongitudesE6[i],
+                    links.RouteDecimetres + shape.Decimetres[i] - links.FromDecimetres)));
         }
         while (links.MoveNext());
         return points;

@@ -22,7 +22,8 @@ internal sealed class StreetsInView(RoadGraph graph) : RoadFinder(graph)
         Walk();
 
         LineMark[] lines = [.. canvas.Shown.OfType<LineMark>()];
-        var visible = points.Where(p => p.X is > Viewport.Left and < Viewport.Right && p.Y is > Viewport.Top and < Viewport.Bottom).ToList();
+        var visible = points.Where(p =>
+            p.X is > Viewport.Left and < Viewport.Right && p.Y is > Viewport.Top and < Viewport.Bottom).ToList();
         return (visible.Count, visible.Count(point => lines.Any(line => Gap(line, point.X, point.Y) < 3)));
     }
 
