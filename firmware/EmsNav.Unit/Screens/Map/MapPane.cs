@@ -39,8 +39,8 @@ internal sealed class MapPane(Painter painter)
             return;
         }
 
-        // The manoeuvre is kept about 100 pixels ahead.
-        int wanted = next == null ? Resting : model.NextDecimetres / 10;
+        // The manoeuvre is kept about 80 pixels ahead, clear of a warning and with the road beyond it in view.
+        int wanted = next == null ? Resting : model.NextDecimetres / 8;
         int scale = _scale < wanted ? _scale : wanted;
         scale = scale < Nearest ? Nearest : scale > Farthest ? Farthest : scale;
         bool hasHeading = model.HeadingDegrees != Geo.NoHeading;

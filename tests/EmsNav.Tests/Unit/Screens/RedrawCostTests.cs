@@ -76,6 +76,18 @@ public class RedrawCostTests(ITestOutputHelper output)
         Assert.Equal(0, allocations);
     }
 
+    [Fact]
+    public void The_buffers_take_under_100_KB()
+    {
+        var canvas = new PixelCanvas();
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        GC.KeepAlive(new Display(canvas));
+        long bytes = GC.GetAllocatedBytesForCurrentThread() - before;
+
+        output.WriteLine($"{bytes} bytes");
+        Assert.InRange(bytes, 1, 100_000);
+    }
+
     [SkippableTheory]
     [MemberData(nameof(Maps))]
     public void The_budget_leaves_out_few_of_the_public_roads_in_view(string map, int[] box)
