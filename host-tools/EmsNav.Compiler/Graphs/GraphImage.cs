@@ -27,7 +27,7 @@ internal sealed class GraphImage
 
         // The header and the index point forward. Their sizes do not depend on where, so they are laid out once to find out.
         int[] cellAddresses = new int[cells.Length];
-        int[] sections = new int[3 * 5];
+        int[] sections = new int[3 * 6];
         int indexRoot = 0, cachedBytes = 0, fileSectors = 0;
         for (int pass = 0; pass < 2; pass++)
         {
@@ -39,9 +39,11 @@ internal sealed class GraphImage
             AddSection(Section.Index, () => indexRoot = IndexWriter.Write(
                 [.. cells.Zip(cellAddresses).Where(cell => cell.First.Box != null).Select(cell => (cell.First.Box.GetValueOrDefault(), cell.Second))], Add));
             AddSection(Section.Facilities, () => FacilityPages(network).ForEach(page => Add(page)));
+            int[] firstCrossings = [];
+            AddSection(Section.FirstCrossings, () => firstCrossings = [.. hierarchies[0].Crossings.PagesInOrder.Select(Add)]);
             AddSection(Section.Cells, () => cellAddresses = [.. cells.Select(cell => Add(cell.Page))]);
             cachedBytes = _pages.Skip(1).Concat(hierarchies.SelectMany(layer => layer.Crossings.PagesInOrder)).Max(page => page.Length);
-            AddSection(Section.Hierarchies, () => AddHierarchies([.. cells.Select(cell => cell.Page)], cellAddresses, hierarchies));
+            AddSection(Section.Hierarchies, () => AddHierarchies([.. cells.Select(cell => cell.Page)], cellAddresses, hierarchies, firstCrossings));
             AddSection(Section.Addresses, () => Array.ForEach(addressPages, page => Add(page)));
             sections = [.. _sections];
             fileSectors = _sectors;
@@ -108,11 +110,11 @@ internal sealed class GraphImage
         return header.ToPage(sectorsAt: Pages.HeaderSectorsAt);
     }
 
-    private void AddHierarchies(byte[][] cellPages, int[] cellAddresses, LayerPages[] hierarchies)
+    private void AddHierarchies(byte[][] cellPages, int[] cellAddresses, LayerPages[] hierarchies, int[] firstCrossings)
     {
         for (int layer = 0; layer < hierarchies.Length; layer++)
         {
-            int[] crossingAddresses = [.. hierarchies[layer].Crossings.PagesInOrder.Select(Add)];
+            int[] crossingAddresses = layer == 0 ? firstCrossings : [.. hierarchies[layer].Crossings.PagesInOrder.Select(Add)];
             foreach (Region region in hierarchies[layer].Regions)
             {
                 int address = Add(region.Page);

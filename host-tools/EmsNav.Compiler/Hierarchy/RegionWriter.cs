@@ -1,4 +1,3 @@
-using System.Numerics;
 using EmsNav.Compiler.Cells;
 using EmsNav.Compiler.Files;
 using EmsNav.Compiler.Graphs;
@@ -13,7 +12,7 @@ internal sealed record Region(Direction Direction, byte[] Page, int FirstCell, i
 internal sealed class RegionWriter(CellLayout layout, HubLabels labels, UpwardEdges edges)
 {
     /// <summary>Bounds the unit's working arrays, which take 32 bytes a slot.</summary>
-    private const int MaxSlots = 4096;
+    private const int MaxSlots = 1 << RegionPage.SlotBits;
 
     private readonly bool[] _isTaken = new bool[edges.Count];
     private readonly int[] _slotOf = new int[layout.GateCount];
@@ -49,10 +48,10 @@ internal sealed class RegionWriter(CellLayout layout, HubLabels labels, UpwardEd
         // Edges are numbered by the hub that they leave, so this puts both in slot order.
         taken.Sort((a, b) => b - a);
         int[] hubs = [.. gates.Select(gate => labels.HubOf[gate]).Union(taken.Select(edge => edges[edge].Hub)).OrderDescending()];
-        int bits = BitOperations.Log2((uint)hubs.Length) + 1;
-        bool wide = layout.Partition.Sizes.WideEdges || taken.Exists(edge => edges[edge].Weight >>> (32 - bits) != 0);
-        int bytes = RegionPage.GateSlotsAt + (gates.Length * 2) + ((hubs.Length + 1) * (RegionPage.HubBytes + 4))
-            + taken.Sum(edge => (wide ? 8 : 4) + edges.PathOf(edge).Length);
+        bool wide = layout.Partition.Sizes.WideEdges || taken.Exists(edge => edges[edge].Weight >>> (32 - RegionPage.SlotBits) != 0);
+        int edgeBytes = wide ? RegionPage.WideEdgeBytes : 4;
+        int bytes = RegionPage.GateSlotsAt + (gates.Length * 2) + ((hubs.Length + 1) * (RegionPage.SlotBytes + 2))
+            + taken.Sum(edge => edgeBytes + edges.PathOf(edge).Length);
         if (hubs.Length > MaxSlots || bytes > PageBuilder.MaxBytes)
         {
             return null;
@@ -64,38 +63,44 @@ internal sealed class RegionWriter(CellLayout layout, HubLabels labels, UpwardEd
         }
 
         var page = new PageBuilder(RegionPage.GateSlotsAt);
-        page.SetByte(RegionPage.SlotBitsAt, wide ? RegionPage.WideEdges : bits);
+        page.SetByte(RegionPage.EdgeBytesAt, edgeBytes);
         page.SetUInt16(RegionPage.SlotCountAt, hubs.Length);
         Array.ForEach(gates, gate => page.AddUInt16(_slotOf[labels.HubOf[gate]]));
-        page.Mark(RegionPage.HubsAt);
-        Array.ForEach(hubs, page.AddUInt24);
-        WriteBySlot(page, RegionPage.EdgesAt, hubs, taken, edge =>
+        page.Mark(RegionPage.SlotsAt);
+        int slots = page.Position;
+        foreach (int hub in hubs.Append(0))
         {
-            page.AddInt32(_slotOf[edges[edge].Hub] | (wide ? 0 : edges[edge].Weight << bits));
+            page.Skip(2);
+            page.AddUInt24(hub);
+        }
+
+        WriteBySlot(page, slots, RegionPage.SlotBytes, hubs, taken, edge =>
+        {
+            page.AddInt32(_slotOf[edges[edge].Hub] | (wide ? 0 : edges[edge].Weight << RegionPage.SlotBits));
             if (wide)
             {
                 page.AddInt32(edges[edge].Weight);
             }
         });
-        WriteBySlot(page, RegionPage.PathsAt, hubs, taken, edge => page.Add(edges.PathOf(edge)));
+        page.Mark(RegionPage.PathsAt);
+        int paths = page.Position;
+        page.Skip((hubs.Length + 1) * 2);
+        WriteBySlot(page, paths, 2, hubs, taken, edge => page.Add(edges.PathOf(edge)));
         return page.ToPage();
     }
 
-    /// <summary>Writes something for each edge, after a table of where each slot's start.</summary>
-    private void WriteBySlot(PageBuilder page, int field, int[] hubs, List<int> taken, Action<int> write)
+    /// <summary>Writes something for each edge, and into a table where each slot's start and the last one's end.</summary>
+    private void WriteBySlot(PageBuilder page, int table, int stride, int[] hubs, List<int> taken, Action<int> write)
     {
-        page.Mark(field);
-        int table = page.Position;
-        page.Skip((hubs.Length + 1) * 2);
         for (int slot = 0, next = 0; slot < hubs.Length; slot++)
         {
-            page.Mark(table + (slot * 2));
+            page.Mark(table + (slot * stride));
             while (next < taken.Count && edges.TailOf(taken[next]) == hubs[slot])
             {
                 write(taken[next++]);
             }
         }
 
-        page.Mark(table + (hubs.Length * 2));
+        page.Mark(table + (hubs.Length * stride));
     }
 }

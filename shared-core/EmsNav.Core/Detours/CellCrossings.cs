@@ -4,7 +4,7 @@ using EmsNav.Core.Routing;
 
 namespace EmsNav.Core.Detours;
 
-/// <summary>A view of one cell's record in a <see cref="CrossingPage"/>, valid until a few other pages have been read.</summary>
+/// <summary>A view of one cell's record in a <see cref="CrossingPage"/>, valid while one other page is read.</summary>
 /// <remarks>A gate is named by a crossing page and a place: the cell's number there times 256, plus the gate's number in the cell.</remarks>
 internal sealed class CellCrossings(RoadGraph graph)
 {

@@ -13,6 +13,12 @@ internal sealed class DetourSearch
 {
     private const int Full = -1;
 
+    /// <summary>
+    /// Most ways on from a gate lead far astray. Those that lose this much more than the gate itself (or as much again as
+    /// it has lost) are not queued; the gate comes up again if the search gets that far. That saves two in three entries.
+    /// </summary>
+    private const int NearTenths = 450;
+
     private readonly RoadGraph _graph;
     private readonly RouteEnd _start;
     private readonly RouteEnd _target;
@@ -22,6 +28,7 @@ internal sealed class DetourSearch
     private readonly CellSearch _blockedCell;
     private readonly GateTable _gates = new();
     private Layer _layer;
+    private int _openWeight;
 
     // The search in hand: its direction, how far it overweights its lower bound, and the best it has found.
     private bool _inward;
@@ -58,6 +65,7 @@ internal sealed class DetourSearch
             return label;
         }
 
+        _openWeight = label + Labels.Bias;
         int last = _open.GateCount - 1;
         bool inward = _open.WeightBetween(_open.ClearUntil - 1, last) < _open.WeightBetween(0, _open.ClearFrom);
         if (Search(inward, 1, limit + Labels.Bias) == Full)
@@ -160,11 +168,26 @@ internal sealed class DetourSearch
         int[] bounds = _potentials.Values;
         int at = crossings.WeightsAt + (from * CrossingPage.WeightBytes * (inward ? 1 : count));
         int stride = CrossingPage.WeightBytes * (inward ? crossings.ExitCount : 1);
+        int haste = _haste, deferred = int.MaxValue, horizon = int.MaxValue;
+        if (search == null)
+        {
+            int own = _gates.Fields[parent + GateTable.Key];
+            horizon = own + (own - _openWeight > NearTenths ? own - _openWeight : NearTenths);
+        }
+
         for (int to = 0; to < count; to++, at += stride)
         {
             int across = search == null ? BitConverter.ToInt32(page, at) & CrossingPage.NoWayAcross : search.GateLabel(to) + Labels.Bias;
-            if (across == (search == null ? CrossingPage.NoWayAcross : Labels.Bias) || bounds[first + to] == Labels.Unreached)
+            int bound = bounds[first + to];
+            if (across == (search == null ? CrossingPage.NoWayAcross : Labels.Bias) || bound == Labels.Unreached)
             {
+                continue;
+            }
+
+            int key = weight + across + ((bound + Labels.Bias) * haste);
+            if (key > horizon)
+            {
+                deferred = key < deferred ? key : deferred;
                 continue;
             }
 
@@ -180,8 +203,13 @@ internal sealed class DetourSearch
                 fields[gate + GateTable.Weight] = weight + across;
                 fields[gate + GateTable.Parent] = parent;
                 fields[gate + GateTable.Via] = to;
-                _gates.Queue(gate, weight + across + ((bounds[first + to] + Labels.Bias) * _haste));
+                _gates.Queue(gate, key);
             }
+        }
+
+        if (deferred != int.MaxValue)
+        {
+            _gates.Queue(parent, deferred);
         }
 
         return true;

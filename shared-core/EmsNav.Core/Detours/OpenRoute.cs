@@ -48,12 +48,7 @@ internal sealed class OpenRoute(RoadGraph graph, CellCrossings crossings)
                 return ClearFrom > 0;
             }
 
-            int path = crossings.PathsFrom(entry);
-            for (exit = 0; !Matches(path, turnCount, ref turn); exit++)
-            {
-                path = PathRecord.Skip(crossings.Page, path, 1);
-            }
-
+            exit = Match(crossings.PathsFrom(entry), turnCount, ref turn, out int path);
             int across = crossings.Weight(entry, exit);
             weight += across;
             tenths += PathRecord.Read(crossings.Page, path, across, out int turnsAt, out int turnBytes);
@@ -128,33 +123,49 @@ internal sealed class OpenRoute(RoadGraph graph, CellCrossings crossings)
         gates[at + TenthsBefore] = tenths;
     }
 
-    /// <summary>Moves past a crossing's turns if they are the route's next. The hierarchy is made of crossings, so one is.</summary>
-    private bool Matches(int path, int turnCount, ref int turn)
+    /// <summary>Finds the exit whose crossing the route's next turns are, and moves past them. The hierarchy is made of crossings.</summary>
+    private int Match(int at, int turnCount, ref int turn, out int path)
     {
         byte[] page = crossings.Page, turns = _turns;
-        PathRecord.Read(page, path, 0, out int at, out int bytes);
-        int next = turn;
-        for (int end = at + bytes; at < end; at++)
+        for (int exit = 0, first = turn; ; exit++)
         {
-            int last = next + (page[at] >> 4);
-            if (last >= turnCount || turns[last] != (page[at] & 15))
+            // The usual record, short and with no duration, is read in place: that saves 200 steps a crossing tried.
+            int record = at, packed = at + 1, end = packed + (page[at] >> 1);
+            at = end;
+            if ((page[record] & 129) != 0)
             {
-                return false;
+                PathRecord.Read(page, record, 0, out packed, out end);
+                end += packed;
+                at = PathRecord.Skip(page, record, 1);
             }
 
-            while (next < last)
+            int next = first;
+            for (; packed < end; packed++, next++)
             {
-                if (turns[next++] != 0)
+                int last = next + (page[packed] >> 4);
+                if (last >= turnCount || turns[last] != (page[packed] & 15))
                 {
-                    return false;
+                    break;
+                }
+
+                while (next < last && turns[next] == 0)
+                {
+                    next++;
+                }
+
+                if (next < last)
+                {
+                    break;
                 }
             }
 
-            next++;
+            if (packed == end && next > first)
+            {
+                turn = next;
+                path = record;
+                return exit;
+            }
         }
-
-        turn = next;
-        return bytes > 0;
     }
 
     private bool MeetsBlock(Layer layer, int entry, int turnsAt, int turnBytes)

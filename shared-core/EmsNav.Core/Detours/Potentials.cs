@@ -42,7 +42,7 @@ internal sealed class Potentials(RoadGraph graph)
         graph.Reader.Read(address, page);
         Sweep(far);
         int[] values = Values, labels = _labels;
-        int end = Pages.UInt16(page, RegionPage.HubsAt);
+        int end = Pages.UInt16(page, RegionPage.SlotsAt);
         if (_count == KeptRegions || _starts[_count] + ((end - RegionPage.GateSlotsAt) / 2) > values.Length)
         {
             _count = 0;
@@ -61,45 +61,42 @@ internal sealed class Potentials(RoadGraph graph)
 
     private void Sweep(RegionSearch far)
     {
-        // The hot loop of a detour. Slots, their edges and the far end's hubs are all taken from the most important down.
+        // The hot loop of a detour. Slots and the far end's hubs are both taken from the most important down; edges go in pairs.
         byte[] page = _page;
         int[] labels = _labels, farHubs = far.Hubs;
-        int hubTable = Pages.UInt16(page, RegionPage.HubsAt), edgeTable = Pages.UInt16(page, RegionPage.EdgesAt);
-        int bits = page[RegionPage.SlotBitsAt], mask = (1 << bits) - 1;
-        int slot = Pages.UInt16(page, RegionPage.SlotCountAt);
-        int at = Pages.UInt16(page, edgeTable + slot + slot);
+        int table = Pages.UInt16(page, RegionPage.SlotsAt);
+        bool isWide = page[RegionPage.EdgeBytesAt] == RegionPage.WideEdgeBytes;
         int farIndex = far.HubCount - 1;
         int farHub = farIndex < 0 ? int.MaxValue : farHubs[farIndex];
-        while (--slot >= 0)
+        for (int slot = Pages.UInt16(page, RegionPage.SlotCountAt); --slot >= 0;)
         {
-            int best = Labels.Unreached;
-            int hub = BitConverter.ToInt32(page, hubTable + (slot * RegionPage.HubBytes)) & RegionPage.HubMask;
+            long bytes = BitConverter.ToInt64(page, table + (slot * RegionPage.SlotBytes));
+            int hub = (int)(bytes >> 16) & RegionPage.HubMask;
             while (farHub < hub)
             {
                 farHub = --farIndex < 0 ? int.MaxValue : farHubs[farIndex];
             }
 
-            if (farHub == hub)
+            int best = farHub == hub ? far.LabelOfHub(farIndex) : Labels.Unreached;
+            int at = (int)bytes & 0xFFFF, end = (int)(bytes >> 40) & 0xFFFF;
+            for (; isWide && at < end; at += RegionPage.WideEdgeBytes)
             {
-                best = far.LabelOfHub(farIndex);
+                int label = labels[BitConverter.ToInt32(page, at)] + BitConverter.ToInt32(page, at + 4);
+                best = label < best ? label : best;
             }
 
-            int first = page[edgeTable + slot + slot] | (page[edgeTable + slot + slot + 1] << 8);
-            if (bits == RegionPage.WideEdges)
+            while (at < end)
             {
-                for (; at > first; at -= 8)
+                int edge = (int)(bytes = BitConverter.ToInt64(page, at));
+                if ((edge = labels[edge & RegionPage.SlotMask] + (edge >>> RegionPage.SlotBits)) < best)
                 {
-                    int label = labels[BitConverter.ToInt32(page, at - 8)] + BitConverter.ToInt32(page, at - 4);
-                    best = label < best ? label : best;
+                    best = edge;
                 }
-            }
 
-            while (at > first)
-            {
-                int edge = BitConverter.ToInt32(page, at -= 4);
-                if (labels[edge & mask] + (edge >>> bits) < best)
+                if ((at += 8) <= end
+                    && (edge = labels[(edge = (int)(bytes >> 32)) & RegionPage.SlotMask] + (edge >>> RegionPage.SlotBits)) < best)
                 {
-                    best = labels[edge & mask] + (edge >>> bits);
+                    best = edge;
                 }
             }
 

@@ -2,14 +2,19 @@ using System;
 
 namespace EmsNav.Core.Graph;
 
-/// <summary>A fixed number of page buffers, all allocated at the start. The least recently used gives way.</summary>
+/// <summary>A fixed number of page buffers, all allocated at the start. One not used since the last round gives way.</summary>
 internal sealed class PageCache
 {
+    private const int HintMask = 1023;
+
     private readonly PageReader _reader;
     private readonly byte[][] _pages;
     private readonly int[] _addresses;
-    private readonly long[] _lastUsed;
-    private long _clock;
+    private readonly bool[] _isUsed;
+
+    /// <summary>By a few bits of an address, the slot that such a page last went into. It saves scanning them all.</summary>
+    private readonly byte[] _hints = new byte[HintMask + 1];
+    private int _hand;
     private int _latest;
 
     public PageCache(PageReader reader, int slots, int pageBytes)
@@ -17,24 +22,35 @@ internal sealed class PageCache
         _reader = reader;
         _pages = new byte[slots][];
         _addresses = new int[slots];
-        _lastUsed = new long[slots];
+        _isUsed = new bool[slots];
         for (int slot = 0; slot < slots; slot++)
         {
             _pages[slot] = new byte[pageBytes];
         }
     }
 
-    /// <summary>The page's bytes. They stay valid only until other pages have been asked for.</summary>
+    /// <summary>The page's bytes. They stay valid while one other page is asked for, and no longer.</summary>
     public byte[] Get(int address)
     {
-        int[] addresses = _addresses;
-        int slot = _latest;
-        if (addresses[slot] == address)
+        int slot = _hints[(address >> Pages.SizeBits) & HintMask];
+        if (_addresses[slot] != address)
         {
-            return _pages[slot];
+            slot = Load(address, slot);
         }
 
-        slot = addresses.Length - 1;
+        _isUsed[slot] = true;
+        _latest = slot;
+        return _pages[slot];
+    }
+
+    public void Clear() => Array.Clear(_addresses, 0, _addresses.Length);
+
+    private int Load(int address, int hinted)
+    {
+        // Only a page with the same hint can have hidden this one. If that has left the cache since, this one is read twice.
+        int[] addresses = _addresses;
+        int hint = (address >> Pages.SizeBits) & HintMask;
+        int slot = ((addresses[hinted] >> Pages.SizeBits) & HintMask) == hint ? addresses.Length - 1 : -1;
         while (slot >= 0 && addresses[slot] != address)
         {
             slot--;
@@ -42,39 +58,20 @@ internal sealed class PageCache
 
         if (slot < 0)
         {
-            slot = Oldest();
+            bool[] isUsed = _isUsed;
+            for (slot = _hand; isUsed[slot] || slot == _latest; slot = (slot + 1) % isUsed.Length)
+            {
+                isUsed[slot] = false;
+            }
 
             // A read that throws must not leave half a page under either address.
+            _hand = (slot + 1) % isUsed.Length;
             addresses[slot] = 0;
             _reader.Read(address, _pages[slot]);
             addresses[slot] = address;
         }
 
-        _lastUsed[slot] = ++_clock;
-        _latest = slot;
-        return _pages[slot];
-    }
-
-    public void Clear()
-    {
-        Array.Clear(_addresses, 0, _addresses.Length);
-        Array.Clear(_lastUsed, 0, _lastUsed.Length);
-    }
-
-    private int Oldest()
-    {
-        long[] lastUsed = _lastUsed;
-        int oldest = lastUsed.Length - 1;
-        long time = lastUsed[oldest];
-        for (int slot = oldest - 1; slot >= 0 && time != 0; slot--)
-        {
-            if (lastUsed[slot] < time)
-            {
-                oldest = slot;
-                time = lastUsed[slot];
-            }
-        }
-
-        return oldest;
+        _hints[hint] = (byte)slot;
+        return slot;
     }
 }

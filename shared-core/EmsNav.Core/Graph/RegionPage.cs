@@ -7,23 +7,24 @@ namespace EmsNav.Core.Graph;
 /// </summary>
 internal static class RegionPage
 {
-    /// <summary>
-    /// An edge is one 32-bit word: its slot in this many low bits, its weight above. With <see cref="WideEdges"/>
-    /// here instead, it is two words, for weights too large to share one.
-    /// </summary>
-    public const int SlotBitsAt = 1;
-    public const int WideEdges = 0;
+    /// <summary>An edge is a slot with its weight above it: 4 bytes, or 8 on a page with a weight too large to share a word.</summary>
+    public const int EdgeBytesAt = 1;
+    public const int WideEdgeBytes = 8;
+    public const int SlotBits = 12;
+    public const int SlotMask = (1 << SlotBits) - 1;
     public const int SlotCountAt = 2;
 
-    // The 16-bit positions of the tables: a hub number a slot, where each slot's edges start, where their paths start.
-    public const int HubsAt = 4;
-    public const int EdgesAt = 6;
-    public const int PathsAt = 8;
+    // The 16-bit positions of the slots, and of the table of where each slot's paths start.
+    public const int SlotsAt = 4;
+    public const int PathsAt = 6;
 
     /// <summary>The 16-bit slot of each gate of each cell.</summary>
-    public const int GateSlotsAt = 10;
+    public const int GateSlotsAt = 8;
 
-    /// <summary>Hub 0 is the most important.</summary>
-    public const int HubBytes = 3;
+    /// <summary>
+    /// A slot is the 16-bit position of its first edge and a 24-bit hub number, 0 being the most important. Its edges end
+    /// where the next slot's start, so one 8-byte load fetches all three.
+    /// </summary>
+    public const int SlotBytes = 5;
     public const int HubMask = 0xFFFFFF;
 }

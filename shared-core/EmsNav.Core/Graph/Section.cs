@@ -10,4 +10,7 @@ internal static class Section
 
     /// <summary>For the dispatcher's search. The unit never reads it.</summary>
     public const int Addresses = 5;
+
+    /// <summary>The default layer's crossing pages, apart from the rest of it so that they lie where seeks are short.</summary>
+    public const int FirstCrossings = 6;
 }

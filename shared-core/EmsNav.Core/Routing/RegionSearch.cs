@@ -110,11 +110,11 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
 
     private void Sweep(int first, int count)
     {
-        // The hot loop of a route: no calls but the native ones, which fetch four bytes for the price of two.
+        // The hot loop of a route. One native call fetches eight bytes for the price of three array loads, so edges go in pairs.
         byte[] page = _page;
         int[] labels = _labels, parents = _parents, slots = _slots, hubs = Hubs;
-        int hubTable = Pages.UInt16(page, RegionPage.HubsAt), edgeTable = Pages.UInt16(page, RegionPage.EdgesAt);
-        int bits = page[RegionPage.SlotBitsAt], mask = (1 << bits) - 1;
+        int table = Pages.UInt16(page, RegionPage.SlotsAt);
+        bool isWide = page[RegionPage.EdgeBytesAt] == RegionPage.WideEdgeBytes;
         int reached = 0;
         for (int slot = first; slot < count; slot++)
         {
@@ -124,23 +124,30 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
                 continue;
             }
 
+            long bytes = BitConverter.ToInt64(page, table + (slot * RegionPage.SlotBytes));
             slots[reached] = slot;
-            hubs[reached++] = BitConverter.ToInt32(page, hubTable + (slot * RegionPage.HubBytes)) & RegionPage.HubMask;
-            int range = BitConverter.ToInt32(page, edgeTable + slot + slot);
-            int at = range & 0xFFFF, end = range >>> 16;
-            if (bits == RegionPage.WideEdges)
+            hubs[reached++] = (int)(bytes >> 16) & RegionPage.HubMask;
+            int at = (int)bytes & 0xFFFF, end = (int)(bytes >> 40) & 0xFFFF;
+            if (isWide)
             {
                 RelaxWide(slot, at, end);
                 continue;
             }
 
-            for (; at < end; at += 4)
+            while (at < end)
             {
-                int edge = BitConverter.ToInt32(page, at);
-                if (label + (edge >>> bits) < labels[edge & mask])
+                bytes = BitConverter.ToInt64(page, at);
+                int edge = (int)bytes;
+                if (label + (edge >>> RegionPage.SlotBits) < labels[edge & RegionPage.SlotMask])
                 {
-                    labels[edge & mask] = label + (edge >>> bits);
-                    parents[edge & mask] = slot;
+                    labels[edge & RegionPage.SlotMask] = label + (edge >>> RegionPage.SlotBits);
+                    parents[edge & RegionPage.SlotMask] = slot;
+                }
+
+                if ((at += 8) <= end && label + ((edge = (int)(bytes >> 32)) >>> RegionPage.SlotBits) < labels[edge & RegionPage.SlotMask])
+                {
+                    labels[edge & RegionPage.SlotMask] = label + (edge >>> RegionPage.SlotBits);
+                    parents[edge & RegionPage.SlotMask] = slot;
                 }
             }
         }
@@ -166,11 +173,10 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
     private void AddEdge(int slot, int next, Route route)
     {
         byte[] page = _page;
-        int bits = page[RegionPage.SlotBitsAt];
-        int mask = bits == RegionPage.WideEdges ? -1 : (1 << bits) - 1, size = bits == RegionPage.WideEdges ? 8 : 4;
-        int first = Pages.UInt16(page, Pages.UInt16(page, RegionPage.EdgesAt) + (slot * 2));
+        int size = page[RegionPage.EdgeBytesAt];
+        int first = Pages.UInt16(page, Pages.UInt16(page, RegionPage.SlotsAt) + (slot * RegionPage.SlotBytes));
         int edge = first;
-        while ((BitConverter.ToInt32(page, edge) & mask) != next)
+        while (((page[edge] | (page[edge + 1] << 8)) & RegionPage.SlotMask) != next)
         {
             edge += size;
         }
