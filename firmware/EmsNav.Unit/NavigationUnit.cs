@@ -22,10 +22,12 @@ public sealed class NavigationUnit
 
     private const int LightsSettleMilliseconds = 500;
 
-    /// <summary>A tick with no fix and no press does the rest of the work only this often, which saves a third of all steps.</summary>
+    /// <summary>A tick with no fix and no press does the rest of the work only this often, to save steps.</summary>
     private const int ChoresMilliseconds = 350;
 
-    /// <summary>The screen is drawn as each fix comes, but no more often than this; and without fixes, a little less often.</summary>
+    /// <summary>
+    /// The screen is drawn as each fix comes, but no more often than this; and without fixes, a little less often.
+    /// </summary>
     private const int MinDrawMilliseconds = 750;
     private const int MaxDrawMilliseconds = 1100;
 

@@ -89,7 +89,8 @@ internal sealed class Destinations(MapStore maps, Locator locator, IUnitObserver
         {
             ScreenRow row = model.Rows[i];
             FacilityKind kind = _places[i].Kind;
-            row.Sign = !AreHospitals ? RowSign.Station : kind == FacilityKind.Hospital ? RowSign.Hospital : RowSign.EmergencyHospital;
+            row.Sign = !AreHospitals ? RowSign.Station
+                : kind == FacilityKind.Hospital ? RowSign.Hospital : RowSign.EmergencyHospital;
             row.Text = _places[i].Name;
             row.Value = i < _timed && _seconds[i] == Unreachable ? Words.NoRoute : null;
             row.Seconds = i < _timed && _seconds[i] != Unreachable ? _seconds[i] : ScreenModel.Unknown;

@@ -83,14 +83,18 @@ internal sealed class Presenter(
         if (now >= _almanacAt)
         {
             _almanacAt = now + AlmanacMilliseconds;
-            model.IsNight = settings.Colours == ColourScheme.Auto ? Almanac.IsNight(seconds, model.LatitudeE6, model.LongitudeE6) : model.IsNight;
+            model.IsNight = settings.Colours == ColourScheme.Auto
+                ? Almanac.IsNight(seconds, model.LatitudeE6, model.LongitudeE6)
+                : model.IsNight;
             if (settings.UtcOffsetMinutes != UnitSettings.NoOffset)
             {
                 _offsetSeconds = Almanac.OffsetSeconds(seconds, settings.UtcOffsetMinutes, settings.SummerTime);
             }
         }
 
-        model.ClockSeconds = _offsetSeconds == UnitSettings.NoOffset ? ScreenModel.Unknown : (int)((seconds + _offsetSeconds) % 86_400);
+        model.ClockSeconds = _offsetSeconds == UnitSettings.NoOffset
+            ? ScreenModel.Unknown
+            : (int)((seconds + _offsetSeconds) % 86_400);
     }
 
     private void FillRoute(ScreenModel model)
@@ -115,7 +119,9 @@ internal sealed class Presenter(
         model.NextDecimetres = ahead > 0 ? ahead : 0;
         model.Then = follower.Announcer.Then;
         model.RemainingSeconds = tenths > 0 ? (tenths + 5) / 10 : 0;
-        model.RemainingDecimetres = map.Gauge.Decimetres == RouteGauge.Unknown ? ScreenModel.Unknown : map.Gauge.Decimetres - along;
+        model.RemainingDecimetres = map.Gauge.Decimetres == RouteGauge.Unknown
+            ? ScreenModel.Unknown
+            : map.Gauge.Decimetres - along;
         if (follower.IsOnRoute)
         {
             model.LatitudeE6 = line.LatitudeE6;

@@ -49,5 +49,6 @@ internal static class Words
 
     /// <summary>A new string that says how far short of its target a route ends.</summary>
     public static string EndsShort(int decimetres, bool usesMiles) => "Road ends "
-        + (((usesMiles ? decimetres * 35 / 32 : decimetres) + 50) / 100 * 10).ToString() + (usesMiles ? " yd" : " m") + " from target";
+        + (((usesMiles ? decimetres * 35 / 32 : decimetres) + 50) / 100 * 10).ToString()
+        + (usesMiles ? " yd" : " m") + " from target";
 }

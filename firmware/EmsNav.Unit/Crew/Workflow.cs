@@ -89,7 +89,9 @@ internal sealed class Workflow(
         navigator.HasNews = true;
     }
 
-    /// <summary>The button's label, which is one of <see cref="Words"/> and also says what it does; null if it does nothing.</summary>
+    /// <summary>
+    /// The button's label, which is one of <see cref="Words"/> and also says what it does; null if it does nothing.
+    /// </summary>
     public string? LabelOf(Button button, long now)
     {
         if (now < _questionUntil)
@@ -149,7 +151,8 @@ internal sealed class Workflow(
         else if (label == Words.Go)
         {
             Facility place = destinations.Selected;
-            Go(place.LatitudeE6, place.LongitudeE6, place.Name, destinations.AreHospitals ? CrewStatus.ToHospital : CrewStatus.Clear);
+            CrewStatus status = destinations.AreHospitals ? CrewStatus.ToHospital : CrewStatus.Clear;
+            Go(place.LatitudeE6, place.LongitudeE6, place.Name, status);
         }
         else if (label == Words.Back)
         {

@@ -6,7 +6,9 @@ using EmsNav.Unit.Link;
 namespace EmsNav.Unit.Navigation;
 
 /// <summary>Opens the card's graph, and opens it again after a fault or an update. Never throws but as a graph source.</summary>
-/// <remarks>The map reads through this, so that a card put back in is taken up without allocating the map's buffers again.</remarks>
+/// <remarks>
+/// The map reads through this, so that a card put back in is taken up without allocating the map's buffers again.
+/// </remarks>
 internal sealed class MapStore(ICard card, FleetLink link) : IGraphSource
 {
     public const int RetryMilliseconds = 5000;
@@ -15,7 +17,9 @@ internal sealed class MapStore(ICard card, FleetLink link) : IGraphSource
     private int _revision;
     private long _retryAt;
 
-    /// <summary>The same object for as long as the graph is the same. Usable only while there is no <see cref="Trouble"/>.</summary>
+    /// <summary>
+    /// The same object for as long as the graph is the same. Usable only while there is no <see cref="Trouble"/>.
+    /// </summary>
     public RoadMap? Map;
     public Trouble Trouble = Trouble.NoGraph;
 

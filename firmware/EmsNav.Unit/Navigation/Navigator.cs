@@ -8,7 +8,9 @@ using EmsNav.Unit.Tracking;
 
 namespace EmsNav.Unit.Navigation;
 
-/// <summary>Leads the vehicle to a target: decides when to search, follows the route and sounds its turns. Never throws.</summary>
+/// <summary>
+/// Leads the vehicle to a target: decides when to search, follows the route and sounds its turns. Never throws.
+/// </summary>
 internal sealed class Navigator(Devices devices, MapStore maps, Locator locator, IUnitObserver? observer)
 {
     /// <summary>Between fixes the vehicle is moved along the route this often: a little slower than fixes come.</summary>
@@ -20,7 +22,9 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     /// <summary>With no route, a vehicle that stops this near its target has arrived.</summary>
     private const int ArrivalDecimetres = 300;
 
-    /// <summary>One that then draws this much further away has overshot, or is looking for another way in, and is led again.</summary>
+    /// <summary>
+    /// One that then draws this much further away has overshot, or is looking for another way in, and is led again.
+    /// </summary>
     private const int LeavingDecimetres = 1500;
 
     // When route after route is left at once, as against a one-way street, each search waits longer and there is no tone.
@@ -32,7 +36,9 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     private readonly RouteSearch _search = new(devices.Clock, locator, observer);
     private Route _spare = new();
 
-    /// <summary>The route that the follower is on. It becomes <see cref="Route"/> once the fixes made meanwhile agree with it.</summary>
+    /// <summary>
+    /// The route that the follower is on. It becomes <see cref="Route"/> once the fixes made meanwhile agree with it.
+    /// </summary>
     private Route _found = new();
     private RoadMap? _map;
     private SearchReason _due;
@@ -56,7 +62,9 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     public int TargetLongitudeE6;
     public Trouble Trouble;
 
-    /// <summary>Whether the route sets off behind the vehicle, as it must from a closure, and the vehicle has yet to turn.</summary>
+    /// <summary>
+    /// Whether the route sets off behind the vehicle, as it must from a closure, and the vehicle has yet to turn.
+    /// </summary>
     public bool MustTurnRound;
 
     /// <summary>The route being followed, or null.</summary>
@@ -195,8 +203,9 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
             RouteStatus status = _search.Find(map, layer, wasFollowing, TargetLatitudeE6, TargetLongitudeE6, route);
             if (status != RouteStatus.Ok)
             {
-                Lose(status == RouteStatus.StartOffMap ? Trouble.StartOffMap
-                    : status == RouteStatus.TargetOffMap ? Trouble.TargetOffMap : Trouble.NoRoute, now + MapStore.RetryMilliseconds);
+                Trouble trouble = status == RouteStatus.StartOffMap ? Trouble.StartOffMap
+                    : status == RouteStatus.TargetOffMap ? Trouble.TargetOffMap : Trouble.NoRoute;
+                Lose(trouble, now + MapStore.RetryMilliseconds);
                 return;
             }
 

@@ -32,7 +32,9 @@ internal sealed class RoadMap
         _normal = Graph.FindLayer("normal") ?? FirstWith(Access.Normal);
     }
 
-    /// <summary>The layer to drive by, or the nearest that the graph has. With the lights off the law outranks a patient's comfort.</summary>
+    /// <summary>
+    /// The layer to drive by, or the nearest that the graph has. With the lights off the law outranks a patient's comfort.
+    /// </summary>
     public Layer LayerFor(bool blueLights, bool hasPatient) => !blueLights ? _normal : hasPatient ? _patient : _blueLights;
 
     private Layer FirstWith(Access access)

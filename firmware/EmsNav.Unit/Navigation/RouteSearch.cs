@@ -16,7 +16,9 @@ internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? 
     private const int WarningMilliseconds = 5000;
     private const int MaxLeadMilliseconds = 15_000;
 
-    /// <summary>A start stays this far short of the target or the next turn, lest the route go round the block or drop the turn.</summary>
+    /// <summary>
+    /// A start stays this far short of the target or the next turn, lest the route go round the block or drop the turn.
+    /// </summary>
     private const int MarginDecimetres = 100;
     private const int BesideDecimetres = 700;
 
@@ -47,7 +49,8 @@ internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? 
 
         long milliseconds = began - OriginAt + _expectedMilliseconds + WarningMilliseconds;
         int lead = origin.SpeedCentimetresPerSecond < Fix.MovingCentimetresPerSecond ? 0
-            : origin.SpeedCentimetresPerSecond * (int)(milliseconds < MaxLeadMilliseconds ? milliseconds : MaxLeadMilliseconds) / 10_000;
+            : origin.SpeedCentimetresPerSecond
+                * (int)(milliseconds < MaxLeadMilliseconds ? milliseconds : MaxLeadMilliseconds) / 10_000;
         int room = isOnRoute ? follower.Announcer.Next.RouteDecimetres - follower.Decimetres - MarginDecimetres : lead;
         Approach approach = map.Approach;
         approach.Find(layer, origin.LatitudeE6, origin.LongitudeE6, origin.HeadingDegrees, lead < room ? lead : room);
@@ -55,7 +58,8 @@ internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? 
         // A target beside the approach is hardly further by way of both its ends than the approach is long.
         int near = Geo.DistanceDecimetres(origin.LatitudeE6, origin.LongitudeE6, latitudeE6, longitudeE6);
         int far = Geo.DistanceDecimetres(approach.LatitudeE6, approach.LongitudeE6, latitudeE6, longitudeE6);
-        if (!isOnRoute && near + far < approach.Decimetres + (2 * BesideDecimetres) && near / 2 < approach.Decimetres + MarginDecimetres)
+        if (!isOnRoute && near + far < approach.Decimetres + (2 * BesideDecimetres)
+            && near / 2 < approach.Decimetres + MarginDecimetres)
         {
             approach.Find(layer, origin.LatitudeE6, origin.LongitudeE6, origin.HeadingDegrees, (near / 2) - MarginDecimetres);
         }

@@ -1,6 +1,8 @@
 namespace EmsNav.Unit.Settings;
 
-/// <summary>Decodes a text file however Notepad saved it: UTF-8 or UTF-16, with or without a byte order mark, or Latin-1.</summary>
+/// <summary>
+/// Decodes a text file however Notepad saved it: UTF-8 or UTF-16, with or without a byte order mark, or Latin-1.
+/// </summary>
 internal static class TextFile
 {
     /// <summary>Decodes into a buffer with room for a character a byte, and returns how many characters there are.</summary>

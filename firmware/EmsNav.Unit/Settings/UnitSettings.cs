@@ -3,7 +3,9 @@ using EmsNav.Unit.Hardware;
 
 namespace EmsNav.Unit.Settings;
 
-/// <summary>The unit's settings, from a file of <c>name = value</c> lines on the card. docs/unit-settings.md lists them.</summary>
+/// <summary>
+/// The unit's settings, from a file of <c>name = value</c> lines on the card. docs/unit-settings.md lists them.
+/// </summary>
 /// <remarks>A line that cannot be understood leaves its setting at the default and is named in <see cref="Problem"/>.</remarks>
 public sealed class UnitSettings
 {

@@ -4,7 +4,9 @@ using EmsNav.Unit.Hardware;
 
 namespace EmsNav.Unit.Tracking;
 
-/// <summary>Reads the receiver, and knows the latest fix, its age and the time of day. Times are uptimes unless named UTC.</summary>
+/// <summary>
+/// Reads the receiver, and knows the latest fix, its age and the time of day. Times are uptimes unless named UTC.
+/// </summary>
 internal sealed class Locator(IGpsPort port, int pollSeconds, int earliestDay)
 {
     /// <summary>Epochs are not always exactly a second apart.</summary>
@@ -116,13 +118,17 @@ internal sealed class Locator(IGpsPort port, int pollSeconds, int earliestDay)
             bool hasMoved = distance >= BaselineDecimetres && milliseconds <= 3 * MaxIntervalMilliseconds
                 && distance < milliseconds * 7 / 10;
             from.SpeedCentimetresPerSecond = hasMoved ? (int)((long)distance * 10_000 / milliseconds) : 0;
-            from.HeadingDegrees = hasMoved ? Geo.Bearing(from.LatitudeE6, from.LongitudeE6, fix.LatitudeE6, fix.LongitudeE6) : Geo.NoHeading;
+            from.HeadingDegrees = hasMoved
+                ? Geo.Bearing(from.LatitudeE6, from.LongitudeE6, fix.LatitudeE6, fix.LongitudeE6)
+                : Geo.NoHeading;
             from.UtcMilliseconds = fix.UtcMilliseconds;
             from.LatitudeE6 = fix.LatitudeE6;
             from.LongitudeE6 = fix.LongitudeE6;
         }
 
-        fix.SpeedCentimetresPerSecond = fix.SpeedCentimetresPerSecond < 0 ? from.SpeedCentimetresPerSecond : fix.SpeedCentimetresPerSecond;
+        fix.SpeedCentimetresPerSecond = fix.SpeedCentimetresPerSecond < 0
+            ? from.SpeedCentimetresPerSecond
+            : fix.SpeedCentimetresPerSecond;
         fix.HeadingDegrees = fix.HeadingDegrees < 0 ? from.HeadingDegrees : fix.HeadingDegrees;
     }
 }

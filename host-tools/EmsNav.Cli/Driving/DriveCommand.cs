@@ -21,7 +21,8 @@ internal sealed class DriveCommand : Command
         HelpName = "FILE",
     };
 
-    private readonly Option<string> _screens = new("--screens") { Description = "Write the screens here, as PNGs.", HelpName = "DIR" };
+    private readonly Option<string> _screens =
+        new("--screens") { Description = "Write the screens here, as PNGs.", HelpName = "DIR" };
     private readonly Option<int> _seed = SeedOption();
     private readonly Option<double> _noise = NoiseOption(new DriveOptions().Noise.Metres);
     private readonly Option<bool> _noLights = new("--no-lights") { Description = "Drive with the blue lights off." };
@@ -70,7 +71,9 @@ internal sealed class DriveCommand : Command
     /// <summary>On the desktop a faulty file is refused, since there is someone at hand to put it right.</summary>
     private static byte[] ReadSettings(string path, out bool hasServer)
     {
-        byte[] bytes = File.Exists(path) ? File.ReadAllBytes(path) : throw new InputException($"{path}: there is no such settings file.");
+        byte[] bytes = File.Exists(path)
+            ? File.ReadAllBytes(path)
+            : throw new InputException($"{path}: there is no such settings file.");
         UnitSettings settings = UnitSettings.Parse(bytes, Math.Min(bytes.Length, UnitSettings.MaxFileBytes + 1));
         hasServer = settings.ServerUrl != null;
         return settings.Problem == null ? bytes : throw new InputException($"{path}: {settings.Problem}.");
@@ -100,7 +103,8 @@ internal sealed class DriveCommand : Command
         if (hasServer && drive.Finish() is > 0 and int left)
         {
             throw new InputException(
-                $"{left} records were not accepted by {drive.Unit.Unit.Settings.ServerUrl}. Is it running, and does it know this unit's key?");
+                $"{left} records were not accepted by {drive.Unit.Unit.Settings.ServerUrl}. "
+                + "Is it running, and does it know this unit's key?");
         }
 
         return drive.HasArrived || parsed.GetValue(_nmea) != null ? 0 : 1;
@@ -121,7 +125,8 @@ internal sealed class DriveCommand : Command
                 : throw new InputException(NmeaCommand.NoFixIn(path));
         }
 
-        var options = new DriveOptions { Seed = parsed.GetValue(_seed), Noise = new GpsNoise(parsed.GetValue(_noise)), BlueLights = blueLights };
+        var noise = new GpsNoise(parsed.GetValue(_noise));
+        var options = new DriveOptions { Seed = parsed.GetValue(_seed), Noise = noise, BlueLights = blueLights };
         DateTimeOffset start = parsed.GetValue(_at) ?? (hasServer ? DateTimeOffset.UtcNow : options.Start);
         if (start.Year is < 1981 or > 2078)
         {

@@ -17,7 +17,8 @@ internal static class DriveText
         }
         else
         {
-            terminal.Output.WriteLine(Invariant($"{(int)happening.Elapsed / 60,3}:{(int)happening.Elapsed % 60:00}  {Describe(happening)}"));
+            terminal.Output.WriteLine(
+                Invariant($"{(int)happening.Elapsed / 60,3}:{(int)happening.Elapsed % 60:00}  {Describe(happening)}"));
         }
     }
 
@@ -27,7 +28,8 @@ internal static class DriveText
         RouteEvent route => $"New route ({route.Reason}): {RouteText.Summary(route.Detail)}",
         InstructionEvent { Type: "depart" } departure => departure.Text,
         InstructionEvent turn =>
-            $"In {Phrases.Distance(Math.Round(turn.Distance / 10) * 10)}, {Lower(turn.Text)}{(turn.Then == null ? "" : $", then {Lower(turn.Then.Text)}")}",
+            $"In {Phrases.Distance(Math.Round(turn.Distance / 10) * 10)}, {Lower(turn.Text)}"
+            + (turn.Then == null ? "" : $", then {Lower(turn.Then.Text)}"),
         AvlsEvent record => Invariant($"    AVLS {record.Lat:F6},{record.Lon:F6} {record.SpeedMph} mph {record.Heading:0'°'}"),
         ArrivalEvent { MetresLeft: > RouteText.NotableGapMetres } arrival =>
             $"Arrived as near as the roads go: {Phrases.Distance(arrival.MetresLeft)} left to the target",

@@ -26,14 +26,16 @@ internal sealed class NmeaCommand : Command
         ? NmeaLog.DayOf(DateOnly.FromDateTime(time.UtcDateTime))
         : NmeaLog.EarliestDay(DateOnly.FromDateTime(DateTime.UtcNow));
 
-    public static string NoFixIn(string path) => $"{path} holds no fix: no RMC sentence with status A, a date and a right checksum.";
+    public static string NoFixIn(string path) =>
+        $"{path} holds no fix: no RMC sentence with status A, a date and a right checksum.";
 
     private int Run(ParseResult parsed)
     {
         var terminal = new Terminal(parsed);
         string path = parsed.GetRequiredValue(_log);
         bool hasFix = false;
-        foreach ((Fix fix, _) in NmeaLog.Fixes(NmeaLog.Read(path), EarliestDay(parsed.GetValue(_notBefore)), NmeaParser.MaxAddBytes))
+        foreach ((Fix fix, _) in NmeaLog.Fixes(
+            NmeaLog.Read(path), EarliestDay(parsed.GetValue(_notBefore)), NmeaParser.MaxAddBytes))
         {
             hasFix = true;
             var line = new
@@ -51,7 +53,8 @@ internal sealed class NmeaCommand : Command
             }
 
             terminal.Output.WriteLine(Invariant($"{line.Time:yyyy-MM-dd HH:mm:ss.fff}Z  {line.Lat:F6},{line.Lon:F6}")
-                + (line.Speed == null ? "" : Invariant($"  {line.Speed:F1} m/s")) + (line.Heading == null ? "" : $"  {line.Heading}°"));
+                + (line.Speed == null ? "" : Invariant($"  {line.Speed:F1} m/s"))
+                + (line.Heading == null ? "" : $"  {line.Heading}°"));
         }
 
         // A receiver that never saw the sky has made a sound log, and "none" is the answer.

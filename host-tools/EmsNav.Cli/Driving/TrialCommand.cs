@@ -14,11 +14,13 @@ internal sealed class TrialCommand : Command
     private const int DearestMethods = 15;
 
     private readonly Argument<string> _graph = CommonOptions.Graph();
-    private readonly Option<int> _drives = new("--drives") { Description = "How many trips to drive.", DefaultValueFactory = _ => 200 };
+    private readonly Option<int> _drives =
+        new("--drives") { Description = "How many trips to drive.", DefaultValueFactory = _ => 200 };
     private readonly Option<int> _seed = DriveCommand.SeedOption();
     private readonly Option<double> _noise = DriveCommand.NoiseOption(8);
-    private readonly Option<bool> _white = new("--white-noise") { Description = "Make each fix err afresh, where a real error wanders." };
-    private readonly Option<bool> _noMisses = new("--no-misses") { Description = "The driver misses no turn. Otherwise, one in each drive." };
+    private readonly Option<bool> _white =
+        new("--white-noise") { Description = "Make each fix err afresh, where a real error wanders." };
+    private readonly Option<bool> _noMisses = new("--no-misses") { Description = "Miss no turn, instead of one in each drive." };
 
     private readonly Option<bool> _steps = new("--steps")
     {
@@ -74,10 +76,12 @@ internal sealed class TrialCommand : Command
             return;
         }
 
-        terminal.Output.WriteLine(Invariant($"Boot to ready: {line.BootSteps:N0} steps, {line.BootReads} reads, {line.BootModelSeconds} s modelled."));
+        terminal.Output.WriteLine(
+            Invariant($"Boot to ready: {line.BootSteps:N0} steps, {line.BootReads} reads, {line.BootModelSeconds} s modelled."));
         terminal.Output.WriteLine(Invariant(
-            $"Following, drawing aside: {line.StepsPerFix:N0} steps a fix and {line.Allocations} allocations over {line.Fixes:N0} fixes."));
-        terminal.Output.WriteLine(Invariant($"Rerouting, drawing aside: {line.MedianRerouteModelSeconds} s modelled, the median of {line.Reroutes}."));
+            $"Following, drawing aside: {line.StepsPerFix:N0} steps a fix, {line.Allocations} allocations."));
+        terminal.Output.WriteLine(
+            Invariant($"Rerouting, drawing aside: {line.MedianRerouteModelSeconds} s modelled, the median of {line.Reroutes}."));
         terminal.WriteTable(["method", "steps a fix"], cost.Following.Breakdown().Take(DearestMethods)
             .Select(method => (string[])[method.Key, Invariant($"{method.Value.Steps / cost.Fixes:N0}")]));
     }

@@ -45,7 +45,8 @@ internal sealed class Drive
 
     /// <summary>A drive by a unit whose receiver is this log. It goes on for long enough to act on the last fix.</summary>
     public static Drive Of(SimulatedUnit unit, LogReceiver log, Point to) =>
-        new(unit, to, unit.Tick, () => unit.Hardware.ElapsedMilliseconds > log.EndMilliseconds + (2 * unit.SearchMilliseconds) + 500);
+        new(unit, to, unit.Tick, () =>
+            unit.Hardware.ElapsedMilliseconds > log.EndMilliseconds + (2 * unit.SearchMilliseconds) + 500);
 
     /// <summary>Runs the drive, yielding each event as it happens.</summary>
     /// <exception cref="InputException">The unit never had a route.</exception>
@@ -76,7 +77,9 @@ internal sealed class Drive
         }
     }
 
-    /// <summary>Reports the crew clear and lets the unit upload until it stops getting anywhere. Returns how many records are left.</summary>
+    /// <summary>
+    /// Reports the crew clear and lets the unit upload until it stops getting anywhere. Returns how many records are left.
+    /// </summary>
     public int Finish()
     {
         Unit.Hardware.IsReceiverOn = false;

@@ -4,7 +4,9 @@ using EmsNav.Core.Guidance;
 
 namespace EmsNav.Simulator.Driving;
 
-/// <summary>Something that a simulated unit did. As JSON, this is a line of <c>emsnav drive</c>: seconds, metres and degrees.</summary>
+/// <summary>
+/// Something that a simulated unit did. As JSON, this is a line of <c>emsnav drive</c>: seconds, metres and degrees.
+/// </summary>
 /// <param name="Event">route, instruction, reroute, avls or arrived.</param>
 /// <param name="Time">By the receiver's clock. An AVLS record's is its fix's own.</param>
 /// <param name="Elapsed">Simulated seconds since the unit was first switched on.</param>
@@ -17,8 +19,10 @@ internal abstract record DriveEvent(
 /// <summary>The first route to a target, or a later one with its reason: deviation, layer, closure or recovery.</summary>
 /// <remarks><c>Legs</c> begins with the road between the vehicle and the route's start, which <c>Detail</c> leaves out.</remarks>
 internal sealed record RouteEvent(
-    DateTime Time, double Elapsed, string? Reason, [property: JsonIgnore] RouteDetail Detail, [property: JsonIgnore] List<Leg> Legs)
-    : DriveEvent(Reason == null ? "route" : "reroute", Time, Elapsed, Detail.Geometry[0].LatitudeE6 / 1e6, Detail.Geometry[0].LongitudeE6 / 1e6)
+    DateTime Time, double Elapsed, string? Reason, [property: JsonIgnore] RouteDetail Detail,
+    [property: JsonIgnore] List<Leg> Legs)
+    : DriveEvent(Reason == null ? "route" : "reroute", Time, Elapsed, Detail.Geometry[0].LatitudeE6 / 1e6,
+        Detail.Geometry[0].LongitudeE6 / 1e6)
 {
     public string Layer => Detail.Layer;
     public double Distance => Detail.Metres;
@@ -33,10 +37,12 @@ internal sealed record InstructionEvent(
     DateTime Time, double Elapsed, double Lat, double Lon, double Distance, string Type, string? Modifier, int? Exit, string Name,
     string? Ref, string? Exemption, string Text, InstructionEvent? Then) : DriveEvent("instruction", Time, Elapsed, Lat, Lon)
 {
-    public static InstructionEvent Of(DateTime time, double elapsed, Instruction instruction, Instruction? then, int decimetres) => new(
+    public static InstructionEvent Of(
+        DateTime time, double elapsed, Instruction instruction, Instruction? then, int decimetres) => new(
         time, elapsed, instruction.LatitudeE6 / 1e6, instruction.LongitudeE6 / 1e6, Math.Max(0, decimetres) / 10.0,
-        Phrases.TypeOf(instruction), Phrases.ModifierOf(instruction), instruction.Exit == 0 ? null : instruction.Exit, instruction.Name,
-        instruction.Ref is "" ? null : instruction.Ref, Phrases.ExemptionOf(instruction), Phrases.Describe(instruction),
+        Phrases.TypeOf(instruction), Phrases.ModifierOf(instruction), instruction.Exit == 0 ? null : instruction.Exit,
+        instruction.Name, instruction.Ref is "" ? null : instruction.Ref, Phrases.ExemptionOf(instruction),
+        Phrases.Describe(instruction),
         then == null ? null : Of(time, elapsed, then, null, decimetres + then.RouteDecimetres - instruction.RouteDecimetres));
 }
 

@@ -29,13 +29,16 @@ internal sealed class Driver(RoadGraph graph, Vehicle vehicle)
         }
     }
 
-    /// <summary>Takes a new route from the unit. Returns the link at which the vehicle will join it, or null if it will not.</summary>
+    /// <summary>
+    /// Takes a new route from the unit. Returns the link at which the vehicle will join it, or null if it will not.
+    /// </summary>
     public (int Cell, int Link)? Obey(List<Leg> route, string layer, Point target)
     {
         _layer = graph.FindLayer(layer) ?? _layer;
         List<Leg> ahead = Ahead();
         bool isParked = vehicle.IsParked;
-        if (ahead is [Leg here, ..] && (isParked ? route : route[..1]).Find(leg => leg.IsOnRoadOf(here)) is Leg back && back.Id != here.Id)
+        if (ahead is [Leg here, ..] && (isParked ? route : route[..1]).Find(leg => leg.IsOnRoadOf(here)) is Leg back
+            && back.Id != here.Id)
         {
             // The route sets off the other way, so stop and turn round in the road.
             double turnAt = Math.Min(here.Along[^1], here.From + (vehicle.MetresPerSecond * vehicle.MetresPerSecond / 6));
@@ -59,7 +62,9 @@ internal sealed class Driver(RoadGraph graph, Vehicle vehicle)
         return joinsAt;
     }
 
-    /// <summary>Plans to go wrong at the end of a link that lies ahead: straight on if that is wrong. False if there is no wrong way.</summary>
+    /// <summary>
+    /// Plans to go wrong at the end of a link that lies ahead: straight on if that is wrong. False if there is no wrong way.
+    /// </summary>
     public bool MissTurnAfter((int Cell, int Link) link)
     {
         List<Leg> ahead = Ahead();
@@ -75,8 +80,10 @@ internal sealed class Driver(RoadGraph graph, Vehicle vehicle)
         {
             Point junction = before.At(before.To);
             (double sine, double cosine) = Math.SinCos(double.DegreesToRadians(before.BearingAt(before.To) + aside));
-            double spanE6 = DetourMetres / Sphere.MetresPerE6, shrink = Math.Cos(double.DegreesToRadians(junction.LatitudeE6 / 1e6));
-            var beyond = new Point(junction.LatitudeE6 + (int)(cosine * spanE6), junction.LongitudeE6 + (int)(sine * spanE6 / shrink));
+            double spanE6 = DetourMetres / Sphere.MetresPerE6,
+                shrink = Math.Cos(double.DegreesToRadians(junction.LatitudeE6 / 1e6));
+            var beyond =
+                new Point(junction.LatitudeE6 + (int)(cosine * spanE6), junction.LongitudeE6 + (int)(sine * spanE6 / shrink));
             if (Find(before.At(middle), (int)before.BearingAt(middle), beyond) is [Leg first, Leg wrong, .., Leg last] away
                 && first.Id == link && wrong.Id != ahead[index + 1].Id
                 && Find(last.At(last.To), (int)last.BearingAt(last.To), target) is [Leg turn, _, ..] onward && turn.Id == last.Id)

@@ -4,7 +4,9 @@ using EmsNav.Core.Routing;
 
 namespace EmsNav.Simulator.Driving;
 
-/// <summary>The part of one link that a vehicle drives. The shape is the whole link's, and all distances are metres along it.</summary>
+/// <summary>
+/// The part of one link that a vehicle drives. The shape is the whole link's, and all distances are metres along it.
+/// </summary>
 internal sealed record Leg((int Cell, int Link) Id, int RoadFlags, Point[] Points, double[] Along, double From, double To)
 {
     public double Metres => To - From;

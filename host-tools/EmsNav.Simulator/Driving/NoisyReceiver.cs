@@ -54,14 +54,18 @@ internal sealed class NoisyReceiver(Vehicle vehicle, GpsNoise noise, DateTimeOff
         north = noise.Metres * ((north * Math.Sqrt(1 - white)) + (Normal() * Math.Sqrt(white)));
 
         double scale = Math.Min(1, noise.Metres / 8);
-        (double sine, double cosine) = Math.SinCos(double.DegreesToRadians(vehicle.HeadingDegrees + (Normal() * CourseDegrees * scale)));
+        (double sine, double cosine) =
+            Math.SinCos(double.DegreesToRadians(vehicle.HeadingDegrees + (Normal() * CourseDegrees * scale)));
         double eastward = (vehicle.MetresPerSecond * sine) + (Normal() * VelocityMetresPerSecond * scale);
         double northward = (vehicle.MetresPerSecond * cosine) + (Normal() * VelocityMetresPerSecond * scale);
         Point position = vehicle.Position;
         double latitude = (position.LatitudeE6 + (north / Sphere.MetresPerE6)) / 1e6;
-        double longitude = (position.LongitudeE6 + (east / Sphere.MetresPerE6 / Math.Cos(double.DegreesToRadians(latitude)))) / 1e6;
+        double longitude =
+            (position.LongitudeE6 + (east / Sphere.MetresPerE6 / Math.Cos(double.DegreesToRadians(latitude)))) / 1e6;
         double course = (double.RadiansToDegrees(Math.Atan2(eastward, northward)) + 360) % 360;
-        return vehicle.SeesSky ? Sentences.Epoch(time, latitude, longitude, double.Hypot(eastward, northward), course) : Sentences.NoFix(time);
+        return vehicle.SeesSky
+            ? Sentences.Epoch(time, latitude, longitude, double.Hypot(eastward, northward), course)
+            : Sentences.NoFix(time);
     }
 
     private double Normal() => Math.Sqrt(-2 * Math.Log(1 - _random.NextDouble())) * Math.Cos(Math.Tau * _random.NextDouble());

@@ -17,7 +17,8 @@ internal sealed class ScreenRecorder(SimulatedUnit unit, string folder)
         if (state != _last || events.OfType<InstructionEvent>().Any())
         {
             _last = state;
-            File.WriteAllBytes(Path.Combine(_folder, $"{++_count:D4}-{screen.Kind.ToString().ToLowerInvariant()}.png"), unit.Canvas.ToPng());
+            File.WriteAllBytes(
+                Path.Combine(_folder, $"{++_count:D4}-{screen.Kind.ToString().ToLowerInvariant()}.png"), unit.Canvas.ToPng());
         }
     }
 }

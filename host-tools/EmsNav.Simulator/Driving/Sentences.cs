@@ -15,17 +15,19 @@ internal static class Sentences
         + Frame("GPGSV,3,3,12,29,38,301,42,31,07,318,,32,04,250,,36,28,149,39");
 
     /// <summary>Adds the dollar, the checksum and the line end.</summary>
-    public static string Frame(string body) => Invariant($"${body}*{body.Aggregate(0, (sum, character) => sum ^ character):X2}\r\n");
+    public static string Frame(string body) =>
+        Invariant($"${body}*{body.Aggregate(0, (sum, character) => sum ^ character):X2}\r\n");
 
     /// <summary>The one sentence that the unit reads.</summary>
-    public static string Rmc(DateTimeOffset time, double latitude, double longitude, double metresPerSecond, double heading) => Frame(
-        Invariant($"GPRMC,{time:HHmmss.ff},A,{Position(latitude, longitude)},")
-        + Invariant($"{metresPerSecond * KnotsPerMetrePerSecond:F3},{heading:F2},{time:ddMMyy},,,A"));
+    public static string Rmc(DateTimeOffset time, double latitude, double longitude, double metresPerSecond, double heading) =>
+        Frame(Invariant($"GPRMC,{time:HHmmss.ff},A,{Position(latitude, longitude)},")
+            + Invariant($"{metresPerSecond * KnotsPerMetrePerSecond:F3},{heading:F2},{time:ddMMyy},,,A"));
 
     /// <summary>All that a receiver sends in a second: RMC, VTG, GGA, GSA, three GSV and GLL, about 490 bytes.</summary>
     public static string Epoch(DateTimeOffset time, double latitude, double longitude, double metresPerSecond, double heading) =>
         Rmc(time, latitude, longitude, metresPerSecond, heading)
-        + Frame(Invariant($"GPVTG,{heading:F2},T,,M,{metresPerSecond * KnotsPerMetrePerSecond:F3},N,{metresPerSecond * 3.6:F3},K,A"))
+        + Frame(
+            Invariant($"GPVTG,{heading:F2},T,,M,{metresPerSecond * KnotsPerMetrePerSecond:F3},N,{metresPerSecond * 3.6:F3},K,A"))
         + Frame(Invariant($"GPGGA,{time:HHmmss.ff},{Position(latitude, longitude)},1,09,0.98,31.4,M,49.6,M,,"))
         + Sky
         + Frame(Invariant($"GPGLL,{Position(latitude, longitude)},{time:HHmmss.ff},A,A"));
@@ -36,7 +38,8 @@ internal static class Sentences
         + Frame(Invariant($"GPGGA,{time:HHmmss.ff},,,,,0,00,99.99,,,,,,"));
 
     private static string Position(double latitude, double longitude) =>
-        $"{Angle(latitude, "0000.00000")},{(latitude < 0 ? 'S' : 'N')},{Angle(longitude, "00000.00000")},{(longitude < 0 ? 'W' : 'E')}";
+        $"{Angle(latitude, "0000.00000")},{(latitude < 0 ? 'S' : 'N')},"
+        + $"{Angle(longitude, "00000.00000")},{(longitude < 0 ? 'W' : 'E')}";
 
     private static string Angle(double degrees, string format)
     {

@@ -39,7 +39,8 @@ internal sealed class SimulatedUnit : IUnitObserver
         _earliestDay = earliestDay;
         Hardware = new DeskHardware(receiver) { BlueLights = blueLights };
         _devices = new Devices(
-            Hardware, Hardware, Hardware, Hardware, Hardware, card, network ?? new HttpNetwork(waits: true), new DesktopDigests(), Canvas);
+            Hardware, Hardware, Hardware, Hardware, Hardware, card, network ?? new HttpNetwork(waits: true),
+            new DesktopDigests(), Canvas);
         Unit = new NavigationUnit(_devices, this, earliestDay);
     }
 
@@ -118,8 +119,10 @@ internal sealed class SimulatedUnit : IUnitObserver
     {
         double speed = record.SpeedCentimetresPerSecond / 100.0;
         var report = new AvlsEvent(
-            DateTime.UnixEpoch.AddMilliseconds(record.UtcMilliseconds), ElapsedSeconds, record.LatitudeE6 / 1e6, record.LongitudeE6 / 1e6,
-            speed, (int)Math.Round(speed / MetresPerSecondInMph), record.HeadingDegrees < 0 ? null : record.HeadingDegrees, record.BlueLights);
+            DateTime.UnixEpoch.AddMilliseconds(record.UtcMilliseconds), ElapsedSeconds,
+            record.LatitudeE6 / 1e6, record.LongitudeE6 / 1e6,
+            speed, (int)Math.Round(speed / MetresPerSecondInMph),
+            record.HeadingDegrees < 0 ? null : record.HeadingDegrees, record.BlueLights);
         _pending.Add(() => report);
     }
 

@@ -42,7 +42,9 @@ internal sealed class Vehicle(Point start, int seed)
     /// <summary>Is told of each leg that the vehicle leaves, with the one that it enters.</summary>
     public Action<Leg, Leg>? Turned { get; set; }
 
-    /// <summary>Sets the way ahead. The vehicle is taken to be at the first leg's start. From rest, it takes a moment to set off.</summary>
+    /// <summary>
+    /// Sets the way ahead. The vehicle is taken to be at the first leg's start. From rest, it takes a moment to set off.
+    /// </summary>
     public void Drive(List<Leg> legs)
     {
         _waitSeconds = IsParked ? 2 : _waitSeconds;
@@ -62,7 +64,8 @@ internal sealed class Vehicle(Point start, int seed)
                     double bearing = Sphere.Bearing(leg.Points[i], leg.Points[i + 1]);
                     double radians = Math.Abs(double.DegreesToRadians(Sphere.Turn(last?.Bearing ?? bearing, bearing)));
                     double radius = Math.Max(12, Math.Min(metres, last?.Metres ?? 0)) / (radians + 1e-9);
-                    _checks.Add((_endsAt + from - leg.From, Math.Min(CruiseOn(leg), radians > 2.6 ? 2 : Math.Sqrt(Cornering * radius)), 0));
+                    _checks.Add((_endsAt + from - leg.From,
+                        Math.Min(CruiseOn(leg), radians > 2.6 ? 2 : Math.Sqrt(Cornering * radius)), 0));
                     last = (bearing, metres);
                 }
             }
@@ -92,7 +95,8 @@ internal sealed class Vehicle(Point start, int seed)
         double speed = Math.Min(MetresPerSecond + (Acceleration * seconds), CruiseOn(_legs[0]));
         for (int i = _check; i < _checks.Count && _checks[i].At < Odometer + 250; i++)
         {
-            speed = Math.Min(speed, Math.Sqrt((_checks[i].Speed * _checks[i].Speed) + (2 * Braking * Math.Max(0.05, _checks[i].At - Odometer))));
+            speed = Math.Min(speed,
+                Math.Sqrt((_checks[i].Speed * _checks[i].Speed) + (2 * Braking * Math.Max(0.05, _checks[i].At - Odometer))));
         }
 
         MetresPerSecond = Math.Max(speed, MetresPerSecond - (2 * Braking * seconds));

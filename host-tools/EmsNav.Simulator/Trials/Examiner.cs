@@ -89,7 +89,8 @@ internal sealed class Examiner
                 instruction.Type is not (ManoeuvreType.NewName or ManoeuvreType.Depart or ManoeuvreType.Arrive)
                 && Math.Abs((instruction.RouteDecimetres / 10.0) - metres) < 0.05) is Instruction turn)
             {
-                _turns[(from.Id, to.Id)] = (new Point(turn.LatitudeE6, turn.LongitudeE6), Compiler.Routes.Phrases.ModifierOf(turn));
+                _turns[(from.Id, to.Id)] =
+                    (new Point(turn.LatitudeE6, turn.LongitudeE6), Compiler.Routes.Phrases.ModifierOf(turn));
             }
         }
 
@@ -106,7 +107,8 @@ internal sealed class Examiner
         _announcedAt.TryAdd(KeyOf(announcement), Now);
 
         // Departing counts as a manoeuvre only from rest, and only for a turn that is right there.
-        if (announcement.Then is InstructionEvent then && (announcement.Type != "depart" || (_route?.Reason == null && then.Distance < 30)))
+        if (announcement.Then is InstructionEvent then
+            && (announcement.Type != "depart" || (_route?.Reason == null && then.Distance < 30)))
         {
             _announcedWithAnother.Add(KeyOf(then));
         }
@@ -116,10 +118,13 @@ internal sealed class Examiner
     {
         if (_route != null && _turns.Remove((from.Id, to.Id), out (Point, string?) turn))
         {
-            bool isInTime = _announcedWithAnother.Contains(turn) || Now - _announcedAt.GetValueOrDefault(turn, Now) >= Score.LimitSeconds;
+            bool isInTime = _announcedWithAnother.Contains(turn)
+                || Now - _announcedAt.GetValueOrDefault(turn, Now) >= Score.LimitSeconds;
             _score.Turns++;
             _score.TurnsInTime += isInTime ? 1 : 0;
-            _score.TurnsJustAfterReroute += !isInTime && _route.Reason != null && Now - _route.Elapsed < Score.LimitSeconds ? 1 : 0;
+            _score.TurnsJustAfterReroute += !isInTime && _route.Reason != null && Now - _route.Elapsed < Score.LimitSeconds
+                ? 1
+                : 0;
         }
     }
 
@@ -134,7 +139,9 @@ internal sealed class Examiner
 
         Vehicle vehicle = _crew.Vehicle;
         bool isOnRoute = _links.Contains(vehicle.Legs[0].Id);
-        _isJoining &= _crew.JoinsAt == null ? !isOnRoute || Now - _route.Elapsed < RejoinedSeconds : vehicle.Legs[0].Id != _crew.JoinsAt;
+        _isJoining &= _crew.JoinsAt == null
+            ? !isOnRoute || Now - _route.Elapsed < RejoinedSeconds
+            : vehicle.Legs[0].Id != _crew.JoinsAt;
         if (hasDeviated)
         {
             // The search that follows in the same tick has already taken its time.

@@ -27,7 +27,9 @@ internal sealed class Score
     /// <summary>Reroutes from a route that the driver could not take up: it began on another road, or turned too soon.</summary>
     public int WrongStarts { get; set; }
 
-    /// <summary>For each missed turn that took the vehicle 30 m off its route or was noticed: the seconds after 30 m; 0 if sooner.</summary>
+    /// <summary>
+    /// For each missed turn that took the vehicle 30 m off its route or was noticed: the seconds after 30 m; 0 if sooner.
+    /// </summary>
     public List<double> NoticeSeconds { get; } = [];
 
     public void Add(Score other)

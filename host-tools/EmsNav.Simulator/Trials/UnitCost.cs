@@ -7,10 +7,16 @@ using EmsNav.Unit.Hardware;
 namespace EmsNav.Simulator.Trials;
 
 /// <summary>What the device build of the whole unit costs, with no server.</summary>
-/// <param name="Boot">The dearest reboot at the end of a trip: static initialisers, settings, queue, graph and two screens.</param>
-/// <param name="Following">Every tick on a route, but for searches, the ticks that start guidance after them, and drawing.</param>
+/// <param name="Boot">
+/// The dearest reboot at the end of a trip: static initialisers, settings, queue, graph and two screens.
+/// </param>
+/// <param name="Following">
+/// Every tick on a route, but for searches, the ticks that start guidance after them, and drawing.
+/// </param>
 /// <param name="Fixes">How many fixes came during those ticks.</param>
-/// <param name="RerouteSeconds">The modelled time of each reroute: the tick that searches and the one that shows the route.</param>
+/// <param name="RerouteSeconds">
+/// The modelled time of each reroute: the tick that searches and the one that shows the route.
+/// </param>
 internal sealed record UnitCost(Cost Boot, Cost Following, long Fixes, double[] RerouteSeconds)
 {
     /// <summary>Drives each trip on a graph file, missing one turn.</summary>
@@ -18,7 +24,8 @@ internal sealed record UnitCost(Cost Boot, Cost Following, long Fixes, double[] 
         MeteredContext.Firmware.Run((graphPath, trips, noise), static input =>
         {
             byte[] graph = File.ReadAllBytes(input.graphPath);
-            UnitCost[] costs = [.. input.trips.Select((trip, i) => Measure(graph, trip, new DriveOptions { Seed = i, Noise = input.noise }))];
+            UnitCost[] costs =
+                [.. input.trips.Select((trip, i) => Measure(graph, trip, new DriveOptions { Seed = i, Noise = input.noise }))];
             return new UnitCost(
                 costs.Select(cost => cost.Boot).MaxBy(boot => boot.ModelSeconds)!,
                 Cost.Sum(costs.Select(cost => cost.Following)),
@@ -69,9 +76,11 @@ internal sealed record UnitCost(Cost Boot, Cost Following, long Fixes, double[] 
     /// <summary>Charges the card's time. Opening a file is taken as one more sector, and a write as a read.</summary>
     private sealed class MeteredFiles(ICard card) : ICard
     {
-        public int Read(string name, long offset, byte[] buffer, int count) => Charge(offset, card.Read(name, offset, buffer, count));
+        public int Read(string name, long offset, byte[] buffer, int count) =>
+            Charge(offset, card.Read(name, offset, buffer, count));
 
-        public void Write(string name, long offset, byte[] buffer, int count) => card.Write(name, offset, buffer, Charge(offset, count));
+        public void Write(string name, long offset, byte[] buffer, int count) =>
+            card.Write(name, offset, buffer, Charge(offset, count));
 
         public void Delete(string name) => card.Delete(name);
 

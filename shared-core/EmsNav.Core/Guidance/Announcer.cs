@@ -10,7 +10,9 @@ internal sealed class Announcer
     private const int Capacity = 8;
     private const int Mask = Capacity - 1;
 
-    /// <summary>An instruction stays up this far past its turn, so that an error of position does not take it down early.</summary>
+    /// <summary>
+    /// An instruction stays up this far past its turn, so that an error of position does not take it down early.
+    /// </summary>
     private const int PassedDecimetres = 100;
 
     private readonly InstructionCursor _cursor;
@@ -49,7 +51,9 @@ internal sealed class Announcer
     /// <summary>Counts <see cref="Next"/> as announced.</summary>
     public void MarkAnnounced() => _announced = _next;
 
-    /// <summary>Moves to a distance along the route. Returns true, once for each instruction, when it comes within reach.</summary>
+    /// <summary>
+    /// Moves to a distance along the route. Returns true, once for each instruction, when it comes within reach.
+    /// </summary>
     public bool Update(int decimetres, int reachDecimetres, int thenDecimetres)
     {
         Instruction[] ring = _ring;

@@ -101,7 +101,9 @@ internal sealed class Approach(RoadGraph graph)
         }
     }
 
-    /// <summary>Takes the junction's first turn, which is its most natural, and says whether a driver would without being told.</summary>
+    /// <summary>
+    /// Takes the junction's first turn, which is its most natural, and says whether a driver would without being told.
+    /// </summary>
     private bool GoesOn(Layer layer)
     {
         LinkCursor links = _links;

@@ -1,6 +1,8 @@
 namespace EmsNav.Core.Guidance;
 
-/// <summary>Notices that the vehicle has left its route, or turned back along it. What to do about it is not decided here.</summary>
+/// <summary>
+/// Notices that the vehicle has left its route, or turned back along it. What to do about it is not decided here.
+/// </summary>
 /// <remarks>All distances are in decimetres. docs/guidance.md gives the reasons for the limits, and what they achieve.</remarks>
 internal sealed class Deviation
 {
@@ -21,7 +23,9 @@ internal sealed class Deviation
     private const int WrongWayDistance = 200;
     private const int AcrossDegrees = 45;
 
-    /// <summary>The nearest that the vehicle has been to the route, which may start far from a car park or a field; then 0.</summary>
+    /// <summary>
+    /// The nearest that the vehicle has been to the route, which may start far from a car park or a field; then 0.
+    /// </summary>
     private int _allowance;
     private int _offMilliseconds;
     private int _wrongWay;

@@ -11,7 +11,9 @@ namespace EmsNav.Core.Guidance;
 /// </summary>
 internal sealed class RouteFollower(RoadGraph graph)
 {
-    /// <summary>A turn is announced this long ahead, at the present speed or the speed that a slow vehicle may soon reach.</summary>
+    /// <summary>
+    /// A turn is announced this long ahead, at the present speed or the speed that a slow vehicle may soon reach.
+    /// </summary>
     private const int AnnounceSeconds = 10;
     private const int MinAnnounceSpeed = 90;
 
@@ -163,7 +165,8 @@ internal sealed class RouteFollower(RoadGraph graph)
         HasArrived |= isUnderground && line.IsInTunnel && Decimetres == line.EndDecimetres;
         int reach = AnnounceSeconds * (_speed > MinAnnounceSpeed ? _speed : MinAnnounceSpeed);
         int doubt = (age < MaxReckonMilliseconds ? age : MaxReckonMilliseconds) * DoubtSpeed / 1000;
-        return Announcer.Update(Decimetres, _deviation.IsSuspected ? int.MinValue : reach + doubt, reach + (_interval * DoubtSpeed / 1000));
+        return Announcer.Update(
+            Decimetres, _deviation.IsSuspected ? int.MinValue : reach + doubt, reach + (_interval * DoubtSpeed / 1000));
     }
 
     private static int SpeedOf(Fix fix) =>

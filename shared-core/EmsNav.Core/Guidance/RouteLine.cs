@@ -159,7 +159,8 @@ internal sealed class RouteLine(RoadGraph graph)
     }
 
     private static int Scale(int offsetE6, int scaleQ16) =>
-        (int)(((long)(offsetE6 > MaxOffsetE6 ? MaxOffsetE6 : offsetE6 < -MaxOffsetE6 ? -MaxOffsetE6 : offsetE6) * scaleQ16) >> 16);
+        (int)(((long)(offsetE6 > MaxOffsetE6 ? MaxOffsetE6 : offsetE6 < -MaxOffsetE6 ? -MaxOffsetE6 : offsetE6)
+            * scaleQ16) >> 16);
 
     private void SetPoint(int at, int along, int decimetres)
     {

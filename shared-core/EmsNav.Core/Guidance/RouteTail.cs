@@ -5,7 +5,9 @@ namespace EmsNav.Core.Guidance;
 /// <summary>Compares routes by their packed turns, without reading the graph.</summary>
 internal static class RouteTail
 {
-    /// <summary>Whether a later route ends where an earlier one does, and by the same turns all the way back to its start.</summary>
+    /// <summary>
+    /// Whether a later route ends where an earlier one does, and by the same turns all the way back to its start.
+    /// </summary>
     public static bool IsRestOf(Route later, Route earlier)
     {
         if (later.EndLatitudeE6 != earlier.EndLatitudeE6 || later.EndLongitudeE6 != earlier.EndLongitudeE6)

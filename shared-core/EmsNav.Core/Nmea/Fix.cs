@@ -7,7 +7,9 @@ internal sealed class Fix
 {
     public const int NoSpeed = -1;
 
-    /// <summary>Below this (about 3 mph) a vehicle counts as standing: receivers at rest report up to 1 m/s, on any heading.</summary>
+    /// <summary>
+    /// Below this (about 3 mph) a vehicle counts as standing: receivers at rest report up to 1 m/s, on any heading.
+    /// </summary>
     public const int MovingCentimetresPerSecond = 150;
 
     /// <summary>Milliseconds since 1970, as the receiver stamped it.</summary>

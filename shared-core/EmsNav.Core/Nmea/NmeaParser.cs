@@ -3,7 +3,9 @@ using System;
 namespace EmsNav.Core.Nmea;
 
 /// <summary>Finds the fixes in a receiver's bytes, however they are split and whatever lies between. Allocates nothing.</summary>
-/// <remarks>Only RMC is read, from any talker: it alone has the status, date, time, position, speed and course together.</remarks>
+/// <remarks>
+/// Only RMC is read, from any talker: it alone has the status, date, time, position, speed and course together.
+/// </remarks>
 internal sealed class NmeaParser
 {
     /// <summary>The most that one <see cref="Add"/> takes.</summary>

@@ -128,7 +128,9 @@ internal sealed class RmcDecoder(byte[] text, int[] commas, int earliestDay)
         return length == 1 ? text[at] : length == 0 ? 0 : -1;
     }
 
-    /// <summary>A field's unsigned decimal with so many places kept, as a whole number; -1 if it is empty or anything else.</summary>
+    /// <summary>
+    /// A field's unsigned decimal with so many places kept, as a whole number; -1 if it is empty or anything else.
+    /// </summary>
     private long Number(int field, int places)
     {
         byte[] bytes = text;

@@ -36,7 +36,8 @@ internal sealed class Replay : IReceiver
 
     public RouteEvent[] Routes => [.. Events.OfType<RouteEvent>()];
     public AvlsEvent[] Records => [.. Events.OfType<AvlsEvent>()];
-    public InstructionEvent[] Turns => [.. Events.OfType<InstructionEvent>().Where(turn => turn.Type is not ("depart" or "arrive"))];
+    public InstructionEvent[] Turns =>
+        [.. Events.OfType<InstructionEvent>().Where(turn => turn.Type is not ("depart" or "arrive"))];
     public bool HasArrived => Events.OfType<ArrivalEvent>().Any();
 
     /// <summary>Makes the sentence for a second, a position, a speed and a heading. Replace it to spoil the receiver.</summary>
@@ -48,7 +49,8 @@ internal sealed class Replay : IReceiver
     public static string Rmc(DateTimeOffset time, Point at, double speed, double heading) =>
         Sentences.Rmc(time, at.LatitudeE6 / 1e6, at.LongitudeE6 / 1e6, speed, heading);
 
-    public static Point North(Point point, double metres) => point with { LatitudeE6 = point.LatitudeE6 + (int)(metres / Sphere.MetresPerE6) };
+    public static Point North(Point point, double metres) =>
+        point with { LatitudeE6 = point.LatitudeE6 + (int)(metres / Sphere.MetresPerE6) };
 
     /// <summary>How far a place is from a node.</summary>
     public double MetresFrom(char node, double latitude, double longitude) =>

@@ -22,13 +22,15 @@ public class ShiftTests(ITestOutputHelper output)
         AsciiMap map = WorkflowTests.Town();
         byte[] graph = new TestGraph(map).Bytes, key = fleet.Write(db => db.Enroll("A101", null, fleet.NowMs)).Key;
         byte[] settings = Encoding.UTF8.GetBytes($"callsign = A101\nserver = {fleet.Url}\nkey = {Convert.ToHexString(key)}");
-        var crew = new SimulatedCrew(graph, SimulatedUnit.CardWith(graph, settings), map['a'], new DriveOptions { Start = Replay.Start });
+        var crew = new SimulatedCrew(
+            graph, SimulatedUnit.CardWith(graph, settings), map['a'], new DriveOptions { Start = Replay.Start });
         List<long> heaps = [];
         while (crew.Unit.ElapsedSeconds < 12 * 3600)
         {
             char scene = "tcdepm"[heaps.Count % 6];
             fleet.Write(db => db.Assign(
-                db.RaiseIncident(map[scene], "1 High Street", "Fall", $"{1000 + heaps.Count}", fleet.NowMs), db.UnitId("A101"), fleet.NowMs));
+                db.RaiseIncident(map[scene], "1 High Street", "Fall", $"{1000 + heaps.Count}", fleet.NowMs),
+                db.UnitId("A101"), fleet.NowMs));
             Until(ScreenKind.NewJob, Button.Right, Button.Right);
             Until(ScreenKind.Arrived, Button.Right);
             Wait(300);
@@ -42,7 +44,7 @@ public class ShiftTests(ITestOutputHelper output)
             heaps.Add(BytesHeldBy(crew.Unit.Unit));
         }
 
-        output.WriteLine($"{heaps.Count} jobs, {crew.Vehicle.Odometer / 1000:F0} km: {heaps[0]} bytes after the first, {heaps[^1]} at the end");
+        output.WriteLine($"{heaps.Count} jobs: {heaps[0]} bytes after the first, {heaps[^1]} at the end");
         Assert.Equal(heaps.Count, fleet.Query<int>("SELECT 1 FROM assignments WHERE to_hospital_ms < clear_ms").Length);
 
         // The last name shown may be a few letters longer or shorter.
@@ -83,12 +85,15 @@ public class ShiftTests(ITestOutputHelper output)
         long bytes = 0;
         for (Stack<object> waiting = new([unit]); waiting.TryPop(out object next);)
         {
-            if (next is null or ValueType || next.GetType().Namespace.StartsWith("EmsNav.Simulator", StringComparison.Ordinal) || !seen.Add(next))
+            if (next is null or ValueType || next.GetType().Namespace.StartsWith("EmsNav.Simulator", StringComparison.Ordinal)
+                || !seen.Add(next))
             {
                 continue;
             }
 
-            object[] parts = next is object[] items ? items : next is Array or string ? [] : [.. FieldsOf(next.GetType()).Select(field => field.GetValue(next))];
+            object[] parts = next is object[] items ? items : next is Array or string
+                ? []
+                : [.. FieldsOf(next.GetType()).Select(field => field.GetValue(next))];
             bytes += (FieldBytes * (2 + parts.Length)) + next switch
             {
                 string text => Encoding.UTF8.GetByteCount(text),
@@ -105,5 +110,6 @@ public class ShiftTests(ITestOutputHelper output)
     }
 
     private static IEnumerable<FieldInfo> FieldsOf(Type type) => type == null ? [] : type
-        .GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly).Concat(FieldsOf(type.BaseType));
+        .GetFields(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.DeclaredOnly).Concat(
+            FieldsOf(type.BaseType));
 }

@@ -41,9 +41,11 @@ public sealed class DriveCommandTests : IDisposable
     {
         var run = CommandRun.Of("drive", _graph, "--from", From, "--to", To, "--json");
         JsonElement turn = run.JsonLines.Where(line => KindOf(line) == "instruction").ElementAt(1);
-        Assert.Equal(["turn", "right", "Mill Lane"], ((string[])["type", "modifier", "name"]).Select(name => turn.GetProperty(name).GetString()));
+        Assert.Equal(["turn", "right", "Mill Lane"],
+            ((string[])["type", "modifier", "name"]).Select(name => turn.GetProperty(name).GetString()));
         JsonElement[] records = [.. run.JsonLines.Where(line => KindOf(line) == "avls")];
-        Assert.Equal(TimeSpan.FromSeconds(15), records[1].GetProperty("time").GetDateTime() - records[0].GetProperty("time").GetDateTime());
+        Assert.Equal(TimeSpan.FromSeconds(15),
+            records[1].GetProperty("time").GetDateTime() - records[0].GetProperty("time").GetDateTime());
         Assert.Equal(90, records[1].GetProperty("heading").GetInt32());
         Assert.InRange(run.JsonLines[^1].GetProperty("metresLeft").GetDouble(), 0, 2);
         Assert.Equal(run, CommandRun.Of("drive", _graph, "--from", From, "--to", To, "--json"));
@@ -53,7 +55,8 @@ public sealed class DriveCommandTests : IDisposable
     [Fact]
     public void A_drive_writes_its_screens_and_reads_as_English()
     {
-        var run = CommandRun.Of("drive", _graph, "--from", From, "--to", To, "--no-lights", "--screens", _folder.PathOf("screens"));
+        var run =
+            CommandRun.Of("drive", _graph, "--from", From, "--to", To, "--no-lights", "--screens", _folder.PathOf("screens"));
         Assert.Contains("by the normal layer", run.Output);
         Assert.Contains("turn right on to Mill Lane", run.Output);
         string[] files = [.. Directory.GetFiles(_folder.PathOf("screens")).Order()];
@@ -91,7 +94,8 @@ public sealed class DriveCommandTests : IDisposable
     public void Bad_input_gets_one_clear_message(int exitCode, string message, params string[] arguments)
     {
         _folder.Write("bad.txt", Sentences.NoFix(Replay.Start));
-        var run = CommandRun.Of(["drive", _graph, .. arguments.Select(word => word.EndsWith(".txt", StringComparison.Ordinal) ? _folder.PathOf(word) : word)]);
+        var run = CommandRun.Of(["drive", _graph,
+            .. arguments.Select(word => word.EndsWith(".txt", StringComparison.Ordinal) ? _folder.PathOf(word) : word)]);
         Assert.Equal(exitCode, run.ExitCode);
         Assert.Contains(message, run.Errors);
     }
@@ -100,7 +104,8 @@ public sealed class DriveCommandTests : IDisposable
     public void A_trial_scores_both_ways_of_reading_the_receiver()
     {
         JsonElement[] lines = CommandRun.Of("trial", _graph, "--drives", "3", "--json").JsonLines;
-        Assert.Equal([(0, 3), (15, 3)], lines.Select(line => (line.GetProperty("pollSeconds").GetInt32(), line.GetProperty("arrived").GetInt32())));
+        Assert.Equal([(0, 3), (15, 3)],
+            lines.Select(line => (line.GetProperty("pollSeconds").GetInt32(), line.GetProperty("arrived").GetInt32())));
     }
 
     private static string KindOf(JsonElement line) => line.GetProperty("event").GetString();

@@ -26,7 +26,8 @@ public class RouteLineTests
             {
                 line.Locate(decimetres);
                 Assert.InRange(Sphere.Metres(point, new Point(line.LatitudeE6, line.LongitudeE6)), 0, 1.5);
-                int gap = line.Match(line.XOf(point.LongitudeE6), line.YOf(point.LatitudeE6), -1, decimetres - 300, decimetres + 900, decimetres, 2);
+                int gap = line.Match(line.XOf(point.LongitudeE6), line.YOf(point.LatitudeE6),
+                    -1, decimetres - 300, decimetres + 900, decimetres, 2);
                 Assert.InRange(gap, 0, 15);
                 Assert.InRange(line.Decimetres - decimetres, -15, 15);
             }
@@ -47,12 +48,14 @@ public class RouteLineTests
         foreach (Trip trip in new Trial(graph.Bytes, seed: 1).Trips(200))
         {
             (int latitudeE6, int longitudeE6) = trip.To;
-            router.Find(graph.Graph.DefaultLayer, trip.From.LatitudeE6, trip.From.LongitudeE6, -1, latitudeE6, longitudeE6, earlier);
+            router.Find(
+                graph.Graph.DefaultLayer, trip.From.LatitudeE6, trip.From.LongitudeE6, -1, latitudeE6, longitudeE6, earlier);
             List<Leg> legs = Leg.AllOf(graph.Graph, earlier);
             Leg leg = legs[legs.Count / 3];
             Point from = leg.At((leg.From + leg.To) / 2);
             int heading = (int)leg.BearingAt((leg.From + leg.To) / 2);
-            router.Find(graph.Graph.FindLayer("normal"), from.LatitudeE6, from.LongitudeE6, heading, latitudeE6, longitudeE6, later);
+            router.Find(
+                graph.Graph.FindLayer("normal"), from.LatitudeE6, from.LongitudeE6, heading, latitudeE6, longitudeE6, later);
             List<Leg> rest = Leg.AllOf(graph.Graph, later);
             if (rest[0].Id == leg.Id)
             {

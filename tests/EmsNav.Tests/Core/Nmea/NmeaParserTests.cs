@@ -69,7 +69,8 @@ public class NmeaParserTests
     public void Midnight_is_right_even_when_the_date_changes_late(string first, string second, string third)
     {
         string log = At("235959", first) + At("000000", second) + At("000001", third);
-        Assert.Equal(["2026-12-31 23:59:59.000", "2027-01-01 00:00:00.000", "2027-01-01 00:00:01.000"], Parse(log).Select(TimeOf));
+        Assert.Equal(
+            ["2026-12-31 23:59:59.000", "2027-01-01 00:00:00.000", "2027-01-01 00:00:01.000"], Parse(log).Select(TimeOf));
     }
 
     [Fact]
@@ -92,7 +93,8 @@ public class NmeaParserTests
         var first = new DateTimeOffset(1980, 1, 1, 12, 0, 0, TimeSpan.Zero);
         DateTimeOffset[] days = [.. Enumerable.Range(0, 36_525).Select(day => first.AddDays(day))];
         byte[] log = Encoding.ASCII.GetBytes(string.Concat(days.Select(day => Sentences.Rmc(day, 51.5, -3, 0, 0))));
-        Assert.Equal(days.Select(day => day.ToUnixTimeMilliseconds()), NmeaLog.Fixes(log, 0).Select(each => each.Fix.UtcMilliseconds));
+        Assert.Equal(
+            days.Select(day => day.ToUnixTimeMilliseconds()), NmeaLog.Fixes(log, 0).Select(each => each.Fix.UtcMilliseconds));
     }
 
     [Fact]
@@ -132,7 +134,8 @@ public class NmeaParserTests
             for (int edits = random.Next(1, 5); edits > 0; edits--)
             {
                 int at = random.Next(body.Length);
-                body.Remove(at, random.Next(2)).Insert(at, "0123456789.,,-*$ANSEW\0\u00FF"[random.Next(23)].ToString(), random.Next(12) switch
+                string letter = "0123456789.,,-*$ANSEW\0\u00FF"[random.Next(23)].ToString();
+                body.Remove(at, random.Next(2)).Insert(at, letter, random.Next(12) switch
                 {
                     0 => random.Next(700),
                     < 4 => 0,
@@ -146,7 +149,8 @@ public class NmeaParserTests
         List<Fix> fixes = Parse(log.ToString(), NmeaParser.MaxAddBytes);
         Assert.InRange(fixes.Count, 300, 15_000);
         Assert.All(fixes, fix => Assert.True(
-            Math.Abs(fix.LatitudeE6) <= 90_000_000 && Math.Abs(fix.LongitudeE6) <= 180_000_000 && (fix.LatitudeE6, fix.LongitudeE6) != (0, 0)
+            Math.Abs(fix.LatitudeE6) <= 90_000_000 && Math.Abs(fix.LongitudeE6) <= 180_000_000
+                && (fix.LatitudeE6, fix.LongitudeE6) != (0, 0)
             && fix.HeadingDegrees is >= -1 and < 360 && fix.SpeedCentimetresPerSecond is >= -1 and < 16_000
             && fix.UtcMilliseconds >= Year2026 * 86_400_000L));
     }
@@ -179,11 +183,13 @@ public class NmeaParserTests
         static int E6(JsonElement report, string name) => (int)Math.Round(report.GetProperty(name).GetDouble() * 1e6);
     }
 
-    private static string At(string time, string date) => Sentences.Frame($"GPRMC,{time},A,5134.8408,N,00259.4072,W,0,0,{date},,,A");
+    private static string At(string time, string date) =>
+        Sentences.Frame($"GPRMC,{time},A,5134.8408,N,00259.4072,W,0,0,{date},,,A");
 
     private static List<Fix> Parse(string log, int bytesPerRead = 16) =>
         [.. NmeaLog.Fixes(Encoding.Latin1.GetBytes(log), Year2026, bytesPerRead).Select(each => each.Fix)];
 
     private static string TimeOf(Fix fix) =>
-        DateTimeOffset.FromUnixTimeMilliseconds(fix.UtcMilliseconds).ToString("yyyy-MM-dd HH:mm:ss.fff", CultureInfo.InvariantCulture);
+        DateTimeOffset.FromUnixTimeMilliseconds(fix.UtcMilliseconds).ToString(
+            "yyyy-MM-dd HH:mm:ss.fff", CultureInfo.InvariantCulture);
 }

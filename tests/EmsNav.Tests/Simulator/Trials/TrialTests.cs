@@ -44,7 +44,8 @@ public class TrialTests
     {
         using var folder = new TempFolder();
         string map = Path.Combine(SharedData.RepositoryRoot, "tests", "EmsNav.Conformance", "town.osm");
-        byte[] graph = GraphCompiler.Compile(NetworkBuilder.Build(map, new NetworkOptions(), new NetworkReport()), new CompileOptions()).ToArray();
+        byte[] graph = GraphCompiler.Compile(
+            NetworkBuilder.Build(map, new NetworkOptions(), new NetworkReport()), new CompileOptions()).ToArray();
         File.WriteAllBytes(folder.PathOf("town.blrn"), graph);
         var cost = UnitCost.Measure(folder.PathOf("town.blrn"), new Trial(graph, seed: 1).Trips(3), new GpsNoise(8));
         Assert.InRange(cost.Following.Steps / cost.Fixes, 5000, 25_000);

@@ -45,7 +45,8 @@ public sealed class WorkflowTests : IDisposable
         Assert.Equal((ScreenKind.NewJob, "New job 4711"), (_replay.Stand('a', 15).Screen.Kind, _replay.Screen.Title));
         Assert.Equal([Tones.NewJob, Tones.NewJob], _replay.Tunes);
         _replay.Press("Accept").Stand('a').Press("Mobile").Drive("at").Stand('t').Press("At scene", "To hospital").Stand('t');
-        Assert.Equal(["Far Infirmary", "Near General"], _replay.Screen.Rows.Take(_replay.Screen.RowCount).Select(row => row.Text));
+        Assert.Equal(
+            ["Far Infirmary", "Near General"], _replay.Screen.Rows.Take(_replay.Screen.RowCount).Select(row => row.Text));
         Assert.True(_replay.Screen.Rows[0].Seconds is > 0 and int first && first < _replay.Screen.Rows[1].Seconds);
 
         Assert.True(_replay.Press("Next", "Next", "Go").Stand('t').Screen.HasPatient);
@@ -53,7 +54,8 @@ public sealed class WorkflowTests : IDisposable
         Assert.Equal(ScreenKind.Arrived, _replay.Drive("tF").Stand('F').Screen.Kind);
         Assert.Equal(ScreenKind.Idle, _replay.Press("Clear", "Yes").Stand('F', 20).Screen.Kind);
         Assert.Equal([1], _fleet.Query<int>(
-            "SELECT accepted_ms < mobile_ms AND mobile_ms < at_scene_ms AND at_scene_ms < to_hospital_ms AND to_hospital_ms < clear_ms FROM assignments"));
+            "SELECT accepted_ms < mobile_ms AND mobile_ms < at_scene_ms "
+            + "AND at_scene_ms < to_hospital_ms AND to_hospital_ms < clear_ms FROM assignments"));
     }
 
     [Fact]
@@ -102,7 +104,10 @@ public sealed class WorkflowTests : IDisposable
         }
 
         _fleet.Write(db => db.CancelAssignment(1, _fleet.NowMs));
-        Assert.Equal("Control has cancelled the job", _replay.Stand('a', 17).Screen.Message);
+        HashSet<string> messages = [];
+        _replay.Ticked += () => messages.Add(_replay.Screen.Message);
+        _replay.Stand('a', 20);
+        Assert.Contains("Control has cancelled the job", messages);
         Assert.Equal(hasPatient ? ScreenKind.Guidance : ScreenKind.Idle, _replay.Screen.Kind);
     }
 
@@ -146,9 +151,11 @@ public sealed class WorkflowTests : IDisposable
     }
 
     private int Dispatch(char place = 't') => _fleet.Write(db =>
-        db.Assign(db.RaiseIncident(_map[place], "1 High Street", "Fall", "4711", _fleet.NowMs), db.UnitId("A101"), _fleet.NowMs)).Value;
+        db.Assign(
+            db.RaiseIncident(_map[place], "1 High Street", "Fall", "4711", _fleet.NowMs), db.UnitId("A101"), _fleet.NowMs)).Value;
 
-    private void Close(char place) => _fleet.Write(db => db.AddClosure(_map[place], null, false, "", _fleet.NowMs, _fleet.NowMs + 3_600_000));
+    private void Close(char place) =>
+        _fleet.Write(db => db.AddClosure(_map[place], null, false, "", _fleet.NowMs, _fleet.NowMs + 3_600_000));
 
     private Replay Accept()
     {

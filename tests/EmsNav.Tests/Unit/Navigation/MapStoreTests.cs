@@ -23,7 +23,7 @@ public class MapStoreTests
         replay.Card.IsPulled = false;
         Assert.Equal((ScreenKind.Guidance, false), (replay.Drive("bc").Screen.Kind, replay.Screen.NoCard));
         Assert.True(replay.Drive("ct").Stand('t').HasArrived);
-        
+
         // Every position is still there to be sent, with the status "mobile".
         Assert.Equal(replay.Records.Length + 1, replay.Unit.Unit.Link.Backlog);
     }
@@ -70,7 +70,8 @@ public class MapStoreTests
     {
         byte[] graph = TestGraph.OfRealMap("newport.osm.pbf").Bytes;
         var card = SimulatedUnit.CardWith(graph);
-        var drive = Drive.Of(new SimulatedCrew(graph, card, new(51_580_680, -2_990_120), new DriveOptions()), new(51_588_000, -2_950_000));
+        var drive = Drive.Of(
+            new SimulatedCrew(graph, card, new(51_580_680, -2_990_120), new DriveOptions()), new(51_588_000, -2_950_000));
         HashSet<ScreenKind> kinds = [];
         foreach (DriveEvent[] _ in drive.Ticks())
         {

@@ -74,7 +74,8 @@ public class NavigatorTests
     {
         var random = new Random(1);
         Replay replay = new Replay(Town(), $"gps_poll_seconds = {pollSeconds}").Go('t').Stand('a').Drive("anx");
-        replay.Sentence = (time, at, _, heading) => Replay.Rmc(time, Replay.North(at, random.Next(-35, -5)), random.NextDouble(), heading);
+        replay.Sentence = (time, at, _, heading) =>
+            Replay.Rmc(time, Replay.North(at, random.Next(-35, -5)), random.NextDouble(), heading);
         int searches = replay.Stand('x', 15).Unit.Searches;
         Assert.InRange(searches, 2, 4);
         Assert.Equal(searches, replay.Stand('x', 120).Unit.Searches);
@@ -104,7 +105,8 @@ public class NavigatorTests
         replay.Ticked = () =>
         {
             // The manoeuvre on show never lies behind the vehicle when its route is first shown.
-            if (replay.Events.LastOrDefault(happening => happening is RouteEvent) is RouteEvent route && route.Elapsed == replay.Unit.ElapsedSeconds)
+            if (replay.Events.LastOrDefault(happening => happening is RouteEvent) is RouteEvent route
+                && route.Elapsed == replay.Unit.ElapsedSeconds)
             {
                 Assert.True(replay.MetresFrom('a', 51.5, replay.Screen.Next.LongitudeE6 / 1e6) > route.Elapsed * 20);
             }
@@ -137,7 +139,8 @@ public class NavigatorTests
     {
         var replay = new Replay(Town(), $"gps_poll_seconds = {pollSeconds}")
         {
-            Sentence = (time, at, speed, heading) => Replay.Rmc(time, time == Replay.Start.AddSeconds(15) ? Replay.North(at, metres) : at, speed, heading),
+            Sentence = (time, at, speed, heading) =>
+                Replay.Rmc(time, time == Replay.Start.AddSeconds(15) ? Replay.North(at, metres) : at, speed, heading),
         };
         Assert.True(replay.Go('t').Stand('a').Drive("abet").Stand('t', 15).HasArrived);
         Assert.Single(replay.Routes);
@@ -294,7 +297,8 @@ public class NavigatorTests
     [Fact]
     public void The_blue_light_input_switches_layers_in_mid_route_but_a_flicker_does_not()
     {
-        Replay replay = new Replay(Town().Restriction("no_right_turn", "amnobpqcd", "b", "brei").Node('r', "barrier=bollard", "emergency=yes"));
+        Replay replay = new Replay(
+            Town().Restriction("no_right_turn", "amnobpqcd", "b", "brei").Node('r', "barrier=bollard", "emergency=yes"));
         replay.Go('t').Stand('a').Drive("am").Unit.Hardware.BlueLights = false;
         replay.Unit.Tick();
         replay.Unit.Hardware.BlueLights = true;

@@ -36,13 +36,16 @@ public class UnitSettingsTests
     public void Every_setting_loads_however_the_file_was_saved(string name, bool hasMark, string lineEnd)
     {
         var encoding = Encoding.GetEncoding(name);
-        UnitSettings settings = Parse([.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(File.ReplaceLineEndings(lineEnd))]);
+        UnitSettings settings =
+            Parse([.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(File.ReplaceLineEndings(lineEnd))]);
         Assert.Null(settings.Problem);
         Assert.Equal(("Ab-1", "FRU", "https://fleet.example/Base"), (settings.CallSign, settings.Vehicle, settings.ServerUrl));
         Assert.Equal(Convert.FromHexString(Hex), settings.Key);
         Assert.Equal(("Café", " p=#1 "), (settings.WifiName, settings.WifiPassword));
-        Assert.Equal((false, ColourScheme.Night, 330, SummerTime.Europe), (settings.UsesMiles, settings.Colours, settings.UtcOffsetMinutes, settings.SummerTime));
-        Assert.Equal((15, 38_400, true, false), (settings.GpsPollSeconds, settings.GpsBaud, settings.SelfTest, settings.UsesOsmAnd));
+        Assert.Equal((false, ColourScheme.Night, 330, SummerTime.Europe),
+            (settings.UsesMiles, settings.Colours, settings.UtcOffsetMinutes, settings.SummerTime));
+        Assert.Equal(
+            (15, 38_400, true, false), (settings.GpsPollSeconds, settings.GpsBaud, settings.SelfTest, settings.UsesOsmAnd));
     }
 
     [Theory]

@@ -18,7 +18,8 @@ public class TrackingTests
     public void Records_come_on_starting_to_move_then_every_15_seconds_in_steps_of_5_mph_and_15_degrees(int pollSeconds)
     {
         Replay replay = new Replay(Road(), $"gps_poll_seconds = {pollSeconds}").Go('t').Stand('a', 30).Drive("abct", 10);
-        Assert.Equal([30, 45, 60, 75, 90, 105, 120], replay.Records.Select(record => (record.Time - Replay.Start.UtcDateTime).TotalSeconds));
+        Assert.Equal([30, 45, 60, 75, 90, 105, 120],
+            replay.Records.Select(record => (record.Time - Replay.Start.UtcDateTime).TotalSeconds));
         Assert.All(replay.Records, record => Assert.Equal((20, 8.94), (record.SpeedMph, record.Speed)));
         Assert.Equal([90, 75], replay.Records.Select(record => record.Heading.Value).Distinct());
     }
@@ -74,7 +75,8 @@ public class TrackingTests
     [Fact]
     public void A_receiver_1024_weeks_behind_gives_records_of_today()
     {
-        var replay = new Replay(Road()) { Sentence = (time, at, speed, heading) => Replay.Rmc(time.AddDays(-7168), at, speed, heading) };
+        var replay =
+            new Replay(Road()) { Sentence = (time, at, speed, heading) => Replay.Rmc(time.AddDays(-7168), at, speed, heading) };
         Assert.Equal(Replay.Start.UtcDateTime, replay.Drive("ab").Records[0].Time);
     }
 
@@ -88,7 +90,8 @@ public class TrackingTests
     [InlineData("2026-12-21T12:00Z", -33.9, 151.2, true)]
     [InlineData("2026-06-21T23:00Z", 78.2, 15.6, false)]
     public void Night_is_when_the_sun_is_down(string time, double latitude, double longitude, bool isNight) => Assert.Equal(
-        isNight, Almanac.IsNight(DateTimeOffset.Parse(time, null).ToUnixTimeSeconds(), (int)(latitude * 1e6), (int)(longitude * 1e6)));
+        isNight,
+        Almanac.IsNight(DateTimeOffset.Parse(time, null).ToUnixTimeSeconds(), (int)(latitude * 1e6), (int)(longitude * 1e6)));
 
     [SkippableTheory]
     [InlineData("Europe/London", 0, true)]
@@ -96,7 +99,8 @@ public class TrackingTests
     [InlineData("America/New_York", -300, false)]
     public void Summer_time_agrees_with_the_time_zone_database_at_every_hour(string name, int minutes, bool isEurope)
     {
-        Skip.IfNot(TimeZoneInfo.TryFindSystemTimeZoneById(name, out TimeZoneInfo zone), "This machine has no time zone database.");
+        Skip.IfNot(
+            TimeZoneInfo.TryFindSystemTimeZoneById(name, out TimeZoneInfo zone), "This machine has no time zone database.");
         for (var time = new DateTimeOffset(2015, 1, 1, 0, 0, 0, TimeSpan.Zero); time.Year < 2026; time = time.AddHours(1))
         {
             Assert.Equal(
