@@ -20,6 +20,8 @@ internal static class Program
         root.Subcommands.Add(new Benchmarking.BenchCommand());
         root.Subcommands.Add(new Fleet.ServeCommand());
         root.Subcommands.Add(new Fleet.EnrollCommand());
+        root.Subcommands.Add(new Fleet.DispatcherCommand());
+        root.Subcommands.Add(new Fleet.TokenCommand());
         root.Subcommands.Add(new Fleet.CardCommand());
         root.Subcommands.Add(new Fleet.InspectCommand());
         root.Subcommands.Add(new Fleet.PublishCommand());

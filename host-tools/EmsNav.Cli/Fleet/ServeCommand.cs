@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using EmsNav.Compiler.Graphs;
 using EmsNav.Fleet.Hosting;
 
@@ -28,10 +29,26 @@ internal sealed class ServeCommand : FleetCommand
         HelpName = "FILE",
     };
 
+    private readonly Option<int> _target = new("--target")
+    {
+        Description = "The response time to measure incidents against.",
+        HelpName = "SECONDS",
+        DefaultValueFactory = _ => FleetOptions.DefaultTargetSeconds,
+    };
+
+    private readonly Option<bool> _openRouting = new("--open-routing") { Description = "Answer OSRM requests that carry no token." };
+
     public ServeCommand()
         : base("serve", "Run the fleet server.\nExample: emsnav serve --data fleet --graph newport.blrn")
     {
-        Array.ForEach<Option>([_graph, _urls, _certificate, _certificateKey], Options.Add);
+        Array.ForEach<Option>([_graph, _urls, _certificate, _certificateKey, _target, _openRouting], Options.Add);
+        _target.Validators.Add(result =>
+        {
+            if (result.Tokens is [Token token] && int.TryParse(token.Value, out int seconds) && seconds is < 60 or > 3600)
+            {
+                result.AddError("--target takes seconds, from 60 to 3600.");
+            }
+        });
     }
 
     protected override void Run(ParseResult parsed, Terminal terminal) => ServeAsync(terminal, new FleetOptions(parsed.GetRequiredValue(Data))
@@ -41,6 +58,8 @@ internal sealed class ServeCommand : FleetCommand
         CertificatePath = parsed.GetValue(_certificate),
         CertificateKeyPath = parsed.GetValue(_certificateKey),
         CertificatePassword = Environment.GetEnvironmentVariable(PasswordVariable),
+        TargetSeconds = parsed.GetValue(_target),
+        IsRoutingOpen = parsed.GetValue(_openRouting),
         Log = terminal.Errors,
     }).GetAwaiter().GetResult();
 

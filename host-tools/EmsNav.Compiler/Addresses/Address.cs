@@ -10,7 +10,8 @@ namespace EmsNav.Compiler.Addresses;
 /// <param name="Postcode">As mapped.</param>
 /// <param name="Town">The suburb or town of the postal address.</param>
 /// <param name="Position">The node, or the middle of the outline.</param>
-internal sealed record Address(string Name, string Kind, string Number, string Street, string Postcode, string Town, Point Position)
+internal sealed record Address(
+    string Name, string Kind, string Number, string Street, string Postcode, string Town, Point Position)
 {
     public bool IsSettlement => Kind is "city" or "town" or "suburb" or "quarter" or "village" or "hamlet" or "neighbourhood";
 }

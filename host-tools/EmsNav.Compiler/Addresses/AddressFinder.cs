@@ -97,7 +97,9 @@ internal static class AddressFinder
 
     private static Point? Middle(OsmMap map, OsmType type, long id)
     {
-        long[] nodes = type == OsmType.Node ? [id] : type == OsmType.Way && map.FindWay(id) is >= 0 and int way ? map.Ways[way].Nodes : [];
+        long[] nodes = type == OsmType.Node ? [id]
+            : type == OsmType.Way && map.FindWay(id) is >= 0 and int way ? map.Ways[way].Nodes
+            : [];
         Point[] points = [.. nodes.Select(map.FindNode).Where(node => node >= 0).Select(node => map.Nodes[node].Position)];
         return points.Length == 0 ? null : Graphs.Box.Around(points).Middle;
     }
@@ -106,7 +108,9 @@ internal static class AddressFinder
         (one.Street, one.Number, one.Name) == (other.Street, other.Number, other.Name)
         && Sphere.Metres(one.Position, other.Position) < RepeatMetres;
 
-    /// <summary>Neighbours end up side by side, which is what makes them cheap to store. Of repeats, the fuller comes first.</summary>
+    /// <summary>
+    /// Neighbours end up side by side, which is what makes them cheap to store. Of repeats, the fuller comes first.
+    /// </summary>
     private static int Compare(Address a, Address b) =>
         string.CompareOrdinal(a.Street, b.Street) is not 0 and int street ? street
         : a.Number.Length - b.Number.Length is not 0 and int length ? length

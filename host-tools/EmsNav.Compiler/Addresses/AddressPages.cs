@@ -28,7 +28,8 @@ internal static class AddressPages
         {
             // A column at a time, since like beside like packs best.
             writer.Write(addresses.Length);
-            Func<Address, string>[] texts = [a => a.Name, a => a.Kind, a => a.Number, a => a.Street, a => a.Postcode, a => a.Town];
+            Func<Address, string>[] texts =
+                [a => a.Name, a => a.Kind, a => a.Number, a => a.Street, a => a.Postcode, a => a.Town];
             Array.ForEach(texts, text => Array.ForEach(addresses, address => writer.Write(text(address))));
             WriteSteps(writer, addresses.Select(address => address.Position.LatitudeE6));
             WriteSteps(writer, addresses.Select(address => address.Position.LongitudeE6));
@@ -68,7 +69,8 @@ internal static class AddressPages
         string[] names = Texts(), kinds = Texts(), numbers = Texts(), streets = Texts(), postcodes = Texts(), towns = Texts();
         int[] latitudes = ReadSteps(reader, count), longitudes = ReadSteps(reader, count);
         return [.. Enumerable.Range(0, count).Select(i =>
-            new Address(names[i], kinds[i], numbers[i], streets[i], postcodes[i], towns[i], new Point(latitudes[i], longitudes[i])))];
+            new Address(names[i], kinds[i], numbers[i], streets[i], postcodes[i], towns[i],
+                new Point(latitudes[i], longitudes[i])))];
     }
 
     private static void WriteSteps(BinaryWriter writer, IEnumerable<int> valuesE6)

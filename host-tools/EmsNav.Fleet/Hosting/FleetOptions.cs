@@ -1,10 +1,13 @@
 using EmsNav.Compiler.Graphs;
+using EmsNav.Fleet.Web;
 
 namespace EmsNav.Fleet.Hosting;
 
 /// <summary>How a fleet server is to run.</summary>
 internal sealed record FleetOptions(string DataFolder)
 {
+    public const int DefaultTargetSeconds = 8 * 60;
+
     /// <summary>The graph that the console draws and ranks units on. Units' graphs are published apart from it.</summary>
     public GraphFile? Graph { get; init; }
 
@@ -17,6 +20,15 @@ internal sealed record FleetOptions(string DataFolder)
     /// <summary>The PEM private key, if it is not in the certificate's file.</summary>
     public string? CertificateKeyPath { get; init; }
     public string? CertificatePassword { get; init; }
+
+    /// <summary>The response time that the console measures incidents against.</summary>
+    public int TargetSeconds { get; init; } = DefaultTargetSeconds;
+
+    /// <summary>Whether the OSRM services answer without a token, for clients that cannot send one.</summary>
+    public bool IsRoutingOpen { get; init; }
+
+    /// <summary>Simulated units for the console to show.</summary>
+    public ISimulation? Simulation { get; init; }
     public TimeProvider Time { get; init; } = TimeProvider.System;
 
     /// <summary>Where warnings and errors go.</summary>

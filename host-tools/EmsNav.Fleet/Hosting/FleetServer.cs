@@ -86,6 +86,9 @@ internal sealed class FleetServer : IAsyncDisposable
         {
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = MaxBodyBytes;
+
+            // An OSRM table for a whole fleet has its coordinates in the URL.
+            kestrel.Limits.MaxRequestLineSize = 32 << 10;
             listeners.Configure(kestrel);
         });
 
@@ -100,6 +103,7 @@ internal sealed class FleetServer : IAsyncDisposable
         }));
         builder.Services.AddSingleton(options).AddSingleton(options.Time).AddSingleton(database)
             .AddSingleton<WriteQueue>().AddSingleton<Roster>().AddSingleton<GraphShelf>().AddSingleton<UnitGateway>();
+        builder.Services.AddDispatch(database.Folder);
         return builder.Build();
     }
 
@@ -112,6 +116,7 @@ internal sealed class FleetServer : IAsyncDisposable
             .Produces<Health>().Produces<Health>(StatusCodes.Status503ServiceUnavailable);
         app.MapOpenApi().AllowAnonymous();
         app.MapUnitEndpoint();
+        app.MapDispatch();
     }
 
     /// <summary>Two servers on one folder would each take a request that the other had seen for a fresh one.</summary>

@@ -35,13 +35,14 @@ internal static class DispatchTables
 
     /// <summary>Returns the closure's id. With no heading it holds both ways.</summary>
     public static long AddClosure(
-        this SqliteConnection db, Point place, int? heading, bool isObstruction, string note, long fromMs, long untilMs) =>
+        this SqliteConnection db, Point place, int? heading, bool isObstruction, string note, long fromMs, long untilMs,
+        bool isAccident = false) =>
         db.ExecuteScalar<long>(
             """
-            INSERT INTO closures (latitude_e6, longitude_e6, heading, is_obstruction, note, from_ms, until_ms)
-            VALUES (@LatitudeE6, @LongitudeE6, @heading, @isObstruction, @note, @fromMs, @untilMs) RETURNING id
+            INSERT INTO closures (latitude_e6, longitude_e6, heading, is_obstruction, note, from_ms, until_ms, is_accident)
+            VALUES (@LatitudeE6, @LongitudeE6, @heading, @isObstruction, @note, @fromMs, @untilMs, @isAccident) RETURNING id
             """,
-            new { place.LatitudeE6, place.LongitudeE6, heading, isObstruction, note, fromMs, untilMs });
+            new { place.LatitudeE6, place.LongitudeE6, heading, isObstruction, note, fromMs, untilMs, isAccident });
 
     /// <summary>Lifts a closure early. False if it had ended.</summary>
     public static bool EndClosure(this SqliteConnection db, long id, long nowMs) =>

@@ -60,6 +60,8 @@ CREATE TABLE incidents (
   raised_ms INTEGER NOT NULL,
   closed_ms INTEGER
 ) STRICT;
+CREATE INDEX open_incidents ON incidents (id) WHERE closed_ms IS NULL;
+CREATE INDEX incidents_by_time ON incidents (raised_ms);
 
 -- An assignment is open, and is its unit's job, until the crew is clear of it or dispatch cancels it.
 CREATE TABLE assignments (
@@ -86,7 +88,8 @@ CREATE TABLE closures (
   is_obstruction INTEGER NOT NULL,
   note TEXT NOT NULL,
   from_ms INTEGER NOT NULL,
-  until_ms INTEGER NOT NULL
+  until_ms INTEGER NOT NULL,
+  is_accident INTEGER NOT NULL DEFAULT 0 -- of obstructions, which are otherwise blocking vehicles
 ) STRICT;
 CREATE INDEX closures_by_end ON closures (until_ms);
 
@@ -120,3 +123,35 @@ CREATE TRIGGER recipient_added AFTER INSERT ON recipients BEGIN UPDATE revisions
 CREATE TRIGGER closure_added AFTER INSERT ON closures BEGIN UPDATE revisions SET closures = closures + 1; END;
 CREATE TRIGGER closure_changed AFTER UPDATE ON closures BEGIN UPDATE revisions SET closures = closures + 1; END;
 CREATE TRIGGER closure_removed AFTER DELETE ON closures BEGIN UPDATE revisions SET closures = closures + 1; END;
+
+-- Who did what at the console or through the API. `actor` is a dispatcher's or a token's name.
+CREATE TABLE dispatch_log (
+  id INTEGER PRIMARY KEY,
+  time_ms INTEGER NOT NULL,
+  actor TEXT NOT NULL,
+  incident_id INTEGER REFERENCES incidents,
+  closure_id INTEGER,
+  text TEXT NOT NULL
+) STRICT;
+CREATE INDEX log_by_incident ON dispatch_log (incident_id);
+CREATE INDEX log_by_closure ON dispatch_log (closure_id);
+
+CREATE TABLE dispatchers (
+  name TEXT PRIMARY KEY COLLATE NOCASE,
+  password_hash TEXT NOT NULL
+) STRICT;
+
+-- A sign-in cookie works only while its row is here.
+CREATE TABLE sessions (
+  id TEXT PRIMARY KEY,
+  name TEXT NOT NULL COLLATE NOCASE REFERENCES dispatchers ON DELETE CASCADE,
+  started_ms INTEGER NOT NULL
+) STRICT;
+
+-- API tokens, of which only the SHA-256 is kept.
+CREATE TABLE tokens (
+  name TEXT PRIMARY KEY COLLATE NOCASE,
+  hash BLOB NOT NULL UNIQUE,
+  is_read_only INTEGER NOT NULL,
+  issued_ms INTEGER NOT NULL
+) STRICT;

@@ -42,7 +42,8 @@ public class AddressTests
             new Point(random.Next(-90_000_000, 90_000_000), random.Next(-180_000_000, 180_000_000))))];
         Assert.True(AddressPages.Write(addresses).Length > 1);
 
-        var graph = new TestGraph(GraphCompiler.Compile(Street().Build() with { Addresses = addresses }, new CompileOptions()).ToArray());
+        var graph = new TestGraph(GraphCompiler.Compile(Street().Build() with { Addresses = addresses }, new CompileOptions())
+            .ToArray());
         Address[] read = AddressPages.Read(graph.Graph);
 
         Assert.Equal(addresses.Select(a => a with { Position = default }), read.Select(a => a with { Position = default }));

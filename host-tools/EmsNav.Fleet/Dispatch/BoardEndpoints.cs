@@ -1,0 +1,54 @@
+using EmsNav.Fleet.Hosting;
+using EmsNav.Fleet.Routing;
+using EmsNav.Fleet.Units;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Routing;
+
+namespace EmsNav.Fleet.Dispatch;
+
+/// <summary>All that is going on, at one moment by the server's clock.</summary>
+internal sealed record Board(DateTime Now, int TargetSeconds, UnitView[] Units, Incident[] Incidents, RoadClosure[] Closures);
+
+/// <summary>The units, and the questions that are asked about them.</summary>
+internal static class BoardEndpoints
+{
+    public static void MapBoardEndpoints(this IEndpointRouteBuilder api)
+    {
+        api = api.MapGroup("").WithTags("Dispatch");
+        api.MapGet("/board", ReadBoard).WithSummary("The units, open incidents and closures, in one request for polling.");
+        api.MapGet("/units", Units).WithSummary("Every unit: its status, position, graph version and last contact.");
+        api.MapGet("/ranking", Rank).WithSummary("The free units that would reach a place soonest, round the closures in force.")
+            .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
+        api.MapGet("/assignments/{id:int}/route", RouteOf)
+            .WithSummary("A unit's route and ETA from its last position to its incident.")
+            .ProducesProblem(StatusCodes.Status404NotFound);
+        api.MapGet("/response-times", ReadResponseTimes)
+            .WithSummary("Response times against the target, for the last so many hours.");
+    }
+
+    private static Board ReadBoard(Desk desk, Roster roster, Planners planners, FleetOptions options) =>
+        desk.Read(db => new Board(
+            Times.At(desk.NowMs), options.TargetSeconds, UnitView.All(roster, Assignment.Open(db), desk.NowMs),
+            Incident.Where(db, "closed_ms IS NULL"), RoadClosure.Current(db, planners, desk.NowMs)));
+
+    private static UnitView[] Units(Desk desk, Roster roster) => UnitView.All(roster, desk.Read(Assignment.Open), desk.NowMs);
+
+    private static Ranking Rank(double lat, double lon, Desk desk, Roster roster, Planners planners, int limit = 5)
+    {
+        using Planner planner = planners.Rent();
+        return Ranking.Of(planner, Units(desk, roster), Input.Place(lat, lon), Input.InRange(limit, 1, 1000));
+    }
+
+    private static Approach RouteOf(int id, Desk desk, Roster roster, Planners planners)
+    {
+        Assignment job = desk.Read(db => Assignment.Require(db, id));
+        Incident incident = desk.Read(db => Incident.Require(db, job.IncidentId));
+        using Planner planner = planners.Rent();
+        return Approach.Of(planner, UnitView.Of(roster.Require(job.Callsign), job, desk.NowMs), incident.Position())
+            ?? throw RefusalException.Missing($"{job.Callsign} has no position from which there is a route.");
+    }
+
+    private static ResponseTimes ReadResponseTimes(Desk desk, FleetOptions options, int hours = 24) => desk.Read(db =>
+        ResponseTimes.Over(db, Input.InRange(hours, 1, 366 * 24), desk.NowMs, options.TargetSeconds));
+}

@@ -1,0 +1,98 @@
+using System.ComponentModel;
+using System.Security.Claims;
+using Dapper;
+using EmsNav.Compiler.Network;
+using EmsNav.Core.Detours;
+using EmsNav.Fleet.Hosting;
+using EmsNav.Fleet.Routing;
+using EmsNav.Fleet.Store;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.HttpResults;
+using Microsoft.AspNetCore.Routing;
+
+namespace EmsNav.Fleet.Dispatch;
+
+internal sealed record NewClosure(
+    double Lat, double Lon,
+    [property: Description("When it expires. A time with no offset is in UTC.")] DateTime Until,
+    ClosureKind Kind = ClosureKind.Closed,
+    [property: Description("The direction of travel, in degrees from north. Both, if left out.")] int? Heading = null,
+    string? Note = null, [property: Description("Now, if left out.")] DateTime? From = null);
+
+internal sealed record ClosureUpdate(DateTime Until);
+
+/// <summary>Reporting closures and lifting them.</summary>
+internal static class ClosureEndpoints
+{
+    private const int MaxNote = 200;
+    private const long MaxMs = 366L * 24 * 3600 * 1000;
+
+    public static void Map(IEndpointRouteBuilder api, IEndpointRouteBuilder changes)
+    {
+        api = api.MapGroup("/closures").WithTags("Closures");
+        api.MapGet("", (Desk desk, Planners planners) => desk.Read(db => RoadClosure.Current(db, planners, desk.NowMs)))
+            .WithSummary("The closures in force or planned.");
+        api.MapGet("/site", (double lat, double lon, Planners planners) => SiteAt(planners, Input.Place(lat, lon), null))
+            .WithSummary("The road that a closure at a position would fall on.");
+
+        changes = changes.MapGroup("/closures").WithTags("Closures").ProducesProblem(StatusCodes.Status404NotFound);
+        changes.MapPost("", ReportAsync)
+            .WithSummary("Report a closure, accident or blocking vehicle. It is moved on to the nearest road.");
+        changes.MapPatch("/{id:long}", ExtendAsync).WithSummary("Change when a closure expires.");
+        changes.MapDelete("/{id:long}", LiftAsync).WithSummary("Lift a closure now.");
+    }
+
+    private static ClosureSite SiteAt(Planners planners, Point point, int? heading)
+    {
+        using Planner planner = planners.Rent();
+        return ClosureSite.At(planner, point, heading)
+            ?? throw RefusalException.Invalid($"There is no road within {ClosurePlacer.MaxDecimetres / 10} m of that place.");
+    }
+
+    private static async Task<Created<RoadClosure>> ReportAsync(
+        NewClosure form, ClaimsPrincipal user, Desk desk, Planners planners)
+    {
+        int? way = form.Heading is int heading ? Input.InRange(heading, 0, 360) % 360 : null;
+        ClosureSite site = SiteAt(planners, Input.Place(form.Lat, form.Lon), way);
+        (long id, long nowMs) = await desk.ChangeAsync(user, change =>
+        {
+            long fromMs = form.From?.Ms() ?? change.NowMs;
+            long id = change.Db.AddClosure(
+                Input.Place(site.Lat, site.Lon), way, form.Kind != ClosureKind.Closed, Input.Text(form.Note, MaxNote),
+                fromMs, Expiry(form.Until, fromMs, change.NowMs), form.Kind == ClosureKind.Accident);
+            change.Log("Reported", closureId: id);
+            return (id, change.NowMs);
+        });
+        return TypedResults.Created((string?)null, Require(desk, planners, id, nowMs));
+    }
+
+    private static async Task<RoadClosure> ExtendAsync(
+        long id, ClosureUpdate form, ClaimsPrincipal user, Desk desk, Planners planners) =>
+        Require(desk, planners, id, await desk.ChangeAsync(user, change =>
+        {
+            long fromMs = change.Db.ExecuteScalar<long?>(
+                "SELECT from_ms FROM closures WHERE id = @id AND until_ms > @NowMs", new { id, change.NowMs })
+                ?? throw Ended(id);
+            change.Db.Execute("UPDATE closures SET until_ms = @untilMs WHERE id = @id",
+                new { id, untilMs = Expiry(form.Until, fromMs, change.NowMs) });
+            change.Log($"Set to expire at {Times.At(form.Until.Ms()):u}", closureId: id);
+            return change.NowMs;
+        }));
+
+    private static Task<NoContent> LiftAsync(long id, ClaimsPrincipal user, Desk desk) => desk.ChangeAsync(user, change =>
+    {
+        change.Log("Lifted", closureId: id);
+        return change.Db.EndClosure(id, change.NowMs) ? TypedResults.NoContent() : throw Ended(id);
+    });
+
+    private static long Expiry(DateTime until, long fromMs, long nowMs) =>
+        until.Ms() is long untilMs && untilMs > Math.Max(fromMs, nowMs) && untilMs <= nowMs + MaxMs
+            ? untilMs
+            : throw RefusalException.Invalid("A closure must expire after it starts, in the future, and within a year.");
+
+    private static RoadClosure Require(Desk desk, Planners planners, long id, long nowMs) =>
+        desk.Read(db => RoadClosure.Current(db, planners, nowMs, id)).SingleOrDefault() ?? throw Ended(id);
+
+    private static RefusalException Ended(long id) => RefusalException.Missing($"Closure {id} has ended, or never was.");
+}

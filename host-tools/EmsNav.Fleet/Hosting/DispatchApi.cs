@@ -1,0 +1,91 @@
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using EmsNav.Fleet.Security;
+using EmsNav.Fleet.Dispatch;
+using EmsNav.Fleet.Maps;
+using EmsNav.Fleet.Osrm;
+using EmsNav.Fleet.Routing;
+using EmsNav.Fleet.Web;
+using Microsoft.AspNetCore.Authorization;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.OpenApi;
+using Microsoft.AspNetCore.Routing;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.OpenApi;
+
+namespace EmsNav.Fleet.Hosting;
+
+/// <summary>The dispatcher's side of the server: the console, its API and the OSRM services.</summary>
+internal static class DispatchApi
+{
+    public static void AddDispatch(this IServiceCollection services, string dataFolder)
+    {
+        services.AddAccess(dataFolder);
+        services.AddSingleton<DispatchMap>().AddSingleton<Planners>().AddSingleton<Desk>();
+        services.Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true);
+        services.ConfigureHttpJsonOptions(options =>
+        {
+            JsonSerializerOptions json = options.SerializerOptions;
+            json.Converters.Add(new JsonStringEnumConverter(JsonNamingPolicy.CamelCase, allowIntegerValues: false));
+            json.NumberHandling = JsonNumberHandling.Strict;
+            json.RespectNullableAnnotations = true;
+            json.RespectRequiredConstructorParameters = true;
+
+            // A misspelt "heading" must not close the road both ways.
+            json.UnmappedMemberHandling = JsonUnmappedMemberHandling.Disallow;
+        });
+        services.Configure<OpenApiOptions>("v1", DescribeTokens);
+    }
+
+    public static void MapDispatch(this WebApplication app)
+    {
+        FleetOptions options = app.Services.GetRequiredService<FleetOptions>();
+        app.Use(RefusalException.CatchAsync);
+        app.UseAccess();
+
+        RouteGroupBuilder api = app.MapGroup("/api/v1").RequireAuthorization().RequireRateLimiting(AccessSetup.CallerLimit)
+            .ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status401Unauthorized);
+        RouteGroupBuilder changes = api.MapGroup("").RequireAuthorization(AccessSetup.Writers)
+            .ProducesProblem(StatusCodes.Status403Forbidden);
+        api.MapSessionEndpoints();
+        api.MapMapEndpoints();
+        api.MapBoardEndpoints();
+        IncidentEndpoints.Map(api, changes);
+        ClosureEndpoints.Map(api, changes);
+        if (options.Simulation is ISimulation simulation)
+        {
+            SimulationEndpoints.Map(changes, simulation);
+        }
+
+        RouteGroupBuilder osrm = app.MapGroup("").RequireRateLimiting(AccessSetup.RoutingLimit);
+        (options.IsRoutingOpen ? osrm.AllowAnonymous() : osrm.RequireAuthorization()).MapOsrmEndpoints();
+        app.MapConsoleFiles();
+
+        // Starts loading, so that the first dispatcher need not wait for it and units never do.
+        app.Services.GetRequiredService<DispatchMap>();
+    }
+
+    private static void DescribeTokens(OpenApiOptions openApi)
+    {
+        openApi.AddDocumentTransformer((document, _, _) =>
+        {
+            document.AddComponent<IOpenApiSecurityScheme>("token", new OpenApiSecurityScheme
+            {
+                Type = SecuritySchemeType.Http,
+                Scheme = "bearer",
+                Description = "A token from 'emsnav token NAME --data DIR'.",
+            });
+            return Task.CompletedTask;
+        });
+        openApi.AddOperationTransformer((operation, context, _) =>
+        {
+            if (!context.Description.ActionDescriptor.EndpointMetadata.OfType<IAllowAnonymous>().Any())
+            {
+                operation.Security = [new() { [new OpenApiSecuritySchemeReference("token", context.Document)] = [] }];
+            }
+
+            return Task.CompletedTask;
+        });
+    }
+}

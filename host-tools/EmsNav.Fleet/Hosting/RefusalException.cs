@@ -1,0 +1,42 @@
+using System.Text.Json;
+using EmsNav.Compiler.Files;
+using Microsoft.AspNetCore.Http;
+
+namespace EmsNav.Fleet.Hosting;
+
+/// <summary>
+/// A request that the API will not carry out. It is answered as RFC 9457 problem details, with the message as the detail.
+/// </summary>
+internal sealed class RefusalException(int status, string message) : Exception(message)
+{
+    public static RefusalException Invalid(string message) => new(StatusCodes.Status400BadRequest, message);
+
+    public static RefusalException Missing(string message) => new(StatusCodes.Status404NotFound, message);
+
+    public static RefusalException Conflict(string message) => new(StatusCodes.Status409Conflict, message);
+
+    /// <summary>Middleware that answers refusals and bad input, so that each names its cause.</summary>
+    public static async Task CatchAsync(HttpContext context, RequestDelegate next)
+    {
+        try
+        {
+            await next(context);
+        }
+        catch (Exception error) when (!context.Response.HasStarted && Of(error) is RefusalException refusal)
+        {
+            await refusal.WriteAsync(context);
+        }
+    }
+
+    public Task WriteAsync(HttpContext context) => Results.Problem(Message, statusCode: status).ExecuteAsync(context);
+
+    private static RefusalException? Of(Exception error) => error switch
+    {
+        RefusalException refusal => refusal,
+        InputException => Invalid(error.Message),
+        BadHttpRequestException { InnerException: JsonException json } =>
+            Invalid($"The body is wrong at {json.Path}: {json.Message}"),
+        BadHttpRequestException bad => new RefusalException(bad.StatusCode, bad.Message),
+        _ => null,
+    };
+}

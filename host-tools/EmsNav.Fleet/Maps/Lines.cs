@@ -1,0 +1,50 @@
+using EmsNav.Compiler.Network;
+
+namespace EmsNav.Fleet.Maps;
+
+/// <summary>Geometry for drawing.</summary>
+internal static class Lines
+{
+    /// <summary>Web Mercator, with the world from 0 to 1 eastward and southward.</summary>
+    public static (double X, double Y) Project(Point point) => (
+        0.5 + (point.LongitudeE6 / 360e6),
+        0.5 - (Math.Atanh(Math.Sin(Math.Clamp(point.LatitudeE6, -89_000_000, 89_000_000) * Math.PI / 180e6)) / Math.Tau));
+
+    /// <summary>Douglas-Peucker: the indices of the points to keep, so that the rest lie within the tolerance.</summary>
+    public static List<int> Simplify(ReadOnlySpan<(double X, double Y)> line, double tolerance)
+    {
+        List<int> kept = [0];
+        Stack<int> ends = new([line.Length - 1]);
+        while (ends.TryPeek(out int last))
+        {
+            int farthest = 0;
+            double most = tolerance * tolerance;
+            for (int i = kept[^1] + 1; i < last; i++)
+            {
+                double square = Nearest(line[kept[^1]], line[last], line[i]).Square;
+                (farthest, most) = square > most ? (i, square) : (farthest, most);
+            }
+
+            if (farthest == 0)
+            {
+                kept.Add(ends.Pop());
+            }
+            else
+            {
+                ends.Push(farthest);
+            }
+        }
+
+        return kept;
+    }
+
+    /// <summary>What share of the way along a segment it comes nearest to a point, and the square of that distance.</summary>
+    public static (double Share, double Square) Nearest(
+        (double X, double Y) from, (double X, double Y) to, (double X, double Y) point)
+    {
+        double dx = to.X - from.X, dy = to.Y - from.Y, x = point.X - from.X, y = point.Y - from.Y;
+        double share = dx == 0 && dy == 0 ? 0 : Math.Clamp(((x * dx) + (y * dy)) / ((dx * dx) + (dy * dy)), 0, 1);
+        (x, y) = (x - (share * dx), y - (share * dy));
+        return (share, (x * x) + (y * y));
+    }
+}

@@ -1,0 +1,39 @@
+// Calls to the server's API.
+
+const timeoutMilliseconds = 20000;
+
+export class ApiError extends Error {
+  constructor(status, message) {
+    super(message);
+    this.status = status;
+  }
+}
+
+/** Resolves to the answer's JSON. Throws an ApiError whose message is fit to show; its status is 0 if there was no answer. */
+export async function call(method, path, body) {
+  let response;
+  try {
+    response = await fetch(`api/v1/${path}`, {
+      method,
+      headers: { 'X-Requested-With': 'console', ...(body && { 'Content-Type': 'application/json' }) },
+      body: body && JSON.stringify(body),
+      signal: AbortSignal.timeout(timeoutMilliseconds),
+    });
+  } catch {
+    throw new ApiError(0, 'The server did not answer.');
+  }
+  const answer = await response.json().catch(() => undefined);
+  if (!response.ok || (answer === undefined && response.status !== 204)) {
+    throw new ApiError(response.status, answer?.detail ?? `The server failed (${response.status}).`);
+  }
+  return answer;
+}
+
+export const get = (path, query) => call('GET', query ? `${path}?${new URLSearchParams(query)}` : path);
+
+/** Runs a task again and again, with a pause between the end of one run and the start of the next. It ends by returning false. */
+export async function repeat(milliseconds, task) {
+  while ((await task()) !== false) {
+    await new Promise(resolve => setTimeout(resolve, milliseconds));
+  }
+}

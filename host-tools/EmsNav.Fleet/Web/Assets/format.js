@@ -1,0 +1,56 @@
+// How figures and the API's words are shown.
+
+const words = {
+  free: 'Free',
+  assigned: 'Assigned',
+  accepted: 'Accepted',
+  mobile: 'Mobile',
+  atScene: 'At scene',
+  toHospital: 'To hospital',
+  neverSeen: 'Never seen',
+  sent: 'Sent',
+  delivered: 'On their screen',
+  clear: 'Clear',
+  declined: 'Declined',
+  cancelled: 'Stood down',
+  waiting: 'Waiting',
+  enRoute: 'En route',
+  attended: 'Attended',
+  closed: 'Closed',
+};
+const points = ['north', 'north-east', 'east', 'south-east', 'south', 'south-west', 'west', 'north-west'];
+const clockFormat = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium', hourCycle: 'h23' });
+const dayFormat = new Intl.DateTimeFormat(undefined, { day: 'numeric', month: 'short' });
+
+export const statusText = status => words[status] ?? status;
+export const compass = degrees => points[Math.round(degrees / 45) % 8];
+export const secondsBetween = (from, to) => (new Date(to) - new Date(from)) / 1000;
+export const distance = metres => (metres < 995 ? `${Math.round(metres / 10) * 10} m` : `${(metres / 1000).toFixed(1)} km`);
+export const percent = share => (share == null ? '–' : `${Math.floor(share * 100 + 1e-9)}%`);
+
+/** The time of day, with the date unless it is that of `now`. */
+export function clock(time, now = time) {
+  const [date, today] = [new Date(time), new Date(now)];
+  return (date.toDateString() === today.toDateString() ? '' : `${dayFormat.format(date)} `) + clockFormat.format(date);
+}
+
+/** As 7:05, or 1:07:05. */
+export function stopwatch(seconds) {
+  if (seconds == null) {
+    return '–';
+  }
+  const whole = Math.max(0, Math.round(seconds));
+  const two = number => String(number).padStart(2, '0');
+  const minutes = Math.floor(whole / 60);
+  return `${minutes < 60 ? minutes : `${Math.floor(minutes / 60)}:${two(minutes % 60)}`}:${two(whole % 60)}`;
+}
+
+/** In the one unit that suits it. */
+export function span(seconds) {
+  const [unit, size] = [
+    ['d', 86400],
+    ['h', 3600],
+    ['min', 60],
+  ].find(([, size]) => seconds >= 2 * size) ?? ['s', 1];
+  return `${Math.max(0, Math.round(seconds / size))} ${unit}`;
+}

@@ -1,0 +1,76 @@
+// The map itself: its roads, hospitals and stations, and moving it about.
+import { get, repeat } from './api.js';
+import { find, h, toast } from './dom.js';
+import { addRoads } from './roads.js';
+
+const streetZoom = 16;
+
+export const map = L.map('map', {
+  zoomControl: false,
+  attributionControl: false,
+  doubleClickZoom: false,
+  fadeAnimation: false,
+  preferCanvas: true,
+  zoomSnap: 0.5,
+  minZoom: 3,
+  maxZoom: 19,
+}).setView([0, 0], 3);
+
+export const latLng = ({ lat, lon }) => L.latLng(lat, lon);
+export const centre = () => ({ lat: map.getCenter().lat, lon: map.getCenter().wrap().lng });
+export const goTo = place => map.setView(latLng(place), Math.max(map.getZoom(), streetZoom), { animate: false });
+
+/** Brings places into view, moving the map no more than it must. */
+export function reveal(places) {
+  const bounds = L.latLngBounds(places.map(latLng));
+  if (places.length > 0 && !map.getBounds().pad(-0.05).contains(bounds)) {
+    map.fitBounds(bounds, { maxZoom: map.getZoom(), padding: [80, 80], animate: false });
+  }
+}
+
+/** A marker that is an element centred on its place. */
+export const elementMarker = (element, place, options) =>
+  L.marker(latLng(place), {
+    icon: L.divIcon({ html: element, className: 'anchor', iconSize: [0, 0] }),
+    keyboard: false,
+    ...options,
+  });
+
+export function startMap(pick) {
+  const [zoomIn, zoomOut] = find('#zoom').children;
+  zoomIn.onclick = () => map.zoomIn();
+  zoomOut.onclick = () => map.zoomOut();
+  map.invalidateSize();
+  new ResizeObserver(() => map.invalidateSize()).observe(map.getContainer());
+  map.on('click', ({ latlng }) => pick({ lat: latlng.lat, lon: latlng.wrap().lng }));
+
+  // A large map takes a while to be ready after the server starts.
+  repeat(2000, () => get('map').then(showGraph, error => toast(error.message)));
+}
+
+function showGraph({ bounds: [west, south, east, north], facilities, graphVersion }) {
+  const showAll = () =>
+    map.fitBounds(
+      [
+        [south, west],
+        [north, east],
+      ],
+      { animate: false },
+    );
+  find('#zoom').lastElementChild.onclick = showAll;
+  showAll();
+  addRoads(map, graphVersion);
+  const places = L.layerGroup(
+    facilities.map(place =>
+      elementMarker(
+        h('div.facility', { class: place.kind, title: place.name }, place.kind === 'ambulanceStation' ? 'S' : 'H'),
+        place,
+        { zIndexOffset: -1000, bubblingMouseEvents: true },
+      ),
+    ),
+  );
+  const showPlaces = () => (map.getZoom() >= 13 || facilities.length < 40 ? places.addTo(map) : places.remove());
+  map.on('zoomend', showPlaces);
+  showPlaces();
+  return false;
+}

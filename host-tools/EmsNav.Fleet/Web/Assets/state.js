@@ -1,0 +1,142 @@
+// What the console knows, and how it keeps that fresh. Views subscribe, and draw it whole.
+import { get, repeat } from './api.js';
+import { find, toast } from './dom.js';
+
+export const state = {
+  board: null,
+  /** The server's last error while the board cannot be read. */
+  fault: null,
+  tab: 'incidents',
+  /** What a click on the map makes: an 'incident' or a 'closure'. */
+  mode: 'incident',
+  /** Null, or one of: draft (lat, lon, address, text, and an id when editing), incident (id), site, closure (id), unit (callsign). */
+  selection: null,
+  /** What has been fetched about the selection: its incident if closed, ranking, routes and log. */
+  about: {},
+  unitFilter: '',
+  hours: 24,
+  times: null,
+  closed: [],
+};
+
+/** With more crews than this on their way, only the selection's routes are drawn. */
+const maxRoutes = 10;
+const views = [];
+let isActing = false;
+let boardsAsked = 0;
+let boardShown = 0;
+let aboutsAsked = 0;
+
+export const subscribe = view => views.push(view);
+
+export function change(fields) {
+  Object.assign(state, fields);
+  if (state.board) {
+    views.forEach(view => view());
+  }
+}
+
+export function select(selection, fields) {
+  toast(null);
+  change({ selection, about: {}, ...fields });
+  return readAbout();
+}
+
+export const isSelected = (type, field, value) => state.selection?.type === type && state.selection[field] === value;
+
+export const selectedIncident = () =>
+  state.selection?.type === 'incident'
+    ? (state.board.incidents.find(each => each.id === state.selection.id) ?? state.about.incident)
+    : undefined;
+
+export const isUnderWay = job => !job.clearAt && !job.cancelledAt;
+
+/** Does something that the dispatcher asked for, says why if it fails, and shows the result. A second click meanwhile is dropped. */
+export async function act(action) {
+  if (isActing) {
+    return;
+  }
+  isActing = true;
+  try {
+    await action();
+  } catch (error) {
+    toast(error.message);
+  } finally {
+    isActing = false;
+  }
+  await readBoard();
+  await Promise.all([readAbout(true), readTimes()]);
+}
+
+export async function readBoard() {
+  const number = ++boardsAsked;
+  let fields;
+  try {
+    fields = { board: await get('board'), fault: null };
+  } catch (fault) {
+    fields = { fault };
+  }
+  if (number > boardShown) {
+    boardShown = number;
+    change(fields);
+  }
+}
+
+export async function readTimes() {
+  const { hours, tab } = state;
+  const [times, closed] = await Promise.all([
+    quietly(get('response-times', { hours })),
+    tab === 'times' && quietly(get('incidents', { closed: true, limit: 50 })),
+  ]);
+  if (hours === state.hours) {
+    change({ times, closed: closed || state.closed });
+  }
+}
+
+export async function startPolling() {
+  await repeat(1000, () => readBoard().then(() => !state.board));
+  repeat(1000, readBoard);
+  repeat(2000, readAbout);
+  repeat(10000, readTimes);
+}
+
+/** The board's own failure raises the alarm, so these need not. */
+const quietly = request => request.catch(() => undefined);
+
+async function readAbout(isForced = false) {
+  const { selection } = state;
+  const number = ++aboutsAsked;
+  const about = {};
+  let place = selection?.type === 'draft' ? selection : null;
+  let jobs = [];
+  if (selection?.type === 'incident') {
+    [about.incident, about.log] = await Promise.all([
+      quietly(get(`incidents/${selection.id}`)),
+      quietly(get(`incidents/${selection.id}/log`)),
+    ]);
+    place = about.incident?.closedAt ? null : about.incident;
+    jobs = about.incident?.assignments ?? [];
+  } else if (!place) {
+    jobs = state.board?.incidents.flatMap(incident => incident.assignments) ?? [];
+    jobs = jobs.filter(job => selection?.type !== 'unit' || job.callsign === selection.callsign);
+  }
+  jobs = jobs.filter(job => isUnderWay(job) && !job.atSceneAt);
+
+  const [ranking, ...routes] = await Promise.all([
+    place &&
+      get('ranking', { lat: place.lat, lon: place.lon }).catch(error => ({ units: [], unplaced: [], error: error.message })),
+    ...(jobs.length > maxRoutes ? [] : jobs).map(job => quietly(get(`assignments/${job.id}/route`))),
+  ]);
+  if (number === aboutsAsked) {
+    // The order holds still under the pointer, so that a dispatcher sends the unit that they aimed at.
+    const isHeld = !isForced && state.about.ranking?.units.length > 0 && find('#ranking:hover');
+    const held = isHeld && state.about.ranking.units.map(old => ranking?.units.find(unit => unit.callsign === old.callsign));
+    change({
+      about: {
+        ...about,
+        ranking: held && held.every(Boolean) ? { ...ranking, units: held } : ranking,
+        routes: routes.filter(Boolean),
+      },
+    });
+  }
+}
