@@ -8,6 +8,7 @@ namespace EmsNav.FleetLoad;
 
 /// <summary>
 /// Holds a fleet ten times London's against <c>emsnav serve</c> on loopback for a minute. Exits with 1 if it falls short.
+/// Given a graph, it runs the <see cref="RankingBenchmark"/> on that instead.
 /// </summary>
 internal static class Program
 {
@@ -17,12 +18,13 @@ internal static class Program
     private const int Closures = 20;
     private const double TargetMilliseconds = 100;
 
-    private static int Main()
+    private static async Task<int> Main(string[] arguments)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("emsnav-load-");
         try
         {
-            return Run(FleetDatabase.OpenOrCreate(folder.FullName)) ? 0 : 1;
+            var database = FleetDatabase.OpenOrCreate(folder.FullName);
+            return (arguments is [string graph] ? await RankingBenchmark.RunAsync(database, graph) : Run(database)) ? 0 : 1;
         }
         finally
         {

@@ -23,6 +23,14 @@ internal sealed record DemoMap(string Name, bool IsMadeUp, RoadNetwork Network, 
         return new DemoMap(name, path == null, network, GraphCompiler.Compile(network, new CompileOptions { Progress = progress }));
     }
 
+    /// <summary>Points on the public streets of the largest connected part, or failing that on any road.</summary>
+    public static Point[] StreetPoints(FlatGraph network)
+    {
+        FlatLink[] links = [.. Enumerable.Range(0, network.StateCount).Select(network.LinkOf)];
+        FlatLink[] usable = [.. links.Where(link => link.Type is > RoadType.Motorway and <= RoadType.LocalStreet && link.IsConnected(Access.BlueLights))];
+        return [.. (usable.Length > 0 ? usable : links).SelectMany(link => link.Shape())];
+    }
+
     /// <summary>A call to answer: from the most central ambulance station, or else the map's middle, to a street some way off.</summary>
     public Trip ChooseCall(FlatGraph network)
     {
@@ -31,9 +39,7 @@ internal sealed record DemoMap(string Name, bool IsMadeUp, RoadNetwork Network, 
             return new Trip(DemoTown.Station, DemoTown.Incident);
         }
 
-        FlatLink[] links = [.. Enumerable.Range(0, network.StateCount).Select(network.LinkOf)];
-        FlatLink[] usable = [.. links.Where(link => link.Type is > RoadType.Motorway and <= RoadType.LocalStreet && link.IsConnected(Access.BlueLights))];
-        Point[] places = [.. (usable.Length > 0 ? usable : links).SelectMany(link => link.Shape())];
+        Point[] places = StreetPoints(network);
         Point middle = Nearest(places, new Point((int)places.Average(place => place.LatitudeE6), (int)places.Average(place => place.LongitudeE6)), 0);
         Point[] stations = [.. Network.Facilities.Where(facility => facility.Kind == FacilityKind.AmbulanceStation).Select(station => station.Position)
             .Where(station => Sphere.Metres(station, Nearest(places, station, 0)) < 200)];

@@ -8,12 +8,12 @@ namespace EmsNav.Tests.Fleet;
 /// </summary>
 internal sealed class ServerProcess : IDisposable
 {
-    public ServerProcess(string dataFolder)
+    public ServerProcess(string dataFolder, params string[] options)
     {
         string program = Path.Combine(AppContext.BaseDirectory, "emsnav.dll");
         Process = Process.Start(new ProcessStartInfo(
             Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
-            [program, "serve", "--data", dataFolder, "--urls", "http://127.0.0.1:0", "--json"])
+            [program, "serve", "--data", dataFolder, "--urls", "http://127.0.0.1:0", "--json", .. options])
         {
             RedirectStandardOutput = true,
         })!;
