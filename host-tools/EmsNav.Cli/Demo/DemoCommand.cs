@@ -21,10 +21,15 @@ internal sealed class DemoCommand : Command
         DefaultValueFactory = _ => "emsnav-demo",
     };
 
+    private readonly Option<bool> _live = new("--live")
+    {
+        Description = "Instead, serve the dispatch console with simulated units and their screens, until stopped.",
+    };
+
     public DemoCommand()
         : base("demo", "Compile a town, send an ambulance to an incident, and draw the drive on one offline page.\nExample: emsnav demo")
     {
-        Array.ForEach<Option>([_map, _output], Options.Add);
+        Array.ForEach<Option>([_map, _output, _live], Options.Add);
         SetAction(Run);
     }
 
@@ -32,6 +37,12 @@ internal sealed class DemoCommand : Command
     {
         var terminal = new Terminal(parsed);
         DemoMap map = DemoMap.Compile(parsed.GetValue(_map), terminal);
+        if (parsed.GetValue(_live))
+        {
+            Live.LiveDemo.RunAsync(map, terminal).GetAwaiter().GetResult();
+            return 0;
+        }
+
         byte[] graph = map.Graph.ToArray();
         var planner = new RoutePlanner(new GraphFile(graph));
         Trip call = map.ChooseCall(planner.Network);
