@@ -50,12 +50,14 @@ internal static class Program
         int stored = database.Write(db => db.ExecuteScalar<int>("SELECT count(*) FROM positions"));
         int failed = milliseconds.Count(double.IsInfinity);
         Array.Sort(milliseconds);
-        double p99 = milliseconds[milliseconds.Length * 99 / 100];
+        double p99 = P99(milliseconds);
         Console.WriteLine($"{milliseconds.Length:N0} reports, {failed:N0} failed, {stored:N0} stored");
         Console.WriteLine(
             $"Median {milliseconds[milliseconds.Length / 2]:F1} ms, p99 {p99:F1} ms, worst {milliseconds[^1]:F1} ms");
         return failed == 0 && stored == milliseconds.Length && p99 < TargetMilliseconds;
     }
+
+    private static double P99(double[] values) => values.Order().ElementAt(values.Length * 99 / 100);
 
     private static string CallSign(int unit) => $"U{unit}";
 
@@ -86,6 +88,7 @@ internal static class Program
         var random = new Random(1);
         double[] phases = [.. units.Select(_ => random.NextDouble() * IntervalSeconds).Order()];
         var reports = new Task<double>[Units * Rounds];
+        double[] lateMilliseconds = new double[reports.Length];
         var clock = Stopwatch.StartNew();
         async Task<double> TimeAsync(LoadUnit unit, TimeSpan due)
         {
@@ -101,9 +104,12 @@ internal static class Program
                 Thread.Sleep(1);
             }
 
+            lateMilliseconds[i] = (clock.Elapsed - due).TotalMilliseconds;
             reports[i] = TimeAsync(units[i % Units], due);
         }
 
+        // Part of every time, and none of the server's doing: more than a few milliseconds means that the machine is busy.
+        Console.WriteLine($"The load itself sent late by {P99(lateMilliseconds):F1} ms at p99");
         return Task.WhenAll(reports).GetAwaiter().GetResult();
     }
 }
