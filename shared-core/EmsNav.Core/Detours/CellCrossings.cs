@@ -8,14 +8,17 @@ namespace EmsNav.Core.Detours;
 /// <remarks>A gate is named by a crossing page and a place: the cell's number there times 256, plus the gate's number in the cell.</remarks>
 internal sealed class CellCrossings(RoadGraph graph)
 {
-    public byte[] Page { get; private set; } = [];
-    public int Cell { get; private set; }
-    public int ExitCount { get; private set; }
-    public int EntryCount { get; private set; }
+    private readonly PageCache _cache = graph.Cache;
+
+    // Fields, set only by Open: as properties they would cost a detour a twentieth of its steps.
+    public byte[] Page = [];
+    public int Cell;
+    public int ExitCount;
+    public int EntryCount;
 
     /// <summary>The positions of the record and of its weights.</summary>
-    public int RecordAt { get; private set; }
-    public int WeightsAt { get; private set; }
+    public int RecordAt;
+    public int WeightsAt;
 
     /// <summary>Opens the record of the cell that a search has.</summary>
     public void Open(Layer layer, CellSearch cell)
@@ -26,8 +29,9 @@ internal sealed class CellCrossings(RoadGraph graph)
 
     public void Open(int address, int place)
     {
-        byte[] page = graph.Cache.Get(address);
-        int at = Pages.UInt16(page, CrossingPage.CellsAt + ((place >> 8) * 2));
+        byte[] page = _cache.Get(address);
+        int at = CrossingPage.CellsAt + ((place >> 8) * 2);
+        at = page[at] | (page[at + 1] << 8);
         int exits = page[at + CrossingPage.ExitCount], entries = page[at + CrossingPage.EntryCount];
         Page = page;
         Cell = BitConverter.ToInt32(page, at + CrossingPage.CellAddress);

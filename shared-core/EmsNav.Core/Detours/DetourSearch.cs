@@ -26,7 +26,7 @@ internal sealed class DetourSearch
     private readonly OpenRoute _open;
     private readonly Potentials _potentials;
     private readonly CellSearch _blockedCell;
-    private readonly GateTable _gates = new();
+    private readonly GateTable _gates;
     private Layer _layer;
     private int _openWeight;
 
@@ -46,7 +46,7 @@ internal sealed class DetourSearch
         _open = new OpenRoute(graph, _crossings);
         _potentials = new Potentials(graph);
         _blockedCell = new CellSearch(graph.CachedPageBytes, graph.Blocks);
-        _gates.MaxGates = maxGates;
+        _gates = new GateTable(maxGates);
     }
 
     /// <summary>False if the last detour outgrew the gate table, so that it avoids what it can but may not be the best.</summary>
@@ -66,8 +66,7 @@ internal sealed class DetourSearch
         }
 
         _openWeight = label + Labels.Bias;
-        int last = _open.GateCount - 1;
-        bool inward = _open.WeightBetween(_open.ClearUntil - 1, last) < _open.WeightBetween(0, _open.ClearFrom);
+        bool inward = _open.GateCount - _open.ClearUntil < _open.ClearFrom;
         if (Search(inward, 1, limit + Labels.Bias) == Full)
         {
             WasExact = false;
@@ -92,7 +91,7 @@ internal sealed class DetourSearch
         _haste = haste;
         _best = limit;
         _bestGate = GateTable.None;
-        _potentials.Clear();
+        _potentials.Begin(inward ? _start.Region : _target.Region);
         _gates.Clear();
         for (int i = inward ? 0 : _open.ClearFrom, end = inward ? _open.ClearUntil : _open.GateCount; i < end; i++)
         {
@@ -164,10 +163,12 @@ internal sealed class DetourSearch
 
         byte[] page = crossings.Page;
         int region = crossings.RecordAt + CrossingPage.Regions + (inward ? CellPage.RegionBytes : 0);
-        int first = _potentials.Find(BitConverter.ToInt32(page, region), inward ? _start.Region : _target.Region) + Pages.UInt16(page, region + 4);
+        int first = _potentials.Find(BitConverter.ToInt32(page, region))
+            + (page[region + 4] | (page[region + 5] << 8));
         int[] bounds = _potentials.Values;
         int at = crossings.WeightsAt + (from * CrossingPage.WeightBytes * (inward ? 1 : count));
         int stride = CrossingPage.WeightBytes * (inward ? crossings.ExitCount : 1);
+        int names = crossings.RecordAt + CrossingPage.Gates + (inward ? crossings.ExitCount * CrossingPage.GateBytes : 0);
         int haste = _haste, deferred = int.MaxValue, horizon = int.MaxValue;
         if (search == null)
         {
@@ -191,7 +192,9 @@ internal sealed class DetourSearch
                 continue;
             }
 
-            int gate = _gates.Find(crossings.Beyond(inward, to, out int place), place);
+            // CellCrossings.Beyond, inlined to save 50 steps a gate.
+            long name = BitConverter.ToInt64(page, names + (to * CrossingPage.GateBytes));
+            int gate = _gates.Find((int)name, (int)(name >> 32) & 0xFFFF);
             if (gate == GateTable.None)
             {
                 return false;

@@ -4,7 +4,8 @@ namespace EmsNav.Core.Detours;
 
 /// <summary>The gates that a detour search has met, found by name, and queued by key. It grows as needed, up to a limit.</summary>
 /// <remarks>A gate is the position of its record in <see cref="Fields"/>: one array costs the interpreter less than many.</remarks>
-internal sealed class GateTable
+/// <param name="maxGates">A power of two, at 44 bytes a gate.</param>
+internal sealed class GateTable(int maxGates)
 {
     public const int None = 0;
 
@@ -25,21 +26,20 @@ internal sealed class GateTable
     private const int Buckets = 1024;
 
     private readonly int[] _buckets = new int[Buckets];
-    private int[] _heap = new int[256];
+
+    /// <summary>A binary heap from position 2: a key, then its gate.</summary>
+    private int[] _heap = new int[256 * 2];
     private int _end;
-    private int _queued;
+    private int _last;
 
-    /// <summary>Replaced when the table grows.</summary>
-    public int[] Fields { get; private set; } = new int[256 * Size];
-
-    /// <summary>At 40 bytes a gate. Doubling reaches it exactly if it is a power of two.</summary>
-    public int MaxGates { get; set; } = 4096;
+    /// <summary>Replaced when the table grows. A field, since the search reads it at every gate.</summary>
+    public int[] Fields = new int[256 * Size];
 
     public void Clear()
     {
         Array.Clear(_buckets, 0, Buckets);
         _end = Size;
-        _queued = 0;
+        _last = 0;
     }
 
     /// <summary>Finds a gate, or adds it as unreached; <see cref="None"/> if the table is full.</summary>
@@ -75,13 +75,15 @@ internal sealed class GateTable
     public void Queue(int gate, int key)
     {
         int[] fields = Fields, heap = _heap;
-        int index = fields[gate + HeapIndex] != 0 ? fields[gate + HeapIndex] : ++_queued;
-        for (; index > 1 && fields[heap[index >> 1] + Key] > key; index >>= 1)
+        int index = fields[gate + HeapIndex] != 0 ? fields[gate + HeapIndex] : _last += 2;
+        for (int above; index > 2 && heap[above = (index >> 1) & ~1] > key; index = above)
         {
-            fields[(heap[index] = heap[index >> 1]) + HeapIndex] = index;
+            heap[index] = heap[above];
+            fields[(heap[index + 1] = heap[above + 1]) + HeapIndex] = index;
         }
 
-        heap[index] = gate;
+        heap[index] = key;
+        heap[index + 1] = gate;
         fields[gate + HeapIndex] = index;
         fields[gate + Key] = key;
     }
@@ -89,30 +91,34 @@ internal sealed class GateTable
     /// <summary>Takes the gate of least key off the queue; <see cref="None"/> if it is empty.</summary>
     public int Take()
     {
-        if (_queued == 0)
+        if (_last == 0)
         {
             return None;
         }
 
         int[] fields = Fields, heap = _heap;
-        int least = heap[1], last = heap[_queued--];
-        int key = fields[last + Key], count = _queued, index = 1;
-        for (int child = 2; child <= count; index = child, child <<= 1)
+        int end = _last, least = heap[3], key = heap[end], last = heap[end + 1], index = 2;
+        _last = end - 2;
+        for (int child = 4; child < end; index = child, child <<= 1)
         {
-            if (child < count && fields[heap[child + 1] + Key] < fields[heap[child] + Key])
+            int childKey = heap[child];
+            if (heap[child + 2] < childKey)
             {
-                child++;
+                // This may be the entry just taken from the end, whose own key then ends the loop.
+                childKey = heap[child += 2];
             }
 
-            if (fields[heap[child] + Key] >= key)
+            if (childKey >= key)
             {
                 break;
             }
 
-            fields[(heap[index] = heap[child]) + HeapIndex] = index;
+            heap[index] = childKey;
+            fields[(heap[index + 1] = heap[child + 1]) + HeapIndex] = index;
         }
 
-        heap[index] = last;
+        heap[index] = key;
+        heap[index + 1] = last;
         fields[last + HeapIndex] = index;
         fields[least + HeapIndex] = 0;
         return least;
@@ -120,7 +126,7 @@ internal sealed class GateTable
 
     private bool Grow()
     {
-        if (_heap.Length >= MaxGates)
+        if (_heap.Length / 2 >= maxGates)
         {
             return false;
         }

@@ -8,13 +8,12 @@ namespace EmsNav.Core.Detours;
 /// <summary>The route that would be best with nothing closed, followed gate by gate to see which closures it meets.</summary>
 internal sealed class OpenRoute(RoadGraph graph, CellCrossings crossings)
 {
-    // For each gate: its name as an entry and as an exit, then the turns, weight and duration before it.
+    // For each gate: its name as an entry and as an exit, then the turns and the duration before it.
     private const int EntryName = 0;
     private const int ExitName = 2;
     private const int TurnsBefore = 4;
-    private const int WeightBefore = 5;
-    private const int TenthsBefore = 6;
-    private const int Size = 7;
+    private const int TenthsBefore = 5;
+    private const int Size = 6;
 
     private readonly Route _crossing = new();
     private readonly LinkCursor _links = new(graph);
@@ -33,7 +32,7 @@ internal sealed class OpenRoute(RoadGraph graph, CellCrossings crossings)
     public bool Follow(Layer layer, CellSearch start, int exit, Route middle)
     {
         int turnCount = Unpack(middle);
-        int turn = 0, weight = 0, tenths = 0;
+        int turn = 0, tenths = 0;
         GateCount = 0;
         ClearFrom = 0;
         crossings.Open(layer, start);
@@ -42,16 +41,14 @@ internal sealed class OpenRoute(RoadGraph graph, CellCrossings crossings)
             int page = crossings.Beyond(false, exit, out int place);
             crossings.Open(page, place);
             int entry = place & 255;
-            Record(page, place, turn, weight, tenths);
+            Record(page, place, turn, tenths);
             if (turn == turnCount)
             {
                 return ClearFrom > 0;
             }
 
             exit = Match(crossings.PathsFrom(entry), turnCount, ref turn, out int path);
-            int across = crossings.Weight(entry, exit);
-            weight += across;
-            tenths += PathRecord.Read(crossings.Page, path, across, out int turnsAt, out int turnBytes);
+            tenths += PathRecord.Read(crossings.Page, path, crossings.Weight(entry, exit), out int turnsAt, out int turnBytes);
             if (graph.Blocks.AnyIn(crossings.Cell))
             {
                 if (MeetsBlock(layer, entry, turnsAt, turnBytes))
@@ -72,8 +69,6 @@ internal sealed class OpenRoute(RoadGraph graph, CellCrossings crossings)
         place = _gates[at + 1];
         return _gates[at];
     }
-
-    public int WeightBetween(int from, int to) => _gates[(to * Size) + WeightBefore] - _gates[(from * Size) + WeightBefore];
 
     /// <summary>Adds the turns and the duration between two of the gates.</summary>
     public void AddPart(int from, int to, Route route)
@@ -103,7 +98,7 @@ internal sealed class OpenRoute(RoadGraph graph, CellCrossings crossings)
     }
 
     /// <summary>Records the gate by which the open cell is entered.</summary>
-    private void Record(int page, int place, int turn, int weight, int tenths)
+    private void Record(int page, int place, int turn, int tenths)
     {
         int at = GateCount++ * Size;
         if (at == _gates.Length)
@@ -119,7 +114,6 @@ internal sealed class OpenRoute(RoadGraph graph, CellCrossings crossings)
         gates[at + ExitName] = crossings.Beyond(true, place & 255, out int exitPlace);
         gates[at + ExitName + 1] = exitPlace;
         gates[at + TurnsBefore] = turn;
-        gates[at + WeightBefore] = weight;
         gates[at + TenthsBefore] = tenths;
     }
 

@@ -17,17 +17,31 @@ internal sealed class Potentials(RoadGraph graph)
     private readonly int[] _labels = new int[graph.RegionSlots];
     private readonly int[] _addresses = new int[KeptRegions];
     private readonly int[] _starts = new int[KeptRegions + 1];
+
+    /// <summary>Each hub that the far end reaches, most important first, and its label.</summary>
+    private readonly int[] _farHubs = new int[(graph.RegionSlots * 2) + 1];
     private int _count;
 
     /// <summary>The kept regions' labels, a gate each.</summary>
     public int[] Values { get; } = new int[graph.RegionSlots + (KeptRegions * 48)];
 
-    public void Clear() => _count = 0;
+    /// <summary>Forgets all regions, and takes the far end's finished search.</summary>
+    public void Begin(RegionSearch far)
+    {
+        _count = 0;
+        int[] farHubs = _farHubs, hubs = far.Hubs;
+        int at = 0;
+        for (int i = far.HubCount - 1; i >= 0; i--)
+        {
+            farHubs[at++] = hubs[i];
+            farHubs[at++] = far.LabelOfHub(i);
+        }
 
-    /// <summary>Where in <see cref="Values"/> the gates of a region page start.</summary>
-    /// <param name="address">An outward page if the far end is the target; an inward one if it is the start.</param>
-    /// <param name="far">The far end's finished search.</param>
-    public int Find(int address, RegionSearch far)
+        farHubs[at] = int.MaxValue;
+    }
+
+    /// <summary>Where in <see cref="Values"/> a region's gates start. Its page is outward if the far end is the target.</summary>
+    public int Find(int address)
     {
         int[] addresses = _addresses;
         for (int i = _count - 1; i >= 0; i--)
@@ -40,7 +54,7 @@ internal sealed class Potentials(RoadGraph graph)
 
         byte[] page = _page;
         graph.Reader.Read(address, page);
-        Sweep(far);
+        Sweep();
         int[] values = Values, labels = _labels;
         int end = Pages.UInt16(page, RegionPage.SlotsAt);
         if (_count == KeptRegions || _starts[_count] + ((end - RegionPage.GateSlotsAt) / 2) > values.Length)
@@ -59,26 +73,27 @@ internal sealed class Potentials(RoadGraph graph)
         return start;
     }
 
-    private void Sweep(RegionSearch far)
+    private void Sweep()
     {
         // The hot loop of a detour. Slots and the far end's hubs are both taken from the most important down; edges go in pairs.
         byte[] page = _page;
-        int[] labels = _labels, farHubs = far.Hubs;
-        int table = Pages.UInt16(page, RegionPage.SlotsAt);
+        int[] labels = _labels, farHubs = _farHubs;
+        int slot = Pages.UInt16(page, RegionPage.SlotCountAt);
+        int record = Pages.UInt16(page, RegionPage.SlotsAt) + (slot * RegionPage.SlotBytes);
+        int first = Pages.UInt16(page, record);
         bool isWide = page[RegionPage.EdgeBytesAt] == RegionPage.WideEdgeBytes;
-        int farIndex = far.HubCount - 1;
-        int farHub = farIndex < 0 ? int.MaxValue : farHubs[farIndex];
-        for (int slot = Pages.UInt16(page, RegionPage.SlotCountAt); --slot >= 0;)
+        int far = 0, farHub = farHubs[0];
+        while (--slot >= 0)
         {
-            long bytes = BitConverter.ToInt64(page, table + (slot * RegionPage.SlotBytes));
+            long bytes = BitConverter.ToInt64(page, record -= RegionPage.SlotBytes);
             int hub = (int)(bytes >> 16) & RegionPage.HubMask;
             while (farHub < hub)
             {
-                farHub = --farIndex < 0 ? int.MaxValue : farHubs[farIndex];
+                farHub = farHubs[far += 2];
             }
 
-            int best = farHub == hub ? far.LabelOfHub(farIndex) : Labels.Unreached;
-            int at = (int)bytes & 0xFFFF, end = (int)(bytes >> 40) & 0xFFFF;
+            int best = farHub == hub ? farHubs[far + 1] : Labels.Unreached;
+            int end = first, at = first = (int)bytes & 0xFFFF;
             for (; isWide && at < end; at += RegionPage.WideEdgeBytes)
             {
                 int label = labels[BitConverter.ToInt32(page, at)] + BitConverter.ToInt32(page, at + 4);
