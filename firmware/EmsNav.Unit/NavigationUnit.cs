@@ -66,8 +66,8 @@ public sealed class NavigationUnit
             new LinkSettings(settings.CallSign, settings.ServerUrl, settings.Key, settings.UsesOsmAnd));
         _locator = new Locator(devices.Gps, settings.GpsPollSeconds, earliestDay);
         _maps = new MapStore(devices.Card, _link);
-        _navigator = new Navigator(devices, _maps, _locator, observer);
-        _destinations = new Destinations(_maps, _locator, observer);
+        _navigator = new Navigator(devices, _maps, _locator, settings.IsCar, observer);
+        _destinations = new Destinations(_maps, _locator, settings.IsCar, observer);
         _workflow = new Workflow(devices, _link, _maps, _locator, _navigator, _destinations);
         _presenter = new Presenter(settings, _link, _maps, _locator, _navigator, _workflow, _destinations);
         _display.Draw(_presenter.Model);

@@ -18,6 +18,10 @@ internal static class Program
         root.Subcommands.Add(new Driving.NmeaCommand());
         root.Subcommands.Add(new Driving.TrialCommand());
         root.Subcommands.Add(new Benchmarking.BenchCommand());
+        root.Subcommands.Add(new Learning.MatchCommand());
+        root.Subcommands.Add(new Learning.LearnCommand());
+        root.Subcommands.Add(new Learning.EvaluateCommand());
+        root.Subcommands.Add(new Learning.CalibrateCommand());
         root.Subcommands.Add(new Fleet.ServeCommand());
         root.Subcommands.Add(new Fleet.EnrollCommand());
         root.Subcommands.Add(new Fleet.DispatcherCommand());

@@ -25,11 +25,13 @@ internal sealed class Terminal(ParseResult parsed)
     public TextWriter Output { get; } = parsed.InvocationConfiguration.Output;
     public TextWriter Errors { get; } = parsed.InvocationConfiguration.Error;
 
+    public static string ToJson(object value) => JsonSerializer.Serialize(value, JsonStyle);
+
     /// <summary>Prints one JSON line, with camelCase names and no null fields.</summary>
-    public void WriteJson(object value) => Output.WriteLine(JsonSerializer.Serialize(value, JsonStyle));
+    public void WriteJson(object value) => Output.WriteLine(ToJson(value));
 
     /// <summary>Prints a result as JSON or as a sentence, whichever was asked for.</summary>
-    public void Write(object value, string sentence) => Output.WriteLine(Json ? JsonSerializer.Serialize(value, JsonStyle) : sentence);
+    public void Write(object value, string sentence) => Output.WriteLine(Json ? ToJson(value) : sentence);
 
     /// <summary>Prints a table whose cells are plain text; all columns but the first are right-aligned.</summary>
     public void WriteTable(string[] headings, IEnumerable<string[]> rows)

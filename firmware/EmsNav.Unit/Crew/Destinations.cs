@@ -8,7 +8,7 @@ using EmsNav.Unit.Tracking;
 namespace EmsNav.Unit.Crew;
 
 /// <summary>The nearest hospitals or stations, put in order of travel time one search at a time while the list is up.</summary>
-internal sealed class Destinations(MapStore maps, Locator locator, IUnitObserver? observer)
+internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, IUnitObserver? observer)
 {
     /// <summary>So many, nearest in a straight line, are timed.</summary>
     private const int Capacity = 8;
@@ -117,8 +117,9 @@ internal sealed class Destinations(MapStore maps, Locator locator, IUnitObserver
         try
         {
             RoadMap map = maps.Map!;
+            Layer layer = map.Graph.LayerAt(map.LayerFor(blueLights, AreHospitals), isCar, locator.UtcAt(now) / 1000);
             RouteStatus status = map.Router.Find(
-                map.LayerFor(blueLights, AreHospitals), locator.Fix.LatitudeE6, locator.Fix.LongitudeE6, locator.HeadingAt(now),
+                layer, locator.Fix.LatitudeE6, locator.Fix.LongitudeE6, locator.HeadingAt(now),
                 place.LatitudeE6, place.LongitudeE6, _route);
             observer?.Searched();
             return status == RouteStatus.Ok ? (_route.DurationTenths + 5) / 10 : Unreachable;

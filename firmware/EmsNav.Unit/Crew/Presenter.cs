@@ -1,6 +1,7 @@
 using EmsNav.Core.Graph;
 using EmsNav.Core.Guidance;
 using EmsNav.Core.Routing;
+using EmsNav.Core.Timing;
 using EmsNav.Core.Wire;
 using EmsNav.Unit.Checks;
 using EmsNav.Unit.Hardware;
@@ -90,6 +91,10 @@ internal sealed class Presenter(
             {
                 _offsetSeconds = Almanac.OffsetSeconds(seconds, settings.UtcOffsetMinutes, settings.SummerTime);
             }
+            else if (maps.Map != null && maps.Map.Graph.Clock.IsKnown)
+            {
+                _offsetSeconds = maps.Map.Graph.Clock.OffsetSeconds(seconds);
+            }
         }
 
         model.ClockSeconds = _offsetSeconds == UnitSettings.NoOffset
@@ -104,7 +109,7 @@ internal sealed class Presenter(
         if (route == null)
         {
             model.Next = model.Then = null;
-            model.RemainingSeconds = model.RemainingDecimetres = ScreenModel.Unknown;
+            model.RemainingSeconds = model.LatestSeconds = model.RemainingDecimetres = ScreenModel.Unknown;
             return;
         }
 
@@ -118,7 +123,15 @@ internal sealed class Presenter(
         model.Next = next;
         model.NextDecimetres = ahead > 0 ? ahead : 0;
         model.Then = follower.Announcer.Then;
-        model.RemainingSeconds = tenths > 0 ? (tenths + 5) / 10 : 0;
+        RouteTimer timer = map.Timer;
+        model.RemainingSeconds = (timer.Left(timer.Tenths, tenths) + 5) / 10;
+        model.LatestSeconds = ScreenModel.Unknown;
+        if (timer.EarlyTenths + timer.LateTenths > 0)
+        {
+            model.EarliestSeconds = timer.Left(timer.Tenths - timer.EarlyTenths, tenths) / 10;
+            model.LatestSeconds = (timer.Left(timer.Tenths + timer.LateTenths, tenths) + 9) / 10;
+        }
+
         model.RemainingDecimetres = map.Gauge.Decimetres == RouteGauge.Unknown
             ? ScreenModel.Unknown
             : map.Gauge.Decimetres - along;

@@ -11,7 +11,7 @@ namespace EmsNav.Unit.Navigation;
 /// <summary>
 /// Leads the vehicle to a target: decides when to search, follows the route and sounds its turns. Never throws.
 /// </summary>
-internal sealed class Navigator(Devices devices, MapStore maps, Locator locator, IUnitObserver? observer)
+internal sealed class Navigator(Devices devices, MapStore maps, Locator locator, bool isCar, IUnitObserver? observer)
 {
     /// <summary>Between fixes the vehicle is moved along the route this often: a little slower than fixes come.</summary>
     private const int ReckonMilliseconds = 1100;
@@ -41,6 +41,9 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     /// </summary>
     private Route _found = new();
     private RoadMap? _map;
+
+    /// <summary>The layer that the route was asked of. The turn of an hour changes its band, but is no reason to search.</summary>
+    private Layer? _layer;
     private SearchReason _due;
     private SearchReason _unshown;
     private bool _isSameWay;
@@ -106,7 +109,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
 
         _blueLights = blueLights;
         _hasPatient = hasPatient;
-        if (_map != null && _map.LayerFor(blueLights, hasPatient) != _found.Layer)
+        if (_map != null && _map.LayerFor(blueLights, hasPatient) != _layer)
         {
             Reconsider(SearchReason.Layer);
         }
@@ -175,6 +178,10 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         {
             map.Gauge.Step();
         }
+        else if (map != null && map.Timer.IsTiming)
+        {
+            Refine(map);
+        }
 
         if (_due == SearchReason.None || now < _searchAt || _unshown != SearchReason.None)
         {
@@ -200,7 +207,9 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         {
             bool wasFollowing = _map != null;
             Layer layer = map.LayerFor(_blueLights, _hasPatient);
-            RouteStatus status = _search.Find(map, layer, wasFollowing, TargetLatitudeE6, TargetLongitudeE6, route);
+            int slot = map.Graph.SlotAt(isCar, locator.UtcAt(now) / 1000);
+            RouteStatus status = _search.Find(
+                map, map.Graph.BandOf(layer, slot), wasFollowing, TargetLatitudeE6, TargetLongitudeE6, route);
             if (status != RouteStatus.Ok)
             {
                 Trouble trouble = status == RouteStatus.StartOffMap ? Trouble.StartOffMap
@@ -214,12 +223,14 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
             _spare = _found;
             _found = route;
             _map = map;
+            _layer = layer;
             _unshown = _hasRouted ? _due : SearchReason.Target;
             _due = SearchReason.None;
             _reckonAt = 0;
             Route = null;
             map.Follower.Start(route, map.Approach, _search.Origin, _search.OriginAt);
             map.Gauge.Start(route);
+            map.Timer.Start(route, slot);
             if (wasAnnounced)
             {
                 map.Follower.Announcer.MarkAnnounced();
@@ -228,6 +239,18 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         catch (Exception error)
         {
             Fail(error, now);
+        }
+    }
+
+    private static void Refine(RoadMap map)
+    {
+        try
+        {
+            map.Timer.Step();
+        }
+        catch (Exception)
+        {
+            // A bad page of times must not end guidance. The timer has stopped, and the first ETA stands.
         }
     }
 

@@ -1,6 +1,7 @@
 using EmsNav.Core.Graph;
 using EmsNav.Core.Guidance;
 using EmsNav.Core.Routing;
+using EmsNav.Core.Timing;
 
 namespace EmsNav.Unit.Navigation;
 
@@ -12,6 +13,7 @@ internal sealed class RoadMap
     public readonly RouteFollower Follower;
     public readonly Approach Approach;
     public readonly RouteGauge Gauge;
+    public readonly RouteTimer Timer;
 
     /// <summary>The link's revision of the closures that the router has.</summary>
     public int ClosureRevision = -1;
@@ -27,6 +29,7 @@ internal sealed class RoadMap
         Follower = new RouteFollower(Graph);
         Approach = new Approach(Graph);
         Gauge = new RouteGauge(Graph);
+        Timer = new RouteTimer(Graph);
         _blueLights = FirstWith(Access.BlueLights);
         _patient = Graph.FindLayer("patient") ?? _blueLights;
         _normal = Graph.FindLayer("normal") ?? FirstWith(Access.Normal);

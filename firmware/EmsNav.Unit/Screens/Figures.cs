@@ -53,6 +53,15 @@ internal sealed class Figures
             : Number(minutes % 60, Append(_hours, Number(minutes / 60, 0, 1)), 2);
     }
 
+    /// <summary>Writes "6-9 min" and returns its length, or 0 if both times come to the same minute.</summary>
+    public int Range(int fromSeconds, int toSeconds)
+    {
+        int from = fromSeconds < 60 ? 1 : (fromSeconds + 30) / 60, to = (toSeconds + 30) / 60;
+        int length = Number(from, 0, 1);
+        Text[length] = '-';
+        return to > from ? Append(_minutes, Number(to, length + 1, 1)) : 0;
+    }
+
     /// <summary>Writes a time of day, "09:05", and returns its length.</summary>
     public int Clock(int seconds)
     {

@@ -42,6 +42,7 @@ internal sealed class Footer(Painter painter, Figures figures)
         if (model.Message == null)
         {
             DrawStatus(model, seconds, decimetres);
+            DrawChip(seconds >= 0 && model.LatestSeconds >= 0 ? figures.Range(model.EarliestSeconds, model.LatestSeconds) : 0);
         }
         else
         {
@@ -51,11 +52,7 @@ internal sealed class Footer(Painter painter, Figures figures)
             if (seconds >= 0)
             {
                 // A message can stay up for a whole trip, so the time moves out of its way.
-                int length = figures.Duration(seconds);
-                int x = Layout.Width - painter.Measure(Typeface.Small, figures.Text, length) - Layout.Margin;
-                int y = Layout.FaultsTop - ChipHeight - 1;
-                painter.Fill(x - Layout.Margin, y, Layout.Width, ChipHeight, Colour.Bar);
-                painter.Write(Typeface.Small, figures.Text, 0, length, x, y + 16, Colour.Light);
+                DrawChip(figures.Duration(seconds));
             }
         }
 
@@ -100,6 +97,18 @@ internal sealed class Footer(Painter painter, Figures figures)
 
         painter.Sign(model.HasPatient ? Symbol.Patient : Symbol.None, 192, SignY, Colour.Light);
         painter.Sign(model.BlueLights ? Symbol.Beacon : Symbol.None, 224, SignY, Colour.Beacon);
+    }
+
+    /// <summary>Draws the figures last written, if there are any, over the corner of the map.</summary>
+    private void DrawChip(int length)
+    {
+        if (length > 0)
+        {
+            int x = Layout.Width - painter.Measure(Typeface.Small, figures.Text, length) - Layout.Margin;
+            int y = Layout.FaultsTop - ChipHeight - 1;
+            painter.Fill(x - Layout.Margin, y, Layout.Width, ChipHeight, Colour.Bar);
+            painter.Write(Typeface.Small, figures.Text, 0, length, x, y + 16, Colour.Light);
+        }
     }
 
     /// <summary>Draws a sign that ends at an x, and returns where the next one ends.</summary>

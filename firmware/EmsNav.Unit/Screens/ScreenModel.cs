@@ -78,6 +78,10 @@ internal sealed class ScreenModel
     public int RemainingSeconds = Unknown;
     public int RemainingDecimetres = Unknown;
 
+    /// <summary>The likely range of the time that remains; shown only while the latest is known.</summary>
+    public int EarliestSeconds;
+    public int LatestSeconds = Unknown;
+
     public int RowCount;
 
     /// <summary>The row that is marked and kept in view; -1 for none.</summary>

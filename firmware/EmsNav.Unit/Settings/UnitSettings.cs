@@ -27,6 +27,7 @@ public sealed class UnitSettings
 
     /// <summary>AEU (ambulance) or FRU (fast response car).</summary>
     internal string Vehicle { get; private set; } = "AEU";
+    internal bool IsCar => Vehicle == "FRU";
     internal string? ServerUrl { get; private set; }
     internal byte[]? Key { get; private set; }
 

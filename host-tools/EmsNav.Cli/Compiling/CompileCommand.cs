@@ -5,6 +5,9 @@ using EmsNav.Compiler.Graphs;
 using EmsNav.Compiler.Layers;
 using EmsNav.Compiler.Network;
 using EmsNav.Compiler.Profiles;
+using EmsNav.Learning.Roads;
+using EmsNav.Learning.Speeds;
+using EmsNav.Learning.Timetables;
 
 namespace EmsNav.Cli.Compiling;
 
@@ -16,16 +19,24 @@ internal sealed class CompileCommand : Command
     private readonly Option<string> _driveOn = new("--drive-on") { Description = "The driving side. Default: inferred from the roundabouts." };
     private readonly Option<string> _profile = new("--profile") { Description = "A service's speeds, delays, exemptions and vehicle size.", HelpName = "FILE" };
     private readonly Option<string> _obstacles = new("--obstacles") { Description = "A service's obstacle survey: CSV or GeoJSON points.", HelpName = "FILE" };
+    private readonly Option<string> _speeds = new("--speeds") { Description = "Speeds made by 'emsnav learn'.", HelpName = "FILE" };
+    private readonly Option<int?> _bands = new("--bands")
+    {
+        Description = "At most so many bands of similar hours for each learned layer. Default: 8, or 4 for a large city.",
+        HelpName = "N",
+    };
+
     private readonly Option<string[]> _layers = new("--layers")
     {
-        Description = $"The layers to compile, of {string.Join(", ", LayerCatalogue.Names)}. Default: {string.Join(",", LayerCatalogue.Defaults)}.",
+        Description = $"The layers to compile, of {string.Join(", ", LayerCatalogue.All)}. "
+            + $"Default: {string.Join(",", LayerCatalogue.Defaults)}, and with --speeds also {string.Join(",", LayerCatalogue.LearnedDefaults)}.",
         HelpName = "A,B",
         CustomParser = result =>
         {
             string[] names = [.. result.Tokens.SelectMany(token => token.Value.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries))];
-            if (names.Except(LayerCatalogue.Names).FirstOrDefault() is string unknown)
+            if (names.Except(LayerCatalogue.All).FirstOrDefault() is string unknown)
             {
-                result.AddError($"There is no layer '{unknown}'. The layers are {string.Join(", ", LayerCatalogue.Names)}.");
+                result.AddError($"There is no layer '{unknown}'. The layers are {string.Join(", ", LayerCatalogue.All)}.");
             }
 
             return names;
@@ -37,7 +48,14 @@ internal sealed class CompileCommand : Command
     {
         _driveOn.AcceptOnlyFromAmong("left", "right");
         Arguments.Add(_map);
-        Array.ForEach<Option>([_output, _layers, _driveOn, _profile, _obstacles], Options.Add);
+        Array.ForEach<Option>([_output, _layers, _driveOn, _profile, _obstacles, _speeds, _bands], Options.Add);
+        Validators.Add(result =>
+        {
+            if (result.GetResult(_bands) is { Tokens: [{ } count] } && int.TryParse(count.Value, out int bands) && bands is < 1 or > Bands.MaxCount)
+            {
+                result.AddError($"--bands takes a number from 1 to {Bands.MaxCount}.");
+            }
+        });
         SetAction(Run);
     }
 
@@ -58,6 +76,10 @@ internal sealed class CompileCommand : Command
             throw new InputException($"The graph would overwrite the map {map}. Give -o another name.");
         }
 
+        string? speeds = parsed.GetValue(_speeds);
+        IReadOnlyList<string> layers = parsed.GetValue(_layers) is [_, ..] listed ? listed
+            : speeds is null ? LayerCatalogue.Defaults : [.. LayerCatalogue.Defaults, .. LayerCatalogue.LearnedDefaults];
+        CheckSpeeds(terminal, speeds, layers, output);
         Action<string> progress = ProgressOn(terminal);
         Profile profile = parsed.GetValue(_profile) is string profilePath ? Profile.Load(profilePath) : Profile.Default;
         var report = new NetworkReport();
@@ -71,12 +93,55 @@ internal sealed class CompileCommand : Command
         GraphImage graph = GraphCompiler.Compile(network, new CompileOptions
         {
             Profile = profile,
-            Layers = parsed.GetValue(_layers) is [_, ..] layers ? layers : LayerCatalogue.Defaults,
+            Layers = layers,
+            Learned = speeds is null ? null : Learn(speeds, network, layers, profile, parsed.GetValue(_bands), report, progress),
             Progress = progress,
         });
         progress($"Writing {output}");
         AtomicFile.Write(output, graph.WriteTo);
         Summarise(terminal, output, graph, network, report);
+    }
+
+    /// <summary>Finds the plain faults before the map is read, which takes a while.</summary>
+    private static void CheckSpeeds(Terminal terminal, string? speeds, IReadOnlyList<string> layers, string output)
+    {
+        string? learned = layers.Intersect(LayerCatalogue.Learned).FirstOrDefault();
+        if (speeds is null && learned is not null)
+        {
+            throw new InputException($"The layer '{learned}' needs --speeds. Make a speed file with 'emsnav learn'.");
+        }
+
+        if (speeds is null)
+        {
+            return;
+        }
+
+        InputFile.Open(speeds).Dispose();
+        if (Path.GetFullPath(speeds) == Path.GetFullPath(output))
+        {
+            throw new InputException($"The graph would overwrite the speeds {speeds}. Give -o another name.");
+        }
+
+        if (learned is null)
+        {
+            terminal.Errors.WriteLine("warning: none of these layers uses the speeds. Add v to --layers.");
+        }
+    }
+
+    private static LearnedTimes Learn(
+        string path, RoadNetwork network, IReadOnlyList<string> layers, Profile profile, int? maxBands, NetworkReport report, Action<string> progress)
+    {
+        progress($"Laying {path} on the map");
+        var links = LinkTable.Of(network);
+        var speeds = SpeedFile.Read(path, links);
+        if (speeds.Strays.Length > 0)
+        {
+            report.Warn($"{speeds.Strays.Length:N0} of the links in {path} are not on this map; {speeds.Records.Links.Count():N0} links have speeds.");
+        }
+
+        LearnedTimes learned = new TimetableBuilder(links, speeds, profile) { MaxBands = maxBands ?? Bands.DefaultCount(links) }.Build(layers);
+        Array.ForEach(learned.Timetables, table => progress($"Layer {table.Name}: {table.BandTenths.Length} bands, {table.Curves.Length:N0} weekly curves"));
+        return learned;
     }
 
     private static void Summarise(Terminal terminal, string output, GraphImage graph, RoadNetwork network, NetworkReport report)

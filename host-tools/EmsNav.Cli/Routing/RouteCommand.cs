@@ -17,6 +17,7 @@ internal sealed class RouteCommand : Command
     private readonly Option<string> _layer = CommonOptions.Layer();
     private readonly Option<int?> _heading = CommonOptions.Heading();
     private readonly Option<DateTimeOffset?> _at = CommonOptions.Time("--at", "When the vehicle sets off. Default: now.");
+    private readonly Option<string> _vehicle = new("--vehicle") { Description = "Whose learned speeds: an ambulance's (the default) or a car's." };
     private readonly Option<string> _closures = ClosuresFile.Option();
     private readonly Option<bool> _exhaustive = new("--exhaustive") { Description = "Answer by plain Dijkstra, as a check on the fast search." };
     private readonly Option<bool> _compare = new("--compare") { Description = "Set the route beside the shortest, with each kind of delay." };
@@ -26,7 +27,8 @@ internal sealed class RouteCommand : Command
         : base("route", "Find the best route.\nExample: emsnav route newport.blrn --from 51.58068,-2.99012 --to 51.5880,-2.9500")
     {
         Arguments.Add(_graph);
-        Array.ForEach<Option>([_from, _to, _pairs, _layer, _heading, _at, _closures, _exhaustive, _compare], Options.Add);
+        Array.ForEach<Option>([_from, _to, _pairs, _layer, _heading, _at, _vehicle, _closures, _exhaustive, _compare], Options.Add);
+        _vehicle.AcceptOnlyFromAmong("AEU", "FRU", "aeu", "fru");
         _times = new TimeOptions(this);
         Validators.Add(result =>
         {
@@ -54,7 +56,12 @@ internal sealed class RouteCommand : Command
         int warnedOf = 0;
         foreach (Trip row in trips)
         {
-            Trip trip = row with { HeadingDegrees = parsed.GetValue(_heading) ?? Router.NoHeading, At = row.At ?? at };
+            Trip trip = row with
+            {
+                HeadingDegrees = parsed.GetValue(_heading) ?? Router.NoHeading,
+                At = row.At ?? at,
+                IsCar = parsed.GetValue(_vehicle) is "FRU" or "fru",
+            };
             if (closures != null && planner.SetClosures(closures.InForceAt(trip.At.Value)) is int strays && strays > warnedOf)
             {
                 terminal.Errors.WriteLine($"warning: {strays} of the closures lie over 100 m from any road, and close nothing.");

@@ -12,6 +12,9 @@ internal sealed record CompileOptions
 {
     public Profile Profile { get; init; } = Profile.Default;
     public IReadOnlyList<string> Layers { get; init; } = LayerCatalogue.Defaults;
+
+    /// <summary>Needed by the learned layers, and made for this very network.</summary>
+    public LearnedTimes? Learned { get; init; }
     public PartitionSizes Sizes { get; init; } = new();
 
     /// <summary>Told of each stage as it begins, perhaps from another thread.</summary>
@@ -24,8 +27,8 @@ internal static class GraphCompiler
     public static GraphImage Compile(RoadNetwork network, CompileOptions options)
     {
         options.Progress("Weighing links and working out turns");
-        var catalogue = new LayerCatalogue(network, options.Profile);
-        var layers = new LayerTable([.. LayerCatalogue.Names.Intersect(options.Layers).Select(catalogue.Define)]);
+        var catalogue = new LayerCatalogue(network, options.Profile, options.Learned);
+        var layers = new LayerTable([.. LayerCatalogue.All.Intersect(options.Layers).SelectMany(catalogue.Define)], options.Learned);
         var graph = new TurnGraph(new Links(network));
 
         options.Progress("Dividing the network into cells");

@@ -21,13 +21,13 @@ internal sealed class GraphImage
     public GraphImage(RoadNetwork network, LayerTable layers, (byte[] Page, Box? Box)[] cells, LayerPages[] hierarchies)
     {
         LinkCount = network.Roads.Sum(road => (road.Forward == Access.None ? 0 : 1) + (road.Backward == Access.None ? 0 : 1));
-        LayerNames = [.. layers.Layers.Select(layer => layer.Name)];
+        LayerNames = [.. layers.Layers.Select(layer => layer.Name).Distinct()];
         byte[][] regionPages = [.. hierarchies.SelectMany(layer => layer.Regions).Select(region => region.Page)];
         byte[][] addressPages = AddressPages.Write(network.Addresses);
 
         // The header and the index point forward. Their sizes do not depend on where, so they are laid out once to find out.
         int[] cellAddresses = new int[cells.Length];
-        int[] sections = new int[3 * 6];
+        int[] sections = new int[3 * 7];
         int indexRoot = 0, cachedBytes = 0, fileSectors = 0;
         for (int pass = 0; pass < 2; pass++)
         {
@@ -44,6 +44,7 @@ internal sealed class GraphImage
             AddSection(Section.Cells, () => cellAddresses = [.. cells.Select(cell => Add(cell.Page))]);
             cachedBytes = _pages.Skip(1).Concat(hierarchies.SelectMany(layer => layer.Crossings.PagesInOrder)).Max(page => page.Length);
             AddSection(Section.Hierarchies, () => AddHierarchies([.. cells.Select(cell => cell.Page)], cellAddresses, hierarchies, firstCrossings));
+            AddSection(Section.Curves, () => layers.Timetables.Pages.ForEach(page => Add(page)));
             AddSection(Section.Addresses, () => Array.ForEach(addressPages, page => Add(page)));
             sections = [.. _sections];
             fileSectors = _sectors;

@@ -7,11 +7,14 @@ namespace EmsNav.Compiler.Graphs;
 internal sealed class LayerTable
 {
     private readonly Metric[] _metrics;
+    private readonly int[] _timetableNumbers;
 
-    public LayerTable(IReadOnlyList<LayerDefinition> definitions)
+    public LayerTable(IReadOnlyList<LayerDefinition> definitions, LearnedTimes? learned)
     {
+        Timetables = new TimetableWriter(learned);
+        _timetableNumbers = [.. definitions.Select(layer => Array.IndexOf(Timetables.Timetables, layer.Timetable) + 1)];
         List<Costs> costs = [.. definitions.SelectMany(layer => (Costs[])[layer.Weight, layer.Duration]).Distinct()];
-        Columns = [.. costs.Select(cost => cost.OfLinks).Distinct()];
+        Columns = [.. costs.Select(cost => cost.OfLinks).Distinct(), .. Timetables.Timetables.SelectMany(TimetableWriter.ColumnsOf)];
         _metrics = [.. costs.Select(cost => new Metric(Columns.IndexOf(cost.OfLinks), cost.OfTurns, cost.ObstaclePercents))];
         Layers = [.. definitions.Select((layer, index) =>
             new Layer(index, layer.Name, layer.Access, _metrics[costs.IndexOf(layer.Weight)], _metrics[costs.IndexOf(layer.Duration)]))];
@@ -19,6 +22,7 @@ internal sealed class LayerTable
 
     public List<ushort[]> Columns { get; }
     public Layer[] Layers { get; }
+    public TimetableWriter Timetables { get; }
 
     public void WriteTo(PageBuilder header)
     {
@@ -29,6 +33,7 @@ internal sealed class LayerTable
             Array.ForEach([.. metric.TurnCosts, .. metric.ObstaclePercents], header.AddInt32);
         }
 
+        Timetables.WriteTo(header, Columns);
         header.AddByte(Layers.Length);
         foreach (Layer layer in Layers)
         {
@@ -36,6 +41,7 @@ internal sealed class LayerTable
             header.AddByte((int)layer.Access);
             header.AddByte(Array.IndexOf(_metrics, layer.Weight));
             header.AddByte(Array.IndexOf(_metrics, layer.Duration));
+            header.AddByte(_timetableNumbers[layer.Index]);
         }
     }
 }

@@ -4,7 +4,7 @@ using EmsNav.Core.Graph;
 namespace EmsNav.Compiler.Layers;
 
 /// <summary>A layer before it is compiled: who is driving, what they minimise and what times the route.</summary>
-internal sealed record LayerDefinition(string Name, Access Access, Costs Weight, Costs Duration);
+internal sealed record LayerDefinition(string Name, Access Access, Costs Weight, Costs Duration, TimetableDefinition? Timetable = null);
 
 /// <summary>A <see cref="Metric"/> before it is compiled. Costs that share their array of link costs share a column of the graph.</summary>
 internal sealed record Costs(ushort[] OfLinks, int[] OfTurns, int[] ObstaclePercents)

@@ -28,28 +28,20 @@ internal sealed record Profile
     public SevDelays Sev { get; init; } = new();
     public Exemptions Exemptions { get; init; } = new();
     public Vehicle Vehicle { get; init; } = new();
+    public HybridMetric Hybrid { get; init; } = new();
+
+    /// <summary>If changed at all, it takes the place of the speed file's own.</summary>
+    public EtaCorrection Eta { get; init; } = new();
 
     /// <summary>The defaults, overridden by whichever keys the file has.</summary>
     public static Profile Load(string path) => ProfileFile.Read(path);
-
-    public double SpeedMph(RoadType type) => type switch
-    {
-        RoadType.Motorway => SpeedsMph.Motorway,
-        RoadType.ARoad => SpeedsMph.ARoad,
-        RoadType.BRoad => SpeedsMph.BRoad,
-        RoadType.MinorRoad => SpeedsMph.MinorRoad,
-        RoadType.LocalStreet => SpeedsMph.LocalStreet,
-        RoadType.PrivatePublicAccess => SpeedsMph.PrivatePublicAccess,
-        RoadType.PrivateRestricted => SpeedsMph.PrivateRestricted,
-        RoadType.Alley => SpeedsMph.Alley,
-        RoadType.Pedestrianised => SpeedsMph.Pedestrianised,
-        _ => throw new ArgumentOutOfRangeException(nameof(type)),
-    };
 }
 
 /// <summary>Blue-light speeds by road type (Poulton and others, 2018).</summary>
 internal sealed record RoadSpeeds
 {
+    public const double MetresASecondPerMph = 0.44704;
+
     [Range(1.0, 150)] public double Motorway { get; init; } = 35;
     [Range(1.0, 150)] public double ARoad { get; init; } = 29;
     [Range(1.0, 150)] public double BRoad { get; init; } = 24;
@@ -59,6 +51,34 @@ internal sealed record RoadSpeeds
     [Range(1.0, 150)] public double PrivateRestricted { get; init; } = 5;
     [Range(1.0, 150)] public double Alley { get; init; } = 3;
     [Range(1.0, 150)] public double Pedestrianised { get; init; } = 2;
+
+    /// <summary>From speeds in the order of <see cref="RoadType"/>.</summary>
+    public static RoadSpeeds From(double[] mph) => new()
+    {
+        Motorway = mph[0],
+        ARoad = mph[1],
+        BRoad = mph[2],
+        MinorRoad = mph[3],
+        LocalStreet = mph[4],
+        PrivatePublicAccess = mph[5],
+        PrivateRestricted = mph[6],
+        Alley = mph[7],
+        Pedestrianised = mph[8],
+    };
+
+    public double Of(RoadType type) => type switch
+    {
+        RoadType.Motorway => Motorway,
+        RoadType.ARoad => ARoad,
+        RoadType.BRoad => BRoad,
+        RoadType.MinorRoad => MinorRoad,
+        RoadType.LocalStreet => LocalStreet,
+        RoadType.PrivatePublicAccess => PrivatePublicAccess,
+        RoadType.PrivateRestricted => PrivateRestricted,
+        RoadType.Alley => Alley,
+        RoadType.Pedestrianised => Pedestrianised,
+        _ => throw new ArgumentOutOfRangeException(nameof(type)),
+    };
 }
 
 /// <summary>The terms of the Segment Effect Value (Sarı, 2017).</summary>

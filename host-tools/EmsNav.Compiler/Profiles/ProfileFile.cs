@@ -35,6 +35,40 @@ internal static class ProfileFile
         return profile;
     }
 
+    /// <summary>Writes the keys that differ from the defaults.</summary>
+    public static void Write(string path, Profile profile) => AtomicFile.Write(path, file =>
+    {
+        using var json = new Utf8JsonWriter(file, new JsonWriterOptions { Indented = true, NewLine = "\n" });
+        json.WriteStartObject();
+        json.WriteNumber("version", Version);
+        WriteChanges(json, profile, Profile.Default);
+    });
+
+    private static void WriteChanges(Utf8JsonWriter json, object section, object defaults)
+    {
+        foreach (PropertyInfo setting in section.GetType().GetProperties(BindingFlags.Public | BindingFlags.Instance))
+        {
+            (object value, object usual) = (setting.GetValue(section)!, setting.GetValue(defaults)!);
+            if (value.Equals(usual))
+            {
+                continue;
+            }
+
+            json.WritePropertyName(KeyOf(setting));
+            if (value is double or bool)
+            {
+                JsonSerializer.Serialize(json, value);
+            }
+            else
+            {
+                json.WriteStartObject();
+                WriteChanges(json, value, usual);
+            }
+        }
+
+        json.WriteEndObject();
+    }
+
     private static bool IsVersion(JsonProperty key) => key.Name.Equals("version", StringComparison.OrdinalIgnoreCase);
 
     private static void Apply(IEnumerable<JsonProperty> keys, object section, string prefix)

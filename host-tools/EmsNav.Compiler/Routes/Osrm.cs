@@ -24,10 +24,10 @@ internal sealed record OsrmResponse(string Code, string? Message, OsrmRoute[]? R
 /// <summary>Where a place was put on the network, and how far that is from the place asked for.</summary>
 internal sealed record OsrmWaypoint(string Name, double[] Location, double Distance);
 
-/// <summary>A route. Only a comparison has <c>Delays</c>, and only a route that ends at a closure has <c>CutOff</c>.</summary>
+/// <summary>A route. Only a comparison has <c>Delays</c>, only one that ends at a closure <c>CutOff</c>, and only a learned one <c>Likely</c>.</summary>
 internal sealed record OsrmRoute(
     double Weight, [property: JsonPropertyName("weight_name")] string WeightName, double Duration, double Distance,
-    LineString Geometry, OsrmLeg[] Legs, RouteDelay[]? Delays = null, bool? CutOff = null)
+    LineString Geometry, OsrmLeg[] Legs, RouteDelay[]? Delays = null, bool? CutOff = null, double[]? Likely = null)
 {
     public static OsrmRoute Of(RouteDetail route, bool drivesOnLeft)
     {
@@ -36,7 +36,8 @@ internal sealed record OsrmRoute(
         OsrmStep[] steps = [.. route.Steps.Select(step => OsrmStep.Of(step, drivesOnLeft))];
         return new OsrmRoute(
             route.Weight, route.Layer, route.Seconds, route.Metres, LineString.Of(route.Geometry),
-            [new OsrmLeg(summary, route.Weight, route.Seconds, route.Metres, steps)], CutOff: route.IsCutOff ? true : null);
+            [new OsrmLeg(summary, route.Weight, route.Seconds, route.Metres, steps)], CutOff: route.IsCutOff ? true : null,
+            Likely: route.LikelySeconds);
     }
 }
 

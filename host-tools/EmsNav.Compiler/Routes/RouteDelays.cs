@@ -18,7 +18,7 @@ internal static class RouteDelays
     ];
 
     /// <summary>Plain driving first, then every kind of delay, met or not. Their seconds add up to the route's duration.</summary>
-    public static RouteDelay[] Of(RoadGraph graph, Route route)
+    public static RouteDelay[] Of(RoadGraph graph, Route route, double seconds)
     {
         const int FirstTurnKind = (int)ObstacleKind.NarrowStreet + 1;
         Metric duration = (route.Layer ?? graph.DefaultLayer).Duration;
@@ -56,7 +56,7 @@ internal static class RouteDelays
         tenths = Array.ConvertAll(tenths, value => Math.Round(value));
         return
         [
-            new RouteDelay("driving", null, (route.DurationTenths - tenths.Sum()) / 10),
+            new RouteDelay("driving", null, (Math.Round(seconds * 10) - tenths.Sum()) / 10),
             .. Kinds.Select((kind, i) => new RouteDelay(kind, i is >= (int)ObstacleKind.Parking and < FirstTurnKind ? null : counts[i], tenths[i] / 10)),
         ];
     }

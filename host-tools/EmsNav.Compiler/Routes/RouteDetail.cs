@@ -2,6 +2,7 @@ using EmsNav.Compiler.Network;
 using EmsNav.Core.Graph;
 using EmsNav.Core.Guidance;
 using EmsNav.Core.Routing;
+using EmsNav.Core.Timing;
 
 namespace EmsNav.Compiler.Routes;
 
@@ -14,6 +15,34 @@ internal sealed record RouteDetail(
 {
     /// <summary>Closures leave no way to the target, and the route ends at one of them.</summary>
     public bool IsCutOff { get; init; }
+
+    /// <summary>The least and the most seconds that it is likely to take; only a layer of learned speeds knows.</summary>
+    public double[]? LikelySeconds { get; init; }
+
+    /// <summary>With the ETA of a slot of the <see cref="Week"/>, which the steps share in proportion to their own times.</summary>
+    public static RouteDetail Of(RoadGraph graph, Route route, int slot)
+    {
+        RouteDetail detail = Of(graph, route);
+        if (route.Layer?.Timetable is null)
+        {
+            return detail;
+        }
+
+        var timer = new RouteTimer(graph);
+        timer.Time(route, slot);
+        double Tenths(Instruction instruction) => timer.Left(timer.Tenths, instruction.RouteTenths);
+        return detail with
+        {
+            Seconds = timer.Tenths / 10.0,
+            LikelySeconds = timer.EarlyTenths + timer.LateTenths == 0
+                ? null
+                : [(timer.Tenths - timer.EarlyTenths) / 10.0, (timer.Tenths + timer.LateTenths) / 10.0],
+            Steps = [.. detail.Steps.Select((step, i) => step with
+            {
+                Seconds = (Tenths(detail.Steps[Math.Min(i + 1, detail.Steps.Length - 1)].Instruction) - Tenths(step.Instruction)) / 10,
+            })],
+        };
+    }
 
     public static RouteDetail Of(RoadGraph graph, Route route)
     {

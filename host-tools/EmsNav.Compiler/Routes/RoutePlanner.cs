@@ -7,7 +7,11 @@ using EmsNav.Core.Routing;
 namespace EmsNav.Compiler.Routes;
 
 /// <summary>A journey to find a route for.</summary>
-internal sealed record Trip(Point From, Point To, int HeadingDegrees = Router.NoHeading, DateTimeOffset? At = null);
+internal sealed record Trip(Point From, Point To, int HeadingDegrees = Router.NoHeading, DateTimeOffset? At = null)
+{
+    /// <summary>A fast response car, which has learned speeds of its own.</summary>
+    public bool IsCar { get; init; }
+}
 
 /// <summary>How to search.</summary>
 internal enum SearchMethod
@@ -26,6 +30,7 @@ internal enum SearchMethod
 internal sealed class RoutePlanner(IGraphSource source)
 {
     private readonly Dictionary<SearchMethod, Router> _routers = [];
+    private int _slot;
 
     public RoadGraph Graph { get; } = new(source);
 
@@ -44,11 +49,17 @@ internal sealed class RoutePlanner(IGraphSource source)
     /// <summary>Replaces the closures that every method goes round. Returns how many lie near no road.</summary>
     public int SetClosures(Closure[] closures) => RouterFor(SearchMethod.Hierarchy).SetClosures(closures, closures.Length);
 
-    public RouteStatus Find(Layer layer, Trip trip, SearchMethod method = SearchMethod.Hierarchy) => RouterFor(method).Find(
-        layer, trip.From.LatitudeE6, trip.From.LongitudeE6, trip.HeadingDegrees, trip.To.LatitudeE6, trip.To.LongitudeE6, Route);
+    /// <summary>A layer of learned speeds is taken at the trip's time, or else now.</summary>
+    public RouteStatus Find(Layer layer, Trip trip, SearchMethod method = SearchMethod.Hierarchy)
+    {
+        _slot = Graph.SlotAt(trip.IsCar, (trip.At ?? DateTimeOffset.UtcNow).ToUnixTimeSeconds());
+        return RouterFor(method).Find(
+            Graph.BandOf(layer, _slot), trip.From.LatitudeE6, trip.From.LongitudeE6, trip.HeadingDegrees,
+            trip.To.LatitudeE6, trip.To.LongitudeE6, Route);
+    }
 
-    /// <summary>Unpacks the route that was last found.</summary>
-    public RouteDetail Detail() => RouteDetail.Of(Graph, Route);
+    /// <summary>Unpacks the route that was last found, and gives it its final ETA.</summary>
+    public RouteDetail Detail() => RouteDetail.Of(Graph, Route, _slot);
 
     /// <summary>Finds a trip's route and the shortest one, each with its delays.</summary>
     public RouteStatus Compare(Layer layer, Trip trip, SearchMethod method, out RouteComparison? comparison)
@@ -57,9 +68,11 @@ internal sealed class RoutePlanner(IGraphSource source)
         RouteStatus status = Find(layer, trip, method);
         if (status == RouteStatus.Ok)
         {
-            (RouteDetail best, RouteDelay[] delays) = (Detail(), RouteDelays.Of(Graph, Route));
+            RouteDetail best = Detail();
+            RouteDelay[] delays = RouteDelays.Of(Graph, Route, best.Seconds);
             status = Find(layer, trip, SearchMethod.Shortest);
-            comparison = new RouteComparison(best, delays, Detail() with { Layer = "shortest" }, RouteDelays.Of(Graph, Route));
+            RouteDetail shortest = Detail() with { Layer = "shortest" };
+            comparison = new RouteComparison(best, delays, shortest, RouteDelays.Of(Graph, Route, shortest.Seconds));
         }
 
         return status;

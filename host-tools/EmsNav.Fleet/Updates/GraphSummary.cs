@@ -45,7 +45,7 @@ internal sealed class GraphSummary
     public long Bytes { get; }
     public string Version => GraphShelf.VersionOf(Planner.Graph.Reader.GraphId);
     public int Links => Planner.Graph.LinkCount;
-    public string[] Layers => [.. Planner.Graph.Layers.Select(layer => layer.Name)];
+    public string[] Layers => [.. Planner.Graph.Layers.Select(layer => layer.Name).Distinct()];
     public string DriveOn => Planner.Graph.DrivesOnLeft ? "left" : "right";
     public Dictionary<RoadType, double> MetresByType { get; } = Enum.GetValues<RoadType>().ToDictionary(type => type, _ => 0.0);
     public double Metres => MetresByType.Values.Sum();

@@ -108,7 +108,8 @@ internal sealed class SimulatedUnit : IUnitObserver
         if (!isSameWay || reason != SearchReason.Closure)
         {
             string? why = reason == SearchReason.Target ? null : reason.ToString().ToLowerInvariant();
-            Add((time, elapsed) => new RouteEvent(time, elapsed, why, RouteDetail.Of(_graph, route), LegsOf(route, approach)));
+            int slot = _graph.SlotAt(Unit.Settings.IsCar, Unit.UtcMilliseconds / 1000);
+            Add((time, elapsed) => new RouteEvent(time, elapsed, why, RouteDetail.Of(_graph, route, slot), LegsOf(route, approach)));
         }
     }
 

@@ -84,6 +84,14 @@ internal static class CellPage
     /// <summary>The position of a road's record.</summary>
     public static int Road(byte[] page, int road) => (page[RoadsAt] | (page[RoadsAt + 1] << 8)) + (road * RoadBytes);
 
+    /// <summary>A state's value in one of the cell's columns. A column is all the low bytes, then all the high ones.</summary>
+    public static int Column(byte[] page, int column, int state)
+    {
+        int states = page[StateCountAt];
+        int at = (page[CostsAt] | (page[CostsAt + 1] << 8)) + (column * 2 * states) + state;
+        return page[at] | (page[at + states] << 8);
+    }
+
     /// <summary>The position of the gate that a state leaves or enters by. The state must have one.</summary>
     public static int Gate(byte[] page, int state)
     {

@@ -26,6 +26,14 @@ internal sealed class FieldReader(byte[] page, int at)
         return values;
     }
 
+    public byte[] Bytes(int count)
+    {
+        byte[] values = new byte[count];
+        Array.Copy(page, _at, values, 0, count);
+        _at += count;
+        return values;
+    }
+
     public string Text()
     {
         int length = Byte();

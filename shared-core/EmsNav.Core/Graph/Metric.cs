@@ -15,7 +15,7 @@ internal sealed class Metric(int column, int[] turnCosts, int[] obstaclePercents
     /// <summary>For each kind of obstacle at a point, how much of its delay the link costs include.</summary>
     public int[] ObstaclePercents { get; } = obstaclePercents;
 
-    /// <summary>The cost of a state's whole link. A column is all the low bytes, then all the high ones.</summary>
+    /// <summary>The cost of a state's whole link. It is <see cref="CellPage.Column"/> inlined, to save a call for each link.</summary>
     public int LinkCost(byte[] page, int state)
     {
         int states = page[CellPage.StateCountAt];

@@ -1,3 +1,5 @@
+using EmsNav.Core.Timing;
+
 namespace EmsNav.Core.Graph;
 
 /// <summary>A compiled Blue Lights Road Network, read page by page through a fixed cache. For one thread at a time.</summary>
@@ -30,10 +32,20 @@ public sealed class RoadGraph
             metrics[i] = new Metric(header.Byte(), header.Int32s(TurnClass.Count), header.Int32s(Metric.PointObstacleKinds));
         }
 
+        Clock = new LocalClock(header);
+
+        // A layer numbers its timetable from 1, and has 0 for none.
+        var timetables = new Timetable[header.Byte() + 1];
+        for (int i = 1; i < timetables.Length; i++)
+        {
+            timetables[i] = new Timetable(header);
+        }
+
         Layers = new Layer[header.Byte()];
         for (int i = 0; i < Layers.Length; i++)
         {
-            Layers[i] = new Layer(i, header.Text(), (Access)header.Byte(), metrics[header.Byte()], metrics[header.Byte()]);
+            Layers[i] = new Layer(
+                i, header.Text(), (Access)header.Byte(), metrics[header.Byte()], metrics[header.Byte()], timetables[header.Byte()]);
         }
 
         int slots = CacheBytes / CachedPageBytes;
@@ -48,6 +60,7 @@ public sealed class RoadGraph
 
     internal Layer[] Layers { get; }
     internal PageReader Reader { get; }
+    internal LocalClock Clock { get; }
 
     /// <summary>Holds every kind of page but region pages, which the searches keep for themselves.</summary>
     internal PageCache Cache { get; }
@@ -75,6 +88,17 @@ public sealed class RoadGraph
 
         return null;
     }
+
+    /// <summary>
+    /// The form of a layer to route by at a time, in seconds since 1970, for a fast response car or an ambulance. A layer of learned
+    /// speeds has one for each band of similar hours; any other is the same at all times.
+    /// </summary>
+    public Layer LayerAt(Layer layer, bool isCar, long utcSeconds) => BandOf(layer, SlotAt(isCar, utcSeconds));
+
+    internal int SlotAt(bool isCar, long utcSeconds) => Week.SlotOf(isCar, utcSeconds + Clock.OffsetSeconds(utcSeconds));
+
+    internal Layer BandOf(Layer layer, int slot) =>
+        layer.IsBand ? Layers[FindLayer(layer.Name)!.Index + layer.Timetable!.Bands[slot]] : layer;
 
     /// <summary>Finds a run of pages by its <see cref="Section"/> tag. One that the graph lacks is empty.</summary>
     internal void FindSection(int tag, out int firstSector, out int endSector)

@@ -13,4 +13,7 @@ internal static class Section
 
     /// <summary>The default layer's crossing pages, apart from the rest of it so that they lie where seeks are short.</summary>
     public const int FirstCrossings = 6;
+
+    /// <summary>The factors by which learned times change through the week.</summary>
+    public const int Curves = 7;
 }

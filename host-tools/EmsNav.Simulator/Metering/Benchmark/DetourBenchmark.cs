@@ -22,10 +22,10 @@ internal static class DetourBenchmark
     public static DetourCost[] Run(string graphPath, string? layerName, IEnumerable<Trip> trips, int closureCount)
     {
         var planner = new RoutePlanner(GraphFile.Open(graphPath));
-        Layer layer = planner.LayerNamed(layerName);
+        Layer layer = planner.Graph.LayerAt(planner.LayerNamed(layerName), isCar: false, utcSeconds: 0);
         var random = new Random(1);
         var jobs = new List<Job>();
-        foreach (Trip trip in trips)
+        foreach (Trip trip in trips.Select(trip => trip with { At = DateTimeOffset.UnixEpoch }))
         {
             planner.SetClosures([]);
             if (planner.Find(layer, trip) == RouteStatus.Ok)

@@ -29,7 +29,10 @@ internal sealed record RouteBenchmark(Cost Boot, TripCost[] Trips)
     public static RouteBenchmark Run(string graphPath, string? layerName, IEnumerable<Trip> trips, int baselineTrips)
     {
         GraphFile file = GraphFile.Open(graphPath);
-        int layerIndex = new RoutePlanner(file).LayerNamed(layerName).Index;
+        var planner = new RoutePlanner(file);
+
+        // Of a learned layer's bands, the last lies furthest into the file and so has the longest seeks.
+        int layerIndex = planner.Graph.Layers.Last(layer => layer.Name == planner.LayerNamed(layerName).Name).Index;
         var jobs = new List<Job>();
         foreach (Trip trip in trips)
         {

@@ -17,7 +17,7 @@ public class ProfileTests
             """);
 
         Assert.Equal(new Profile { SpeedsMph = new() { ARoad = 33 }, Exemptions = new() { Precincts = false } }, profile);
-        Assert.Equal([35, 29, 24, 19, 14, 5, 5, 3, 2], Enum.GetValues<RoadType>().Select(Profile.Default.SpeedMph));
+        Assert.Equal([35, 29, 24, 19, 14, 5, 5, 3, 2], Enum.GetValues<RoadType>().Select(Profile.Default.SpeedsMph.Of));
     }
 
     [Fact]

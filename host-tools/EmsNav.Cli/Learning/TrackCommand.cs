@@ -1,0 +1,112 @@
+using System.CommandLine;
+using EmsNav.Compiler.Files;
+using EmsNav.Compiler.Graphs;
+using EmsNav.Compiler.Network;
+using EmsNav.Fleet.Export;
+using EmsNav.Fleet.Store;
+using EmsNav.Learning.Matching;
+using EmsNav.Learning.Roads;
+using EmsNav.Learning.Tracks;
+using Microsoft.Data.Sqlite;
+
+namespace EmsNav.Cli.Learning;
+
+/// <summary>A command that matches a fleet's journeys to a graph.</summary>
+internal abstract class TrackCommand : Command
+{
+    /// <summary>In the order of <see cref="DropCause"/>.</summary>
+    private static readonly string[] Causes =
+        ["unreadable", "outside the period", "with no position", "with blue lights off", "repeating a time", "stale", "impossible", "off the map's roads"];
+
+    private readonly Argument<string> _graph = CommonOptions.Graph();
+    private readonly Argument<string[]> _tracks = new("tracks")
+    {
+        Description = "AVLS tables (callsign,incident,vehicle,time,lat,lon), GPX files, or a fleet's data folder.",
+        Arity = ArgumentArity.OneOrMore,
+    };
+
+    private readonly Option<DateTimeOffset?> _from = CommonOptions.Time("--from", "Only records from this time.");
+    private readonly Option<DateTimeOffset?> _until = CommonOptions.Time("--until", "Only records before this time.");
+
+    protected TrackCommand(string name, string description)
+        : base(name, description)
+    {
+        Arguments.Add(_graph);
+        Arguments.Add(_tracks);
+        Array.ForEach<Option>([_from, _until], Options.Add);
+        Times = new TimeOptions(this);
+        SetAction(parsed =>
+        {
+            try
+            {
+                return Run(parsed, new Terminal(parsed));
+            }
+            catch (SqliteException error)
+            {
+                throw new InputException($"Cannot read the fleet's database: {error.Message}", error);
+            }
+        });
+    }
+
+    protected TimeOptions Times { get; }
+
+    protected static Dictionary<string, long> Dropped(RecordTally tally) => Enum.GetValues<DropCause>()
+        .ToDictionary(cause => System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(cause.ToString()), cause => tally[cause]);
+
+    /// <summary>Says on standard error what became of the records.</summary>
+    protected static void Account(Terminal terminal, JourneyStream stream)
+    {
+        RecordTally tally = stream.Tally;
+        string dropped = string.Join(", ", Enum.GetValues<DropCause>().Where(cause => tally[cause] > 0)
+            .Select(cause => $"{tally[cause]:N0} {Causes[(int)cause]}"));
+        terminal.Errors.WriteLine($"Read {tally.Records:N0} records and dropped {(dropped == "" ? "none" : dropped)}.");
+        terminal.Errors.WriteLine($"Matched {stream.Matched:N0} of {stream.Journeys:N0} journeys; {stream.LongMatched:N0} of the "
+            + $"{stream.LongJourneys:N0} with {JourneyStream.MinFixes} or more records.");
+        if (tally.FirstFault is string fault)
+        {
+            terminal.Errors.WriteLine($"warning: the first unreadable record: {fault}");
+        }
+    }
+
+    protected abstract int Run(ParseResult parsed, Terminal terminal);
+
+    protected RoadMap OpenMap(ParseResult parsed) => new(GraphFile.Open(parsed.GetRequiredValue(_graph)));
+
+    protected string[] Tracks(ParseResult parsed) => [.. parsed.GetRequiredValue(_tracks).DistinctBy(FullPath)];
+
+    protected JourneyStream OpenStream(ParseResult parsed, RoadMap map, bool blueLightsOnly) => new(map, new RecordTally())
+    {
+        BlueLightsOnly = blueLightsOnly,
+        FromMs = parsed.GetValue(_from)?.ToUnixTimeMilliseconds() ?? long.MinValue,
+        UntilMs = parsed.GetValue(_until)?.ToUnixTimeMilliseconds() ?? long.MaxValue,
+    };
+
+    protected IEnumerable<TrackRecord> Records(ParseResult parsed, JourneyStream stream) => Tracks(parsed).SelectMany(path =>
+        Directory.Exists(path) ? Stored(path, stream)
+        : Path.GetFileName(path) == FleetDatabase.FileName ? Stored(Path.GetDirectoryName(FullPath(path)) ?? ".", stream)
+        : new TrackFile(path, Times.StyleOf(parsed), stream.Tally).Read());
+
+    /// <summary>Refuses an output that would overwrite the graph, the tracks or a fleet's database.</summary>
+    protected void Protect(ParseResult parsed, string output)
+    {
+        if (Tracks(parsed).Append(parsed.GetRequiredValue(_graph)).Select(FullPath)
+            .Any(input => FullPath(output) == input || FullPath(output) == Path.Combine(input, FleetDatabase.FileName)))
+        {
+            throw new InputException($"The output would overwrite the input {output}. Give -o another name.");
+        }
+    }
+
+    private static string FullPath(string path) => path == "" ? throw new InputException("A file name is empty.") : Path.GetFullPath(path);
+
+    private static IEnumerable<TrackRecord> Stored(string folder, JourneyStream stream)
+    {
+        using SqliteConnection db = FleetDatabase.Open(folder).Connect();
+        foreach (TrackPoint point in TrackPoint.Read(db, new ExportFilter(null, stream.FromMs, stream.UntilMs)))
+        {
+            var position = new Point((int)Math.Round(point.Latitude * 1e6), (int)Math.Round(point.Longitude * 1e6));
+            yield return new TrackRecord(
+                new JourneyKey(point.CallSign, point.Incident, point.Vehicle),
+                new Fix(point.TimeMs, position, (float)(point.SpeedMph ?? -1), (short)(point.Heading ?? -1), point.BlueLights));
+        }
+    }
+}

@@ -1,0 +1,100 @@
+namespace EmsNav.Learning.Tracks;
+
+/// <summary>Drops a journey's stale and impossible records.</summary>
+internal static class FixFilter
+{
+    /// <summary>About 135 mph.</summary>
+    private const double MaxMetresASecond = 60;
+
+    /// <summary>How far apart two fixes of a vehicle that has not moved may lie.</summary>
+    private const double ScatterMetres = 60;
+
+    /// <summary>Terminals stamp a cached position with a time up to this much later when the crew's status changes.</summary>
+    private const double StaleSeconds = 20;
+
+    /// <summary>Terminals report speed in steps of this.</summary>
+    private const float MovingMph = 5;
+
+    /// <summary>More fixes than this that agree with each other are a place where the vehicle was.</summary>
+    private const int MaxStrayFixes = 5;
+
+    /// <summary>The furthest that a vehicle can seem to go in the time.</summary>
+    public static double ReachMetres(double seconds) => (seconds * MaxMetresASecond) + ScatterMetres;
+
+    public static Fix[] Clean(IEnumerable<Fix> fixes, RecordTally tally)
+    {
+        List<Fix> placed = [];
+        foreach (Fix fix in fixes)
+        {
+            if (fix.Position == default || (placed.Count > 0 && fix.TimeMs == placed[^1].TimeMs))
+            {
+                tally.Drop(fix.Position == default ? DropCause.NoPosition : DropCause.RepeatedTime);
+            }
+            else
+            {
+                placed.Add(fix.SpeedMph * Compiler.Profiles.RoadSpeeds.MetresASecondPerMph > MaxMetresASecond ? fix with { SpeedMph = -1 } : fix);
+            }
+        }
+
+        return WithoutStrays(WithoutStale(placed, tally), tally);
+    }
+
+    /// <summary>A position that repeats is stale if the vehicle says it is moving, or says nothing and soon moves on.</summary>
+    private static List<Fix> WithoutStale(List<Fix> fixes, RecordTally tally)
+    {
+        List<Fix> kept = [];
+        foreach (List<Fix> run in Runs(fixes, (a, b) => a.Position == b.Position))
+        {
+            bool isBrief = kept.Count > 0 && run[^1].SecondsSince(run[0]) <= StaleSeconds;
+            Fix[] fresh = [.. run.Where((fix, i) => i == 0 || (fix.SpeedMph < 0 ? !isBrief : fix.SpeedMph < MovingMph))];
+            tally.Drop(DropCause.Stale, run.Count - fresh.Length);
+            kept.AddRange(fresh);
+        }
+
+        return kept;
+    }
+
+    /// <summary>Cuts the journey at impossible jumps and drops the few fixes that lie apart. A lasting jump stays, as a gap.</summary>
+    private static Fix[] WithoutStrays(List<Fix> fixes, RecordTally tally)
+    {
+        static bool Agree(Fix a, Fix b) => a.MetresFrom(b) <= ReachMetres(b.SecondsSince(a));
+        List<List<Fix>> blocks = Runs(fixes, Agree);
+        List<Fix> kept = [];
+        for (int i = 0, agreeing = 0; i < blocks.Count; i++)
+        {
+            List<Fix> block = blocks[i];
+            List<Fix>? next = i + 1 < blocks.Count ? blocks[i + 1] : null;
+            bool goesOn = kept.Count > 0 && Agree(kept[^1], block[0]);
+            bool isStray = !goesOn && block.Count <= MaxStrayFixes
+                && (kept.Count == 0 ? next?.Count > block.Count : agreeing >= block.Count && (next is null || Agree(kept[^1], next[0])));
+            if (isStray)
+            {
+                tally.Drop(DropCause.ImpossibleJump, block.Count);
+            }
+            else
+            {
+                agreeing = block.Count + (goesOn ? agreeing : 0);
+                kept.AddRange(block);
+            }
+        }
+
+        return [.. kept];
+    }
+
+    /// <summary>Cuts the fixes wherever two neighbours do not belong together.</summary>
+    public static List<List<Fix>> Runs(IEnumerable<Fix> fixes, Func<Fix, Fix, bool> together)
+    {
+        List<List<Fix>> runs = [];
+        foreach (Fix fix in fixes)
+        {
+            if (runs.Count == 0 || !together(runs[^1][^1], fix))
+            {
+                runs.Add([]);
+            }
+
+            runs[^1].Add(fix);
+        }
+
+        return runs;
+    }
+}
