@@ -45,7 +45,7 @@ internal sealed class Terminal(ParseResult parsed)
         }
 
         IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Output), Ansi = AnsiSupport.No });
-        console.Profile.Width = 120;
+        console.Profile.Width = 160;
         console.Write(table);
     }
 }

@@ -46,7 +46,7 @@ internal sealed record ScoreTable(string Title, string[] Headings, string[][] Ro
         return string.Create(
             CultureInfo.InvariantCulture,
             $"Over {v.Trips:N0} direct trips, the v layer's median ETA error is {v.MedianError:0.0} s, against {line.MedianError:0.0} s "
-            + $"for a regression on straight-line distance. The lowest is that of: {scores.MinBy(score => score.MedianError)?.Metric}.");
+            + $"for a regression on straight-line distance. Best of all: {scores.MinBy(score => score.MedianError)?.Metric}.");
     }
 
     private static string Seconds(double? seconds, string format = "0.0") => seconds?.ToString(format, CultureInfo.InvariantCulture) ?? "";

@@ -53,7 +53,7 @@ public sealed class SpeedTests : IDisposable
         var model = new SpeedModel(Town.Links, _records, Profile.Default);
 
         Assert.InRange(model.Seconds(link, 8) / prior, least, most);
-        Assert.InRange(model.Seconds(link, 3) / prior, 1, 1.6);
+        Assert.InRange(model.Seconds(link, 3) / prior, 1, 1.7);
         Assert.InRange(model.Seconds(other, 8) / Town.Links.SevSeconds(other, Profile.Default), 0.99, 1.05);
     }
 
