@@ -3,6 +3,7 @@ using EmsNav.Compiler.Graphs;
 using EmsNav.Compiler.Network;
 using EmsNav.Core.Graph;
 using EmsNav.Core.Routing;
+using EmsNav.Core.Timing;
 
 namespace EmsNav.Compiler.Routes;
 
@@ -30,6 +31,7 @@ internal enum SearchMethod
 internal sealed class RoutePlanner(IGraphSource source)
 {
     private readonly Dictionary<SearchMethod, Router> _routers = [];
+    private RouteTimer? _timer;
     private int _slot;
 
     public RoadGraph Graph { get; } = new(source);
@@ -44,7 +46,7 @@ internal sealed class RoutePlanner(IGraphSource source)
     public Layer LayerNamed(string? name) => name == null
         ? Graph.DefaultLayer
         : Graph.FindLayer(name) ?? throw new InputException($"The graph has no layer '{name}'. It has "
-            + $"{string.Join(", ", Graph.Layers.Select(layer => layer.Name))}; add others with 'emsnav compile --layers'.");
+            + $"{string.Join(", ", Graph.Layers.Select(layer => layer.Name).Distinct())}; add others with 'emsnav compile --layers'.");
 
     /// <summary>Replaces the closures that every method goes round. Returns how many lie near no road.</summary>
     public int SetClosures(Closure[] closures) => RouterFor(SearchMethod.Hierarchy).SetClosures(closures, closures.Length);
@@ -56,6 +58,14 @@ internal sealed class RoutePlanner(IGraphSource source)
         return RouterFor(method).Find(
             Graph.BandOf(layer, _slot), trip.From.LatitudeE6, trip.From.LongitudeE6, trip.HeadingDegrees,
             trip.To.LatitudeE6, trip.To.LongitudeE6, Route);
+    }
+
+    /// <summary>The final ETA of the route that was last found. For learned speeds it is better than the search's own.</summary>
+    public int EtaTenths()
+    {
+        _timer ??= new RouteTimer(Graph);
+        _timer.Time(Route, _slot);
+        return _timer.Tenths;
     }
 
     /// <summary>Unpacks the route that was last found, and gives it its final ETA.</summary>

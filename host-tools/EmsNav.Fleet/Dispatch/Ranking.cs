@@ -23,8 +23,8 @@ internal sealed record Approach(
 
         (Point[] points, List<int> decimetres) = RouteDetail.Trace(planner.Graph, route);
         return new Approach(
-            unit.Callsign, unit.Vehicle, route.DurationTenths / 10.0, decimetres[^1] / 10.0, unit.IsInContact, route.IsCutOff,
-            route.EndGapDecimetres / 10.0, LineString.Of(points));
+            unit.Callsign, unit.Vehicle, planner.Routes.EtaTenths() / 10.0, decimetres[^1] / 10.0, unit.IsInContact,
+            route.IsCutOff, route.EndGapDecimetres / 10.0, LineString.Of(points));
     }
 }
 
@@ -45,11 +45,13 @@ internal sealed record Ranking(
         _ = planner.RoadNear(place) ?? throw RefusalException.Invalid(Planner.OffMap);
         List<(UnitView Unit, bool IsCutOff, int GapDecimetres, int Tenths)> timed = [];
         List<string> unplaced = [];
-        foreach (UnitView unit in units.Where(unit => unit.Status == UnitStatus.Free))
+
+        // One type at a time, since each may have its own band of learned speeds, and a change of band aims the search afresh.
+        foreach (UnitView unit in units.Where(unit => unit.Status == UnitStatus.Free).OrderBy(unit => unit.Vehicle == "FRU"))
         {
             if (Find(planner, unit, place) is Route route)
             {
-                timed.Add((unit, route.IsCutOff, route.EndGapDecimetres, route.DurationTenths));
+                timed.Add((unit, route.IsCutOff, route.EndGapDecimetres, planner.Routes.EtaTenths()));
             }
             else
             {
@@ -72,7 +74,10 @@ internal sealed record Ranking(
             return null;
         }
 
-        var trip = new Trip(Input.Place(from.Lat, from.Lon), place, from.Heading ?? Router.NoHeading);
+        var trip = new Trip(Input.Place(from.Lat, from.Lon), place, from.Heading ?? Router.NoHeading)
+        {
+            IsCar = unit.Vehicle == "FRU",
+        };
         return planner.Routes.Find(planner.Graph.DefaultLayer, trip) == RouteStatus.Ok ? planner.Routes.Route : null;
     }
 }

@@ -47,7 +47,7 @@ internal static class MapEndpoints
         var found = new Facility[MaxFacilities];
         return new MapView(
             GraphShelf.VersionOf(graph.Reader.GraphId),
-            [.. graph.Layers.Select(layer => layer.Name)],
+            [.. graph.Layers.Select(layer => layer.Name).Distinct()],
             [bounds.West / 1e6, bounds.South / 1e6, bounds.East / 1e6, bounds.North / 1e6],
             [.. Enum.GetValues<FacilityKind>()
                 .SelectMany(kind =>

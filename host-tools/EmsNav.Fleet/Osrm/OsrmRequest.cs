@@ -40,7 +40,7 @@ internal sealed class OsrmRequest
         RoadGraph graph = planner.Graph;
         Layer = (profile is "driving" or "car" ? graph.DefaultLayer : graph.FindLayer(profile)) ?? throw new OsrmException(
             "InvalidUrl",
-            $"The profile must be driving or a layer: {string.Join(", ", graph.Layers.Select(each => each.Name))}.");
+            $"The profile must be driving or a layer: {string.Join(", ", graph.Layers.Select(each => each.Name).Distinct())}.");
         Point[] points = Coordinates(coordinates.EndsWith(".json", StringComparison.Ordinal) ? coordinates[..^5] : coordinates);
         string[] bearings = PerCoordinate("bearings", points.Length), radiuses = PerCoordinate("radiuses", points.Length);
         Waypoints = [.. points.Select((point, i) => new Waypoint(i, point, BearingOf(bearings[i]), RadiusOf(radiuses[i])))];

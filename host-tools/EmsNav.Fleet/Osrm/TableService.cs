@@ -51,7 +51,7 @@ internal static class TableService
                 if (routes.Find(request.Layer, new Trip(PlaceOf(from), PlaceOf(to), from.HeadingDegrees)) == RouteStatus.Ok
                     && !routes.Route.IsCutOff)
                 {
-                    durations[row][column] = Math.Round(routes.Route.DurationTenths * scale / 10, 1);
+                    durations[row][column] = Math.Round(routes.EtaTenths() * scale / 10, 1);
                     distances[row][column] = hasDistances ? request.Planner.RouteMetres() : null;
                 }
                 else if (fallbackSpeed is double metresPerSecond)
