@@ -4,6 +4,7 @@ using EmsNav.Compiler.Routes;
 using EmsNav.Core.Routing;
 using EmsNav.Fleet.Hosting;
 using EmsNav.Fleet.Routing;
+using Standing = (bool IsSilent, bool IsCutOff, bool EndsShort, int Tenths);
 
 namespace EmsNav.Fleet.Dispatch;
 
@@ -16,7 +17,7 @@ internal sealed record Approach(
     /// <summary>Null if the unit has no position, or no route from it.</summary>
     public static Approach? Of(Planner planner, UnitView unit, Point place)
     {
-        if (Ranking.Find(planner, unit, place) is not Route route)
+        if (Ranking.Find(planner.Routes, unit, place) is not Route route)
         {
             return null;
         }
@@ -39,19 +40,29 @@ internal sealed record Ranking(
     /// </summary>
     private const int ShortDecimetres = 1000;
 
-    /// <summary>Times every free unit with its own router. They share the target's half of the search.</summary>
+    /// <summary>
+    /// The most by which a final ETA is taken to beat the quick one. It can a little: a crew that faces a closure may turn round
+    /// in the road, and learned speeds for the very hour may be better than their band's.
+    /// </summary>
+    private const int MaxGainTenths = 3000;
+
+    /// <summary>
+    /// Times every free unit with nothing closed, which is quick since they share the target's half of the search. Those that
+    /// could still be among the best then get their final ETA, round the closures.
+    /// </summary>
     public static Ranking Of(Planner planner, IEnumerable<UnitView> units, Point place, int limit)
     {
         _ = planner.RoadNear(place) ?? throw RefusalException.Invalid(Planner.OffMap);
-        List<(UnitView Unit, bool IsCutOff, int GapDecimetres, int Tenths)> timed = [];
+        RoutePlanner quick = planner.Graph.Blocks.IsEmpty ? planner.Routes : planner.OpenRoutes;
+        List<(UnitView Unit, int GapDecimetres, int Tenths)> timed = [];
         List<string> unplaced = [];
 
         // One type at a time, since each may have its own band of learned speeds, and a change of band aims the search afresh.
         foreach (UnitView unit in units.Where(unit => unit.Status == UnitStatus.Free).OrderBy(unit => unit.Vehicle == "FRU"))
         {
-            if (Find(planner, unit, place) is Route route)
+            if (Find(quick, unit, place) is Route route)
             {
-                timed.Add((unit, route.IsCutOff, route.EndGapDecimetres, planner.Routes.EtaTenths()));
+                timed.Add((unit, route.EndGapDecimetres, route.DurationTenths));
             }
             else
             {
@@ -60,14 +71,33 @@ internal sealed record Ranking(
         }
 
         int nearest = timed.Select(each => each.GapDecimetres).DefaultIfEmpty().Min();
-        IEnumerable<UnitView> best = timed
-            .OrderBy(each => (!each.Unit.IsInContact, each.IsCutOff, each.GapDecimetres - nearest > ShortDecimetres, each.Tenths))
-            .Take(limit).Select(each => each.Unit);
-        return new Ranking([.. best.Select(unit => Approach.Of(planner, unit, place)!)], timed.Count, [.. unplaced]);
+        Standing StandingOf(UnitView unit, bool isCutOff, int gapDecimetres, int tenths) =>
+            (!unit.IsInContact, isCutOff, gapDecimetres - nearest > ShortDecimetres, tenths);
+
+        List<(UnitView Unit, Standing Standing)> best = [];
+        foreach ((UnitView unit, Standing open) in timed
+            .Select(each => (each.Unit, Open: StandingOf(each.Unit, false, each.GapDecimetres, each.Tenths)))
+            .OrderBy(each => each.Open))
+        {
+            if (best.Count >= limit && best[limit - 1].Standing.CompareTo(open with { Tenths = open.Tenths - MaxGainTenths }) < 0)
+            {
+                break;
+            }
+
+            if (Find(planner.Routes, unit, place) is Route route)
+            {
+                Standing standing = StandingOf(unit, route.IsCutOff, route.EndGapDecimetres, planner.Routes.EtaTenths());
+                best.Insert(best.Count(other => other.Standing.CompareTo(standing) <= 0), (unit, standing));
+            }
+        }
+
+        return new Ranking(
+            [.. best.Take(limit).Select(each => Approach.Of(planner, each.Unit, place)).OfType<Approach>()],
+            timed.Count, [.. unplaced]);
     }
 
-    /// <summary>The planner's route, good until its next search; null if there is none.</summary>
-    public static Route? Find(Planner planner, UnitView unit, Point place)
+    /// <summary>The router's own route, good until its next search; null if there is none.</summary>
+    public static Route? Find(RoutePlanner routes, UnitView unit, Point place)
     {
         if (unit.Position is not UnitPosition from)
         {
@@ -78,6 +108,6 @@ internal sealed record Ranking(
         {
             IsCar = unit.Vehicle == "FRU",
         };
-        return planner.Routes.Find(planner.Graph.DefaultLayer, trip) == RouteStatus.Ok ? planner.Routes.Route : null;
+        return routes.Find(routes.Graph.DefaultLayer, trip) == RouteStatus.Ok ? routes.Route : null;
     }
 }

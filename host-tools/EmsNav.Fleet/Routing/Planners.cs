@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using Dapper;
+using EmsNav.Compiler.Graphs;
 using EmsNav.Compiler.Network;
 using EmsNav.Compiler.Routes;
 using EmsNav.Core.Graph;
@@ -24,7 +25,7 @@ internal sealed class Planners(FleetOptions options, FleetDatabase database, Tim
     {
         Planner planner = _idle.TryPop(out Planner? idle)
             ? idle
-            : new Planner(new RoutePlanner(options.Graph ?? throw DispatchMap.NoGraph()), _idle.Push);
+            : new Planner(options.Graph ?? throw DispatchMap.NoGraph(), _idle.Push);
         using SqliteConnection db = database.Connect();
         planner.Routes.SetClosures([.. db.Query<(int Latitude, int Longitude, int? Heading, bool IsObstruction)>(
             """
@@ -38,16 +39,19 @@ internal sealed class Planners(FleetOptions options, FleetDatabase database, Tim
 }
 
 /// <summary>The unit's own router, and the nearest roads, for one request.</summary>
-internal sealed class Planner(RoutePlanner routes, Action<Planner> giveBack) : IDisposable
+internal sealed class Planner(GraphFile file, Action<Planner> giveBack) : IDisposable
 {
     public const string OffMap = "That place is off the map: no road lies within 3 km.";
 
-    private readonly LinkCursor _links = new(routes.Graph);
+    public RoutePlanner Routes { get; } = new(file);
 
-    public RoutePlanner Routes { get; } = routes;
-    public NearestRoads Roads { get; } = new(routes.Graph);
-    public Snapper Snapper { get; } = new(routes.Graph);
+    /// <summary>A second router, for which nothing is closed.</summary>
+    public RoutePlanner OpenRoutes => field ??= new(file);
+    public NearestRoads Roads => field ??= new(Graph);
+    public Snapper Snapper => field ??= new(Graph);
     public RoadGraph Graph => Routes.Graph;
+
+    private LinkCursor Links => field ??= new(Graph);
 
     /// <summary>The nearest road that a crew under blue lights may use; null off the map.</summary>
     public NearRoad? RoadNear(Point point) => Roads.Find(point, Graph.DefaultLayer.Access).FirstOrDefault();
@@ -55,8 +59,8 @@ internal sealed class Planner(RoutePlanner routes, Action<Planner> giveBack) : I
     /// <summary>The length of the route that was last found, which takes unpacking it.</summary>
     public double RouteMetres()
     {
-        _links.TimeOf(Routes.Route);
-        return (_links.RouteDecimetres + _links.ToDecimetres - _links.FromDecimetres) / 10.0;
+        Links.TimeOf(Routes.Route);
+        return (Links.RouteDecimetres + Links.ToDecimetres - Links.FromDecimetres) / 10.0;
     }
 
     public void Dispose() => giveBack(this);
