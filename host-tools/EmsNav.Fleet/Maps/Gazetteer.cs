@@ -168,7 +168,9 @@ internal sealed class Gazetteer
     private static int RankOf(Address entry) => entry switch
     {
         { Kind: "street" or "postcode" } or { IsSettlement: true } => 0,
-        { Kind: "bus_stop" } => 3,
+
+        // These take the name of what they serve, and may be some way from it.
+        { Kind: "bus_stop" or "parking" or "parking_entrance" or "fuel" } => 3,
         { Name: "" } => 2,
         _ => 1,
     };

@@ -48,7 +48,8 @@ function drawPanels() {
         role: 'tab',
         'aria-selected': String(tab === name),
         onclick: () => {
-          change({ tab: name });
+          // A form that is being filled in stays.
+          select(['draft', 'site'].includes(selection?.type) ? selection : null, { tab: name });
           readTimes();
         },
       },

@@ -1,6 +1,6 @@
 // The map itself: its roads, hospitals and stations, and moving it about.
 import { get, repeat } from './api.js';
-import { find, h, toast } from './dom.js';
+import { find, h, show } from './dom.js';
 import { addRoads } from './roads.js';
 
 const streetZoom = 16;
@@ -45,7 +45,9 @@ export function startMap(pick) {
   map.on('click', ({ latlng }) => pick({ lat: latlng.lat, lon: latlng.wrap().lng }));
 
   // A large map takes a while to be ready after the server starts.
-  repeat(2000, () => get('map').then(showGraph, error => toast(error.message)));
+  repeat(2000, () =>
+    get('map').then(showGraph, error => show(find('#loading'), error.status ? error.message : 'Loading the map…')),
+  );
 }
 
 function showGraph({ bounds: [west, south, east, north], facilities, graphVersion }) {
@@ -59,6 +61,7 @@ function showGraph({ bounds: [west, south, east, north], facilities, graphVersio
     );
   find('#zoom').lastElementChild.onclick = showAll;
   showAll();
+  find('#loading').remove();
   addRoads(map, graphVersion);
   const places = L.layerGroup(
     facilities.map(place =>

@@ -73,8 +73,12 @@ export function drawOverlays() {
   }
 
   for (const each of incident?.closedAt ? [...board.incidents, incident] : board.incidents) {
-    marker(`incident ${each.id}`, each, 2000, pin(each.reference, each.status, each.id === incident?.id), () =>
-      openIncident(each),
+    marker(
+      `incident ${each.id}`,
+      each,
+      each.status === 'waiting' ? 2900 : 2000,
+      pin(each.reference, each.status, each.id === incident?.id),
+      () => openIncident(each),
     );
   }
 

@@ -52,13 +52,14 @@ export function startSearch(pick) {
     }
   }
 
-  function choose({ title, detail, lat, lon, isExact }) {
-    // The crew still needs a house number that the map lacks.
-    const number = isExact ? undefined : searched.match(/^\d+\w?\b/)?.[0];
+  function choose({ title, detail, kind, lat, lon, isExact }) {
+    // The crew still needs a house number that the map lacks, and to know a hospital from its car park.
+    const number = !isExact && kind === 'street' && searched.match(/^\d+\w?\b/)?.[0];
+    const name = number ? `${number} ${title}` : ['address', 'street', 'postcode'].includes(kind) ? title : `${title} (${kind})`;
     [input.value, matches, searched] = ['', [], ''];
     draw();
     goTo({ lat, lon });
-    pick({ lat, lon, address: [number ? `${number} ${title}` : title, detail].filter(Boolean).join(', ').slice(0, 200) });
+    pick({ lat, lon, address: [name, detail].filter(Boolean).join(', ').slice(0, 200) });
   }
 
   input.onfocus = input.onblur = draw;
