@@ -10,7 +10,7 @@ internal sealed class TimeOptions
     private readonly Option<string> _dateOrder = new("--date-order") { Description = "How to read dates such as 02/03/2026." };
     private readonly Option<DateTimeZone?> _zone = new("--time-zone")
     {
-        Description = "The local time zone, such as Europe/London. Times in tables that have no offset are read in it.",
+        Description = "The local time zone, such as Europe/London. Times that have no offset are read in it.",
         HelpName = "ZONE",
         CustomParser = result =>
         {
@@ -31,6 +31,12 @@ internal sealed class TimeOptions
         command.Options.Add(_zone);
         command.Options.Add(_dateOrder);
     }
+
+    /// <summary>The value of a time option. One with no offset is in the zone given, or else in UTC.</summary>
+    public DateTimeOffset? TimeOf(ParseResult parsed, Option<DateTimeOffset?> option) =>
+        parsed.GetValue(_zone) is null || parsed.GetResult(option) is not { Tokens: [{ Value: string text }] }
+            ? parsed.GetValue(option)
+            : StyleOf(parsed).Parse(text, out string fault) ?? throw new InputException($"{option.Name} is {text}, {fault}.");
 
     public TimeStyle StyleOf(ParseResult parsed) =>
         new(parsed.GetValue(_zone), parsed.GetValue(_dateOrder) is string order ? order == "dmy" : null, HasOptions: true);

@@ -77,8 +77,8 @@ internal abstract class TrackCommand : Command
     protected JourneyStream OpenStream(ParseResult parsed, RoadMap map, bool blueLightsOnly) => new(map, new RecordTally())
     {
         BlueLightsOnly = blueLightsOnly,
-        FromMs = parsed.GetValue(_from)?.ToUnixTimeMilliseconds() ?? long.MinValue,
-        UntilMs = parsed.GetValue(_until)?.ToUnixTimeMilliseconds() ?? long.MaxValue,
+        FromMs = Times.TimeOf(parsed, _from)?.ToUnixTimeMilliseconds() ?? long.MinValue,
+        UntilMs = Times.TimeOf(parsed, _until)?.ToUnixTimeMilliseconds() ?? long.MaxValue,
     };
 
     protected IEnumerable<TrackRecord> Records(ParseResult parsed, JourneyStream stream) => Tracks(parsed).SelectMany(path =>

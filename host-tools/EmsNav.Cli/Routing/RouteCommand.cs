@@ -52,7 +52,7 @@ internal sealed class RouteCommand : Command
             : [new Trip(parsed.GetValue(_from).GetValueOrDefault(), parsed.GetValue(_to).GetValueOrDefault())];
         SearchMethod method = parsed.GetValue(_exhaustive) ? SearchMethod.Exhaustive : SearchMethod.Hierarchy;
         ClosuresFile? closures = parsed.GetValue(_closures) is string path ? new ClosuresFile(path, _times.StyleOf(parsed)) : null;
-        DateTimeOffset at = parsed.GetValue(_at) ?? DateTimeOffset.UtcNow;
+        DateTimeOffset at = _times.TimeOf(parsed, _at) ?? DateTimeOffset.UtcNow;
         int warnedOf = 0;
         foreach (Trip row in trips)
         {

@@ -40,13 +40,13 @@ internal sealed record Lessons(SpeedRecords Summed, Lesson[] Sample, Period? Per
     }
 
     /// <summary>Gives each fold's trips, with the lessons of all other journeys, to some work; and joins the results.</summary>
-    public T[] CrossValidate<T>(Func<Lessons, DirectTrip[], IEnumerable<T>> work, int folds = Folds)
+    public T[] CrossValidate<T>(Func<Lessons, DirectTrip[], IEnumerable<T>> work)
     {
-        var results = new T[Math.Min(folds, Sample.Length)][];
+        var results = new T[Math.Min(Folds, Sample.Length)][];
         Parallel.For(0, results.Length, new ParallelOptions { MaxDegreeOfParallelism = Environment.ProcessorCount }, fold =>
             results[fold] = [.. work(
-                this with { Sample = [.. Sample.Where((_, i) => i % folds != fold)] },
-                [.. Sample.Where((_, i) => i % folds == fold).SelectMany(lesson => lesson.Trips)])]);
+                this with { Sample = [.. Sample.Where((_, i) => i % Folds != fold)] },
+                [.. Sample.Where((_, i) => i % Folds == fold).SelectMany(lesson => lesson.Trips)])]);
         return [.. results.SelectMany(result => result)];
     }
 }

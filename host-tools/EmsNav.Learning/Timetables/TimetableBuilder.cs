@@ -11,10 +11,10 @@ internal sealed class TimetableBuilder(LinkTable links, SpeedFile speeds, Profil
 {
     private const float NeighbourhoodMetres = 1500;
 
-    public int MaxBands { get; init; } = Bands.DefaultCount(links);
-
     /// <summary>A curve's number has 16 bits.</summary>
-    public int MaxCurves { get; init; } = ushort.MaxValue + 1;
+    private const int MaxCurves = ushort.MaxValue + 1;
+
+    public int MaxBands { get; init; } = Bands.DefaultCount(links);
 
     /// <summary>The timetables that these layers need.</summary>
     public LearnedTimes Build(IReadOnlyList<string> layers)

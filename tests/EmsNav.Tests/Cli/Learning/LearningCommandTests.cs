@@ -48,7 +48,8 @@ public sealed class LearningCommandTests : IDisposable
         JsonElement summary = Succeed("compile", _map, "-o", _graph, "--speeds", _speeds, "--json").JsonLines.Single();
         string pairs = _folder.Write("pairs.csv", $"from_lat,from_lon,to_lat,to_lon,at\n{At('s')},{At('t')},2026-03-09T02:30Z\n{At('s')},{At('t')},\n");
 
-        JsonElement[] routes = [.. Succeed("route", _graph, "--pairs", pairs, "--at", "2026-03-09T08:30:00Z", "--json").JsonLines
+        JsonElement[] routes = [.. Succeed(
+            "route", _graph, "--pairs", pairs, "--at", "2026-03-09T09:30", "--time-zone", "Europe/Paris", "--json").JsonLines
             .Select(response => response.GetProperty("routes")[0])];
 
         Assert.Equal("""["v","sev","normal","patient","hybrid"]""", summary.GetProperty("layers").ToString());

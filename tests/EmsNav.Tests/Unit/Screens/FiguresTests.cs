@@ -7,6 +7,13 @@ public class FiguresTests
     private readonly Figures figures = new();
 
     [Theory]
+    [InlineData(350, 560, "6-9 min")]
+    [InlineData(20, 100, "1-2 min")]
+    [InlineData(280, 320, "")]
+    public void A_range_is_written_only_where_its_minutes_differ(int fromSeconds, int toSeconds, string expected) =>
+        Assert.Equal(expected, Text(figures.Range(fromSeconds, toSeconds)));
+
+    [Theory]
     [InlineData(84, false, "80 m")]
     [InlineData(196, false, "200 m")]
     [InlineData(430, false, "450 m")]
