@@ -36,7 +36,8 @@ internal sealed class ServeCommand : FleetCommand
         DefaultValueFactory = _ => FleetOptions.DefaultTargetSeconds,
     };
 
-    private readonly Option<bool> _openRouting = new("--open-routing") { Description = "Answer OSRM requests that carry no token." };
+    private readonly Option<bool> _openRouting =
+        new("--open-routing") { Description = "Answer OSRM requests that carry no token." };
 
     public ServeCommand()
         : base("serve", "Run the fleet server.\nExample: emsnav serve --data fleet --graph newport.blrn")
@@ -51,17 +52,21 @@ internal sealed class ServeCommand : FleetCommand
         });
     }
 
-    protected override void Run(ParseResult parsed, Terminal terminal) => ServeAsync(terminal, new FleetOptions(parsed.GetRequiredValue(Data))
+    protected override void Run(ParseResult parsed, Terminal terminal)
     {
-        Graph = parsed.GetValue(_graph) is string path ? GraphFile.Open(path) : null,
-        Urls = parsed.GetValue(_urls),
-        CertificatePath = parsed.GetValue(_certificate),
-        CertificateKeyPath = parsed.GetValue(_certificateKey),
-        CertificatePassword = Environment.GetEnvironmentVariable(PasswordVariable),
-        TargetSeconds = parsed.GetValue(_target),
-        IsRoutingOpen = parsed.GetValue(_openRouting),
-        Log = terminal.Errors,
-    }).GetAwaiter().GetResult();
+        var options = new FleetOptions(parsed.GetRequiredValue(Data))
+        {
+            Graph = parsed.GetValue(_graph) is string path ? GraphFile.Open(path) : null,
+            Urls = parsed.GetValue(_urls),
+            CertificatePath = parsed.GetValue(_certificate),
+            CertificateKeyPath = parsed.GetValue(_certificateKey),
+            CertificatePassword = Environment.GetEnvironmentVariable(PasswordVariable),
+            TargetSeconds = parsed.GetValue(_target),
+            IsRoutingOpen = parsed.GetValue(_openRouting),
+            Log = terminal.Errors,
+        };
+        ServeAsync(terminal, options).GetAwaiter().GetResult();
+    }
 
     private static async Task ServeAsync(Terminal terminal, FleetOptions options)
     {

@@ -11,7 +11,9 @@ internal sealed record FleetOptions(string DataFolder)
     /// <summary>The graph that the console draws and ranks units on. Units' graphs are published apart from it.</summary>
     public GraphFile? Graph { get; init; }
 
-    /// <summary>Where to listen, separated by semicolons; port 0 takes any that is free. By default, port 5080 of loopback.</summary>
+    /// <summary>
+    /// Where to listen, separated by semicolons; port 0 takes any that is free. By default, port 5080 of loopback.
+    /// </summary>
     public string? Urls { get; init; }
 
     /// <summary>A PKCS #12 file, or a PEM file with the certificate and any intermediates.</summary>

@@ -63,7 +63,8 @@ internal sealed class FleetServer : IAsyncDisposable
 
         if (listeners.IsExposedInClear)
         {
-            options.Log.WriteLine("Warning: without --certificate, others on the network can read positions, jobs and passwords.");
+            options.Log.WriteLine(
+                "Warning: without --certificate, others on the network can read positions, jobs and passwords.");
         }
 
         return server;
@@ -81,7 +82,8 @@ internal sealed class FleetServer : IAsyncDisposable
 
     private static WebApplication Build(FleetOptions options, Listeners listeners, FleetDatabase database)
     {
-        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = database.Folder });
+        WebApplicationBuilder builder =
+            WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = database.Folder });
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;

@@ -52,7 +52,7 @@ export function closureList() {
           isCurrent: isSelected('closure', 'id', closure.id),
           onclick: () => openClosure(closure),
           title: nameOf(closure.road),
-          note: [directionOf(closure.heading), closure.note].filter(Boolean).join(' · '),
+          note: [directionOf(closure.heading, closure.road), closure.note].filter(Boolean).join(' · '),
           top: kindBadge(closure),
           bottom: isPlanned(closure)
             ? `starts in ${span(secondsBetween(now, closure.from))}`
@@ -96,7 +96,7 @@ export function siteDetail(selection) {
           choice(
             { name: 'heading', onchange: edit, 'data-key': `${site.lat},${site.lon}` },
             [
-              ['', site.directions.length > 1 || site.isJunction ? 'Both ways' : 'One-way road'],
+              ['', directionOf(null, site)],
               ...(site.directions.length > 1 ? site.directions.map(each => [each.heading, directionOf(each.heading)]) : []),
             ],
             '',
@@ -126,7 +126,7 @@ export function closureDetail({ id }) {
       nameOf(closure.road),
       kindBadge(closure),
       facts(
-        ['Direction', directionOf(closure.heading)],
+        ['Direction', directionOf(closure.heading, closure.road)],
         [
           'Effect',
           closure.road
@@ -154,7 +154,13 @@ export function closureDetail({ id }) {
 
 const later = (time, minutes) => new Date(new Date(time).getTime() + minutes * 60000);
 const nameOf = road => `${road?.name || 'Unnamed road'}${road?.isJunction ? ' (junction)' : ''}`;
-const directionOf = heading => (heading == null ? 'Both ways' : `Heading ${compass(heading)}`);
+
+/** One carriageway of a dual road is a road of its own, and must not read as if it closed both. */
+function directionOf(heading, road) {
+  const only = heading ?? (road?.directions.length === 1 && !road.isJunction ? road.directions[0].heading : null);
+  return only == null ? 'Both ways' : `Heading ${compass(only)} only`;
+}
+
 const kindBadge = closure => h('span.badge', { class: isPlanned(closure) ? 'planned' : 'blocked' }, kinds[closure.kind]);
 
 function effectOf(kind, directions, isJunction) {

@@ -231,7 +231,9 @@ function ranking(incident) {
             {
               class: place === 0 && !hasCrew && 'primary',
               'aria-label': `Send ${unit.callsign}`,
-              onclick: () => act(() => call('POST', `incidents/${incident.id}/assignments`, { callsign: unit.callsign })),
+              // The second half of a double click would land on the next unit.
+              onclick: event =>
+                event.detail < 2 && act(() => call('POST', `incidents/${incident.id}/assignments`, { callsign: unit.callsign })),
             },
             'Send',
           ),

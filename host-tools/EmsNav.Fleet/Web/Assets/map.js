@@ -3,6 +3,7 @@ import { get, repeat } from './api.js';
 import { find, h, show } from './dom.js';
 import { addRoads } from './roads.js';
 
+const districtZoom = 13;
 const streetZoom = 16;
 
 export const map = L.map('map', {
@@ -20,11 +21,12 @@ export const latLng = ({ lat, lon }) => L.latLng(lat, lon);
 export const centre = () => ({ lat: map.getCenter().lat, lon: map.getCenter().wrap().lng });
 export const goTo = place => map.setView(latLng(place), Math.max(map.getZoom(), streetZoom), { animate: false });
 
-/** Brings places into view, moving the map no more than it must. */
+/** Brings places into view, moving the map no more than it must. From a view of a whole city it also zooms in. */
 export function reveal(places) {
   const bounds = L.latLngBounds(places.map(latLng));
-  if (places.length > 0 && !map.getBounds().pad(-0.05).contains(bounds)) {
-    map.fitBounds(bounds, { maxZoom: map.getZoom(), padding: [80, 80], animate: false });
+  const isDistant = map.getZoom() < districtZoom;
+  if (places.length > 0 && (isDistant || !map.getBounds().pad(-0.05).contains(bounds))) {
+    map.fitBounds(bounds, { maxZoom: isDistant ? districtZoom + 1 : map.getZoom(), padding: [80, 80], animate: false });
   }
 }
 
@@ -72,7 +74,7 @@ function showGraph({ bounds: [west, south, east, north], facilities, graphVersio
       ),
     ),
   );
-  const showPlaces = () => (map.getZoom() >= 13 || facilities.length < 40 ? places.addTo(map) : places.remove());
+  const showPlaces = () => (map.getZoom() >= districtZoom || facilities.length < 40 ? places.addTo(map) : places.remove());
   map.on('zoomend', showPlaces);
   showPlaces();
   return false;

@@ -9,7 +9,7 @@ export const state = {
   tab: 'incidents',
   /** What a click on the map makes: an 'incident' or a 'closure'. */
   mode: 'incident',
-  /** Null, or one of: draft (lat, lon, address, text, and an id when editing), incident (id), site, closure (id), unit (callsign). */
+  /** Null, or by type: draft (lat, lon, address, text, id if editing), incident (id), site, closure (id), unit (callsign). */
   selection: null,
   /** What has been fetched about the selection: its incident if closed, ranking, routes and log. */
   about: {},
@@ -51,7 +51,7 @@ export const selectedIncident = () =>
 
 export const isUnderWay = job => !job.clearAt && !job.cancelledAt;
 
-/** Does something that the dispatcher asked for, says why if it fails, and shows the result. A second click meanwhile is dropped. */
+/** Does what the dispatcher asked for, says why if it fails, and shows the result. A second click meanwhile is dropped. */
 export async function act(action) {
   if (isActing) {
     return;

@@ -59,7 +59,8 @@ function summary(times) {
     h(
       'p.note',
       null,
-      `Minutes from raising an incident to its first crew at the scene. ${times.withinTarget} of ${times.reached} reached in time`,
+      'Minutes from raising an incident to its first crew at the scene. ',
+      `${times.withinTarget} of ${times.reached} reached in time`,
       times.overdue > 0 ? `; ${times.overdue} more already late and not yet reached.` : '.',
     ),
   ];
