@@ -65,7 +65,7 @@ public sealed class NavigationUnit
             devices.Card, devices.Network, devices.Digests,
             new LinkSettings(settings.CallSign, settings.ServerUrl, settings.Key, settings.UsesOsmAnd));
         _locator = new Locator(devices.Gps, settings.GpsPollSeconds, earliestDay);
-        _maps = new MapStore(devices.Card, _link);
+        _maps = new MapStore(devices.Card, devices.Watchdog, _link);
         _navigator = new Navigator(devices, _maps, _locator, settings.IsCar, observer);
         _destinations = new Destinations(_maps, _locator, settings.IsCar, observer);
         _workflow = new Workflow(devices, _link, _maps, _locator, _navigator, _destinations);
@@ -130,6 +130,11 @@ public sealed class NavigationUnit
             OpenMap(now);
         }
 
+        if (_maps.UpdateClosures(now))
+        {
+            navigator.Reconsider(SearchReason.Closure);
+        }
+
         navigator.SetMode(_blueLights, workflow.Trip.Status == CrewStatus.ToHospital);
         bool isSearchDue = navigator.Guide(now);
         if (navigator.HasNews || now - _drawnAt >= (hasNewFix ? MinDrawMilliseconds : MaxDrawMilliseconds))
@@ -141,12 +146,6 @@ public sealed class NavigationUnit
             {
                 _display.Draw(_presenter.Model);
             }
-        }
-
-        if (_maps.UpdateClosures(now))
-        {
-            navigator.Reconsider(SearchReason.Closure);
-            _choresAt = 0;
         }
 
         if (Search(isSearchDue, now))

@@ -53,9 +53,9 @@ internal sealed class Presenter(
         model.LeftButton = workflow.LabelOf(Button.Left, now);
         model.MiddleButton = workflow.LabelOf(Button.Middle, now);
         model.RightButton = workflow.LabelOf(Button.Right, now);
-        model.HasTarget = navigator.HasTarget;
-        model.TargetLatitudeE6 = navigator.TargetLatitudeE6;
-        model.TargetLongitudeE6 = navigator.TargetLongitudeE6;
+        model.HasTarget = navigator.Target.IsSet;
+        model.TargetLatitudeE6 = navigator.Target.LatitudeE6;
+        model.TargetLongitudeE6 = navigator.Target.LongitudeE6;
         model.Title = null;
         model.Text = trip.Name;
         model.Message = null;
@@ -148,7 +148,7 @@ internal sealed class Presenter(
             _endsShort = _gapDecimetres > NotableGapDecimetres ? Words.EndsShort(_gapDecimetres, model.UsesMiles) : null;
         }
 
-        model.Message = navigator.MustTurnRound ? Words.TurnRound
+        model.Message = navigator.Prompter.MustTurnRound ? Words.TurnRound
             : route.IsCutOff && tenths >= EndsShortTenths ? Words.CutOff
             : !model.BlueLights && route.Layer!.Access == Access.BlueLights ? Words.NoNormalLayer
             : line.Tenths < EndsShortTenths / 3 || tenths < EndsShortTenths ? _endsShort : null;
@@ -181,12 +181,12 @@ internal sealed class Presenter(
             model.Message = null;
             destinations.Show(model);
         }
-        else if (!navigator.HasTarget)
+        else if (!navigator.Target.IsSet)
         {
             model.Kind = ScreenKind.Idle;
             model.Message = Words.Of(maps.Trouble) ?? _problem;
         }
-        else if (navigator.HasArrived)
+        else if (navigator.Target.HasArrived)
         {
             model.Kind = ScreenKind.Arrived;
             model.Title = workflow.Trip.Status == CrewStatus.AtScene ? Words.AtScene : Words.Arrived;
@@ -199,8 +199,8 @@ internal sealed class Presenter(
         else
         {
             model.Kind = ScreenKind.Guidance;
-            model.MessageIsWarning = model.Route != null;
-            model.Message = model.Route != null ? model.Message : navigator.IsRerouting ? Words.Rerouting : Words.Finding;
+            model.MessageIsWarning = model.Route != null && !navigator.IsRerouting;
+            model.Message = navigator.IsRerouting ? Words.Rerouting : model.Route != null ? model.Message : Words.Finding;
         }
     }
 }

@@ -9,12 +9,11 @@ namespace EmsNav.Unit.Crew;
 /// <remarks>Stored as: version, status, arrived, the name's length, id, latitude, longitude, and the name in UTF-16.</remarks>
 internal sealed class Trip(ICard card, IDigests digests)
 {
-    private const string FileName = "trip.dat";
     private const int Version = 1;
     private const int NameAt = 16;
     private const int MaxNameLength = 200;
 
-    private readonly RecordFile _file = new(card, digests, FileName, NameAt + (2 * MaxNameLength));
+    private readonly RecordFile _file = new(card, digests, CardFiles.Trip, NameAt + (2 * MaxNameLength));
 
     /// <summary>The dispatched job, a negative number for a trip of the crew's own, or 0 for none.</summary>
     public int Id;

@@ -60,9 +60,9 @@ internal sealed class Workflow(
             _remindAt = now + ReminderMilliseconds;
         }
 
-        if (navigator.HasArrived != Trip.HasArrived)
+        if (navigator.Target.HasArrived != Trip.HasArrived)
         {
-            Trip.HasArrived = navigator.HasArrived;
+            Trip.HasArrived = navigator.Target.HasArrived;
             _saveAt = 0;
             if (Trip.Status == CrewStatus.Clear)
             {
@@ -111,7 +111,7 @@ internal sealed class Workflow(
 
         return Trip.Status switch
         {
-            CrewStatus.Accepted => Pick(button, Words.Clear, null, navigator.HasArrived ? Words.AtScene : Words.Mobile),
+            CrewStatus.Accepted => Pick(button, Words.Clear, null, navigator.Target.HasArrived ? Words.AtScene : Words.Mobile),
             CrewStatus.Mobile => Pick(button, Words.Clear, null, Words.AtScene),
             CrewStatus.AtScene => Pick(button, Words.Clear, null, Words.ToHospital),
             CrewStatus.ToHospital => Pick(button, Words.Clear, Words.Hospital, null),

@@ -9,7 +9,7 @@ namespace EmsNav.Unit.Navigation;
 /// <remarks>
 /// The map reads through this, so that a card put back in is taken up without allocating the map's buffers again.
 /// </remarks>
-internal sealed class MapStore(ICard card, FleetLink link) : IGraphSource
+internal sealed class MapStore(ICard card, IWatchdog watchdog, FleetLink link) : IGraphSource
 {
     public const int RetryMilliseconds = 5000;
 
@@ -25,7 +25,12 @@ internal sealed class MapStore(ICard card, FleetLink link) : IGraphSource
 
     public long Length => _source!.Length;
 
-    public void Read(long offset, byte[] buffer, int count) => _source!.Read(offset, buffer, count);
+    /// <summary>Also feeds the watchdog: a search round closures can take nearly all its interval, but reads as it goes.</summary>
+    public void Read(long offset, byte[] buffer, int count)
+    {
+        watchdog.Feed();
+        _source!.Read(offset, buffer, count);
+    }
 
     public int Crc32(byte[] buffer, int offset, int count) => _source!.Crc32(buffer, offset, count);
 

@@ -1,5 +1,4 @@
 using System;
-using EmsNav.Core.Geometry;
 using EmsNav.Core.Graph;
 using EmsNav.Core.Guidance;
 using EmsNav.Core.Nmea;
@@ -9,31 +8,15 @@ using EmsNav.Unit.Tracking;
 namespace EmsNav.Unit.Navigation;
 
 /// <summary>
-/// Leads the vehicle to a target: decides when to search, follows the route and sounds its turns. Never throws.
+/// Leads the vehicle to a target: decides when to search, and which route to follow. Never throws.
 /// </summary>
 internal sealed class Navigator(Devices devices, MapStore maps, Locator locator, bool isCar, IUnitObserver? observer)
 {
     /// <summary>Between fixes the vehicle is moved along the route this often: a little slower than fixes come.</summary>
     private const int ReckonMilliseconds = 1100;
 
-    /// <summary>A route that is already left, or too late to take, is dropped unseen, but only so many times running.</summary>
-    private const int MaxDropped = 2;
-
-    /// <summary>With no route, a vehicle that stops this near its target has arrived.</summary>
-    private const int ArrivalDecimetres = 300;
-
-    /// <summary>
-    /// One that then draws this much further away has overshot, or is looking for another way in, and is led again.
-    /// </summary>
-    private const int LeavingDecimetres = 1500;
-
-    // When route after route is left at once, as against a one-way street, each search waits longer and there is no tone.
-    private const int ShortLivedMilliseconds = 12_000;
-    private const int BackOffMilliseconds = 3000;
-    private const int MaxBackOffs = 4;
-    private const int TurnRoundDegrees = 135;
-
     private readonly RouteSearch _search = new(devices.Clock, locator, observer);
+    private readonly ReroutePace _pace = new();
     private Route _spare = new();
 
     /// <summary>
@@ -49,26 +32,14 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     private bool _isSameWay;
     private bool _hasRouted;
     private bool _hasNewFix;
-    private int _dropped;
-    private int _shortLived;
-    private int _leavesAtDecimetres;
-    private int _departureBearing;
-    private long _shownAt;
     private long _searchAt;
     private long _reckonAt;
     private bool _blueLights;
     private bool _hasPatient;
 
-    public bool HasTarget;
-    public bool HasArrived;
-    public int TargetLatitudeE6;
-    public int TargetLongitudeE6;
+    public readonly Target Target = new();
+    public readonly Prompter Prompter = new(devices.Buzzer, locator, observer);
     public Trouble Trouble;
-
-    /// <summary>
-    /// Whether the route sets off behind the vehicle, as it must from a closure, and the vehicle has yet to turn.
-    /// </summary>
-    public bool MustTurnRound;
 
     /// <summary>The route being followed, or null.</summary>
     public Route? Route;
@@ -77,25 +48,23 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     /// <summary>Set whenever there is something new to show; the screen clears it.</summary>
     public bool HasNews;
 
-    public bool IsEnRoute => HasTarget && !HasArrived;
-    public bool IsRerouting => _hasRouted && Route == null;
+    public bool IsEnRoute => Target.IsSet && !Target.HasArrived;
+
+    /// <summary>True from before the search, which can keep the screen still for many seconds when it goes round closures.</summary>
+    public bool IsRerouting => _hasRouted && (Route == null || _due != SearchReason.None);
 
     public void SetTarget(int latitudeE6, int longitudeE6, bool hasArrived)
     {
         Stop();
-        HasTarget = true;
-        HasArrived = hasArrived;
-        _leavesAtDecimetres = int.MaxValue;
-        TargetLatitudeE6 = latitudeE6;
-        TargetLongitudeE6 = longitudeE6;
+        Target.Set(latitudeE6, longitudeE6, hasArrived);
         _due = hasArrived ? SearchReason.None : SearchReason.Target;
     }
 
     public void Stop()
     {
         Drop(SearchReason.None);
-        HasTarget = HasArrived = _hasRouted = false;
-        _shortLived = 0;
+        Target.IsSet = Target.HasArrived = _hasRouted = false;
+        _pace.Reset();
         Trouble = Trouble.None;
     }
 
@@ -121,6 +90,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         if (_map != null && _due == SearchReason.None)
         {
             _due = reason;
+            HasNews = true;
         }
     }
 
@@ -208,8 +178,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
             bool wasFollowing = _map != null;
             Layer layer = map.LayerFor(_blueLights, _hasPatient);
             int slot = map.Graph.SlotAt(isCar, locator.UtcAt(now) / 1000);
-            RouteStatus status = _search.Find(
-                map, map.Graph.BandOf(layer, slot), wasFollowing, TargetLatitudeE6, TargetLongitudeE6, route);
+            RouteStatus status = _search.Find(map, map.Graph.BandOf(layer, slot), wasFollowing, Target.LatitudeE6, Target.LongitudeE6, route);
             if (status != RouteStatus.Ok)
             {
                 Trouble trouble = status == RouteStatus.StartOffMap ? Trouble.StartOffMap
@@ -257,38 +226,23 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     private void Guide(RoadMap map, long now)
     {
         RouteFollower follower = map.Follower;
-        Announcer announcer = follower.Announcer;
-        bool isNew = _unshown != SearchReason.None;
-        bool isTooLate = isNew && _search.HasOverrun && announcer.Next.Type != ManoeuvreType.Arrive
-            && announcer.Next.RouteDecimetres - follower.Decimetres
-                < locator.Fix.SpeedCentimetresPerSecond * RouteSearch.MinWarningMilliseconds / 10_000;
-        if ((follower.HasLeftRoute || isTooLate) && !follower.HasArrived && !(isNew && _dropped == MaxDropped))
+        if (_unshown != SearchReason.None)
         {
-            Drop(SearchReason.Deviation);
-            _dropped = isNew ? _dropped + 1 : 0;
-            if (!isNew)
+            if (!follower.HasArrived && _search.IsStale(follower) && _pace.TryDrop())
             {
-                Deviate(now);
+                Drop(SearchReason.Deviation);
+                return;
             }
 
+            Show(map, now);
+        }
+        else if (follower.HasLeftRoute && !follower.HasArrived)
+        {
+            Deviate(now);
             return;
         }
 
-        if (isNew)
-        {
-            Show(map.Approach, announcer, now);
-        }
-
-        MustTurnRound = MustTurnRound && FacesAway(now);
-
-        if (follower.Advance(now))
-        {
-            Instruction next = announcer.Next;
-            devices.Buzzer.Play(MustTurnRound ? Tones.TurnBack : Tones.For(next));
-            observer?.Announced(next, announcer.Then, next.RouteDecimetres - follower.Decimetres);
-            HasNews = true;
-        }
-
+        HasNews |= Prompter.Prompt(follower, now);
         if (follower.HasArrived)
         {
             Arrive(_found.EndLatitudeE6, _found.EndLongitudeE6, _found.EndGapDecimetres);
@@ -297,33 +251,26 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
 
     private void FollowWithoutRoute(Fix fix)
     {
-        bool isMoving = fix.SpeedCentimetresPerSecond >= Fix.MovingCentimetresPerSecond;
-        if (isMoving ? !HasArrived : Trouble <= Trouble.NoFix)
+        Target target = Target;
+        if (fix.SpeedCentimetresPerSecond >= Fix.MovingCentimetresPerSecond)
         {
-            return;
+            if (target.IsLeftAt(fix))
+            {
+                target.HasArrived = false;
+                Drop(SearchReason.Deviation);
+            }
         }
-
-        int decimetres = Geo.DistanceDecimetres(fix.LatitudeE6, fix.LongitudeE6, TargetLatitudeE6, TargetLongitudeE6);
-        if (!isMoving && decimetres <= ArrivalDecimetres)
+        else if (Trouble > Trouble.NoFix && target.DecimetresFrom(fix) <= Target.ArrivalDecimetres)
         {
-            Arrive(fix.LatitudeE6, fix.LongitudeE6, decimetres);
-        }
-        else if (isMoving && decimetres > _leavesAtDecimetres)
-        {
-            HasArrived = false;
-            Drop(SearchReason.Deviation);
+            Arrive(fix.LatitudeE6, fix.LongitudeE6, target.DecimetresFrom(fix));
         }
     }
 
     private void Deviate(long now)
     {
-        _shortLived = now - _shownAt > ShortLivedMilliseconds ? 0 : _shortLived + 1;
-        int backOffs = _shortLived - 2;
-        if (backOffs > 0)
-        {
-            _searchAt = now + ((backOffs < MaxBackOffs ? backOffs : MaxBackOffs) * BackOffMilliseconds);
-        }
-        else
+        Drop(SearchReason.Deviation);
+        _searchAt = now + _pace.Leave(now);
+        if (_searchAt == now)
         {
             devices.Buzzer.Play(Tones.Reroute);
         }
@@ -331,45 +278,21 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         observer?.Deviated();
     }
 
-    private bool FacesAway(long now)
+    private void Show(RoadMap map, long now)
     {
-        int heading = locator.HeadingAt(now);
-        return heading >= 0 && Geo.TurnDegrees(heading, _departureBearing) is > TurnRoundDegrees or < -TurnRoundDegrees;
-    }
-
-    private void Show(Approach approach, Announcer announcer, long now)
-    {
-        _shownAt = now;
-        _departureBearing = announcer.Departure.BearingAfter;
-        MustTurnRound = !approach.LeadsTo(_found) && _found.StartGapDecimetres < ArrivalDecimetres && FacesAway(now);
-        if (MustTurnRound)
-        {
-            devices.Buzzer.Play(Tones.TurnBack);
-        }
-        else if (_unshown is SearchReason.Layer or SearchReason.Closure or SearchReason.Recovery && !_isSameWay)
-        {
-            devices.Buzzer.Play(Tones.Reroute);
-        }
-
         Route = _found;
         RouteRevision++;
         Trouble = Trouble.None;
-        observer?.Routed(_found, approach, _unshown, _isSameWay);
-        if (!_isSameWay)
-        {
-            observer?.Announced(announcer.Departure, announcer.Next, 0);
-        }
-
+        _pace.Show(now);
+        Prompter.Begin(map, _found, _unshown, _isSameWay, now);
         _unshown = SearchReason.None;
         _hasRouted = HasNews = true;
-        _dropped = 0;
     }
 
     private void Arrive(int latitudeE6, int longitudeE6, int decimetresLeft)
     {
-        _leavesAtDecimetres = decimetresLeft + LeavingDecimetres;
+        Target.Arrive(decimetresLeft);
         Drop(SearchReason.None);
-        HasArrived = true;
         Trouble = Trouble.None;
         devices.Buzzer.Play(Tones.Arrival);
         observer?.Arrived(latitudeE6, longitudeE6, decimetresLeft);

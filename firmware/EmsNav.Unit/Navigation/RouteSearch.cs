@@ -11,8 +11,7 @@ namespace EmsNav.Unit.Navigation;
 /// <summary>Searches from where the vehicle will be when the search is over and the driver has had time to act on it.</summary>
 internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? observer)
 {
-    public const int MinWarningMilliseconds = 2000;
-
+    private const int MinWarningMilliseconds = 2000;
     private const int WarningMilliseconds = 5000;
     private const int MaxLeadMilliseconds = 15_000;
 
@@ -25,12 +24,20 @@ internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? 
     /// <summary>Rises at once to a slow search's time, and falls gradually.</summary>
     private int _expectedMilliseconds = 1000;
 
+    /// <summary>Whether the last search took so much longer than expected that it used up most of the driver's warning.</summary>
+    private bool _hasOverrun;
+
     /// <summary>Where the vehicle was, or was reckoned to be, when the last search began.</summary>
     public Fix Origin { get; } = new();
     public long OriginAt { get; private set; }
 
-    /// <summary>Whether the last search took so much longer than expected that it used up most of the driver's warning.</summary>
-    public bool HasOverrun { get; private set; }
+    /// <summary>Whether the fixes made during the last search show its route to be left already, or too late to take.</summary>
+    public bool IsStale(RouteFollower follower)
+    {
+        Instruction next = follower.Announcer.Next;
+        return follower.HasLeftRoute || (_hasOverrun && next.Type != ManoeuvreType.Arrive
+            && next.RouteDecimetres - follower.Decimetres < locator.Fix.SpeedCentimetresPerSecond * MinWarningMilliseconds / 10_000);
+    }
 
     /// <summary>Fills in the route, and the map's approach to it.</summary>
     /// <param name="map">The map.</param>
@@ -65,12 +72,12 @@ internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? 
         }
 
         RouteStatus status = map.Router.Find(
-            layer, approach.LatitudeE6, approach.LongitudeE6, approach.HeadingDegrees, latitudeE6, longitudeE6, route);
+            layer, approach.End, approach.LatitudeE6, approach.LongitudeE6, approach.HeadingDegrees, latitudeE6, longitudeE6, route);
         observer?.Searched();
 
         long took = clock.UptimeMilliseconds - began;
         took = took < MaxLeadMilliseconds ? took : MaxLeadMilliseconds;
-        HasOverrun = took > _expectedMilliseconds + WarningMilliseconds - MinWarningMilliseconds;
+        _hasOverrun = took > _expectedMilliseconds + WarningMilliseconds - MinWarningMilliseconds;
         _expectedMilliseconds = (int)(took > _expectedMilliseconds ? took : (took + _expectedMilliseconds) / 2);
         return status;
     }

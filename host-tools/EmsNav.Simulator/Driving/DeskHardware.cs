@@ -19,8 +19,8 @@ internal sealed class DeskHardware(IReceiver receiver) : IClock, IGpsPort, ICont
     /// <summary>While it is off, what the receiver sends is lost.</summary>
     public bool IsReceiverOn { get; set; } = true;
 
-    /// <summary>The elapsed time at which the watchdog was last fed.</summary>
-    public long FedAt { get; private set; }
+    /// <summary>How often the watchdog has been fed.</summary>
+    public long Feeds { get; private set; }
 
     /// <summary>Is told of each tune.</summary>
     public Action<short[]>? Played { get; set; }
@@ -64,5 +64,5 @@ internal sealed class DeskHardware(IReceiver receiver) : IClock, IGpsPort, ICont
 
     public void Play(short[] notes) => Played?.Invoke(notes);
 
-    public void Feed() => FedAt = ElapsedMilliseconds;
+    public void Feed() => Feeds++;
 }

@@ -55,6 +55,9 @@ internal sealed class SimulatedUnit : IUnitObserver
     public int Searches { get; private set; }
     public int Deviations { get; private set; }
 
+    /// <summary>When the last deviation was noticed, which is before the search in the same tick took its time.</summary>
+    public double DeviatedAtSeconds { get; private set; }
+
     /// <summary>Why the unit last had no route; None once it has one.</summary>
     public Trouble Trouble { get; private set; }
     public double ElapsedSeconds => Hardware.ElapsedMilliseconds / 1000.0;
@@ -98,7 +101,11 @@ internal sealed class SimulatedUnit : IUnitObserver
         Hardware.Wait(SearchMilliseconds);
     }
 
-    void IUnitObserver.Deviated() => Deviations++;
+    void IUnitObserver.Deviated()
+    {
+        Deviations++;
+        DeviatedAtSeconds = ElapsedSeconds;
+    }
 
     void IUnitObserver.Lost(Trouble trouble) => Trouble = trouble;
 

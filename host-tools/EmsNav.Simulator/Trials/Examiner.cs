@@ -144,8 +144,7 @@ internal sealed class Examiner
             : vehicle.Legs[0].Id != _crew.JoinsAt;
         if (hasDeviated)
         {
-            // The search that follows in the same tick has already taken its time.
-            double noticedAt = _crew.Unit.Hardware.FedAt / 1000.0;
+            double noticedAt = _crew.Unit.DeviatedAtSeconds;
             if (_isJoining)
             {
                 _score.WrongStarts++;

@@ -20,7 +20,9 @@ internal sealed class Approach(RoadGraph graph)
     private const int ClearDecimetres = 20;
 
     private readonly Snapper _snapper = new(graph);
-    private readonly Place _start = new();
+
+    /// <summary>Where the approach starts and then, once it is planned, where it ends.</summary>
+    private readonly Place _place = new();
     private readonly LinkCursor _links = new(graph);
     private readonly Polyline _shape = new();
 
@@ -34,19 +36,28 @@ internal sealed class Approach(RoadGraph graph)
     public int LongitudeE6 { get; private set; }
     public int HeadingDegrees { get; private set; }
 
+    /// <summary>The same on the network, for the router to start from; null if the position was not put on a road.</summary>
+    public Place? End { get; private set; }
+
     /// <summary>Whether there is an approach, and a route found from its end does start there.</summary>
-    public bool LeadsTo(Route route) => Decimetres > 0 && route.StartGapDecimetres < ClearDecimetres;
+    public bool LeadsTo(Route route) => Decimetres > 0 && route.StartCell == _place.Cell && route.StartState == _place.States[0];
 
     /// <summary>Goes up to so far along the road from a position and heading.</summary>
     public void Find(Layer layer, int latitudeE6, int longitudeE6, int headingDegrees, int decimetres)
     {
         Decimetres = 0;
+        End = null;
         LatitudeE6 = latitudeE6;
         LongitudeE6 = longitudeE6;
         HeadingDegrees = headingDegrees;
         if (decimetres <= 0 || headingDegrees < 0
-            || !_snapper.SnapStart(layer, latitudeE6, longitudeE6, headingDegrees, Snapper.AnyLink, _start)
-            || _start.GapDecimetres > MaxGapDecimetres)
+            || !_snapper.SnapStart(layer, latitudeE6, longitudeE6, headingDegrees, Snapper.AnyLink, _place))
+        {
+            return;
+        }
+
+        End = _place;
+        if (_place.GapDecimetres > MaxGapDecimetres)
         {
             return;
         }
@@ -54,7 +65,7 @@ internal sealed class Approach(RoadGraph graph)
         LinkCursor links = _links;
         Plan(layer, MaxLinks, Place.WholeLink);
         links.Start(Route);
-        int turns = 0, end = 0, length = 0;
+        int turns = 0, end = 0, length = 0, cell = 0, state = 0;
         for (int turn = 0; turn < MaxLinks; turn++)
         {
             int from = links.FromDecimetres, last = links.ToDecimetres - ClearDecimetres;
@@ -68,6 +79,8 @@ internal sealed class Approach(RoadGraph graph)
             if (last > from + ClearDecimetres)
             {
                 turns = turn;
+                cell = links.Cell;
+                state = links.State;
                 end = wanted > last ? last : wanted < from + ClearDecimetres ? from + ClearDecimetres : wanted;
                 length = links.RouteDecimetres + end - from;
                 links.ReadShape(_shape);
@@ -82,7 +95,7 @@ internal sealed class Approach(RoadGraph graph)
         if (length > 0)
         {
             Plan(layer, turns, end);
-            EndAt(end);
+            EndAt(layer, cell, state, end);
             Decimetres = length;
         }
     }
@@ -91,9 +104,9 @@ internal sealed class Approach(RoadGraph graph)
     {
         Route route = Route;
         route.Reset(layer);
-        route.StartCell = _start.Cell;
-        route.StartState = _start.States[0];
-        route.StartDecimetres = _start.Decimetres[0];
+        route.StartCell = _place.Cell;
+        route.StartState = _place.States[0];
+        route.StartDecimetres = _place.Decimetres[0];
         route.EndDecimetres = endDecimetres;
         for (; turns > 0; turns--)
         {
@@ -124,7 +137,7 @@ internal sealed class Approach(RoadGraph graph)
                 : links.Manoeuvre >> ManoeuvreCode.TypeShift <= (int)ManoeuvreType.NewName);
     }
 
-    private void EndAt(int decimetres)
+    private void EndAt(Layer layer, int cell, int state, int decimetres)
     {
         Polyline shape = _shape;
         int piece = 0;
@@ -136,7 +149,11 @@ internal sealed class Approach(RoadGraph graph)
         HeadingDegrees = Geo.Bearing(
             shape.LatitudesE6[piece], shape.LongitudesE6[piece], shape.LatitudesE6[piece + 1], shape.LongitudesE6[piece + 1]);
         shape.Clip(0, decimetres);
-        LatitudeE6 = shape.LatitudesE6[shape.Count - 1];
-        LongitudeE6 = shape.LongitudesE6[shape.Count - 1];
+        Place place = _place;
+        place.LatitudeE6 = LatitudeE6 = shape.LatitudesE6[shape.Count - 1];
+        place.LongitudeE6 = LongitudeE6 = shape.LongitudesE6[shape.Count - 1];
+        place.Cell = cell;
+        place.GapDecimetres = place.Component = place.Count = 0;
+        place.Add(graph.Cache.Get(cell), (int)layer.Access, state, decimetres);
     }
 }

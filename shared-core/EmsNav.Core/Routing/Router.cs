@@ -54,9 +54,14 @@ public sealed class Router
     /// </summary>
     /// <exception cref="GraphException">A page of the graph is damaged.</exception>
     public RouteStatus Find(
-        Layer layer, int fromLatitudeE6, int fromLongitudeE6, int headingDegrees, int toLatitudeE6, int toLongitudeE6, Route route)
+        Layer layer, int fromLatitudeE6, int fromLongitudeE6, int headingDegrees, int toLatitudeE6, int toLongitudeE6, Route route) =>
+        Find(layer, null, fromLatitudeE6, fromLongitudeE6, headingDegrees, toLatitudeE6, toLongitudeE6, route);
+
+    /// <summary>The same, with no snapping of the start when its place on the network is given.</summary>
+    internal RouteStatus Find(
+        Layer layer, Place? from, int fromLatitudeE6, int fromLongitudeE6, int headingDegrees, int toLatitudeE6, int toLongitudeE6, Route route)
     {
-        RouteStatus status = Connect(layer, fromLatitudeE6, fromLongitudeE6, headingDegrees, toLatitudeE6, toLongitudeE6, route);
+        RouteStatus status = Connect(layer, from, fromLatitudeE6, fromLongitudeE6, headingDegrees, toLatitudeE6, toLongitudeE6, route);
         if (status != RouteStatus.Ok || _blocks.IsEmpty || (route.IsExact && route.WeightTenths < Blocks.ClosedWeight))
         {
             return status;
@@ -65,7 +70,7 @@ public sealed class Router
         if (headingDegrees >= 0 && route.WeightTenths >= Blocks.ClosedWeight)
         {
             // Facing a closure with no turning before it, the crew has to turn round in the road.
-            Connect(layer, fromLatitudeE6, fromLongitudeE6, NoHeading, toLatitudeE6, toLongitudeE6, route);
+            Connect(layer, null, fromLatitudeE6, fromLongitudeE6, NoHeading, toLatitudeE6, toLongitudeE6, route);
         }
 
         _cutOff.Apply(layer, route, toLatitudeE6, toLongitudeE6);
@@ -73,9 +78,13 @@ public sealed class Router
     }
 
     private RouteStatus Connect(
-        Layer layer, int fromLatitudeE6, int fromLongitudeE6, int headingDegrees, int toLatitudeE6, int toLongitudeE6, Route route)
+        Layer layer, Place? from, int fromLatitudeE6, int fromLongitudeE6, int headingDegrees, int toLatitudeE6, int toLongitudeE6, Route route)
     {
-        if (!_snapper.SnapStart(layer, fromLatitudeE6, fromLongitudeE6, headingDegrees, Snapper.AnyLink, _start))
+        if (from != null)
+        {
+            _start.CopyFrom(from);
+        }
+        else if (!_snapper.SnapStart(layer, fromLatitudeE6, fromLongitudeE6, headingDegrees, Snapper.AnyLink, _start))
         {
             return RouteStatus.StartOffMap;
         }

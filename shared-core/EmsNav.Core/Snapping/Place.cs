@@ -1,3 +1,4 @@
+using System;
 using EmsNav.Core.Graph;
 
 namespace EmsNav.Core.Snapping;
@@ -26,6 +27,32 @@ internal sealed class Place
 
     /// <summary>How far along each state's link the place lies.</summary>
     public int[] Decimetres { get; } = new int[CellPage.MaxStates];
+
+    /// <summary>Adds a state of the place's cell, so far along its link, for a vehicle with this <see cref="Access"/>.</summary>
+    public void Add(byte[] page, int access, int state, int decimetres)
+    {
+        int component = access == (int)Access.All ? 0 : page[CellPage.State(page, state) + CellPage.StateFlags + access] & 15;
+        if (component != 0 && (Component == 0 || component < Component))
+        {
+            Component = component;
+        }
+
+        States[Count] = (byte)state;
+        Decimetres[Count++] = decimetres;
+    }
+
+    public void CopyFrom(Place other)
+    {
+        Cell = other.Cell;
+        Junction = other.Junction;
+        LatitudeE6 = other.LatitudeE6;
+        LongitudeE6 = other.LongitudeE6;
+        GapDecimetres = other.GapDecimetres;
+        Component = other.Component;
+        Count = other.Count;
+        Array.Copy(other.States, States, Count);
+        Array.Copy(other.Decimetres, Decimetres, Count);
+    }
 
     /// <summary>Which of the place's states this is, or -1.</summary>
     public int IndexOf(int state)

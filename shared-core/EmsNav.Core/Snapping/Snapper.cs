@@ -180,7 +180,7 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
             int backward = page[at] & 1;
             if ((_directions & (1 << backward)) != 0 && Suits(page, at))
             {
-                Add(place, page, state, backward == 0 ? _decimetres : length - _decimetres);
+                place.Add(page, _access, state, backward == 0 ? _decimetres : length - _decimetres);
             }
         }
 
@@ -220,22 +220,10 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
                 int at = states + (state * CellPage.StateBytes);
                 if ((page[at] & 1) == backward && Suits(page, at))
                 {
-                    Add(place, page, state, _isStart ? 0 : Place.WholeLink);
+                    place.Add(page, _access, state, _isStart ? 0 : Place.WholeLink);
                 }
             }
         }
-    }
-
-    private void Add(Place place, byte[] page, int state, int decimetres)
-    {
-        int component = _access == (int)Access.All ? 0 : page[CellPage.State(page, state) + CellPage.StateFlags + _access] & 15;
-        if (component != 0 && (place.Component == 0 || component < place.Component))
-        {
-            place.Component = component;
-        }
-
-        place.States[place.Count] = (byte)state;
-        place.Decimetres[place.Count++] = decimetres;
     }
 
     /// <summary>A reach byte holds the component that a state leads to, and above it the one that leads to the state.</summary>
