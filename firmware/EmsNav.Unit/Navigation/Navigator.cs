@@ -15,6 +15,9 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     /// <summary>Between fixes the vehicle is moved along the route this often: a little slower than fixes come.</summary>
     private const int ReckonMilliseconds = 1100;
 
+    /// <summary>A standby route is good for this long after the fix that it was found from.</summary>
+    private const int StandbyMilliseconds = 2500;
+
     private readonly RouteSearch _search = new(devices.Clock, locator, observer);
     private readonly ReroutePace _pace = new();
     private Route _spare = new();
@@ -29,6 +32,10 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     private Layer? _layer;
     private SearchReason _due;
     private SearchReason _unshown;
+    private int _slot;
+
+    /// <summary>Whether the spare route was found for a deviation that has yet to be confirmed.</summary>
+    private bool _hasStandby;
     private bool _isSameWay;
     private bool _hasRouted;
     private bool _hasNewFix;
@@ -51,7 +58,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     public bool IsEnRoute => Target.IsSet && !Target.HasArrived;
 
     /// <summary>True from before the search, which can keep the screen still for many seconds when it goes round closures.</summary>
-    public bool IsRerouting => _hasRouted && (Route == null || _due != SearchReason.None);
+    public bool IsRerouting => _hasRouted && (Route == null || _due is not (SearchReason.None or SearchReason.Standby));
 
     public void SetTarget(int latitudeE6, int longitudeE6, bool hasArrived)
     {
@@ -172,42 +179,54 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     public void Search(long now)
     {
         RoadMap map = maps.Map!;
-        Route route = _spare;
         try
         {
-            bool wasFollowing = _map != null;
-            Layer layer = map.LayerFor(_blueLights, _hasPatient);
-            int slot = map.Graph.SlotAt(isCar, locator.UtcAt(now) / 1000);
-            RouteStatus status = _search.Find(map, map.Graph.BandOf(layer, slot), wasFollowing, Target.LatitudeE6, Target.LongitudeE6, route);
-            if (status != RouteStatus.Ok)
+            bool isStandby = _due == SearchReason.Standby;
+            _layer = map.LayerFor(_blueLights, _hasPatient);
+            _slot = map.Graph.SlotAt(isCar, locator.UtcAt(now) / 1000);
+            RouteStatus status = _search.Find(
+                map, map.Graph.BandOf(_layer, _slot), _map != null && !isStandby, Target.LatitudeE6, Target.LongitudeE6, _spare);
+            _hasStandby = isStandby && status == RouteStatus.Ok;
+            if (isStandby)
+            {
+                _due = SearchReason.None;
+            }
+            else if (status == RouteStatus.Ok)
+            {
+                TakeSpare(map);
+            }
+            else
             {
                 Trouble trouble = status == RouteStatus.StartOffMap ? Trouble.StartOffMap
                     : status == RouteStatus.TargetOffMap ? Trouble.TargetOffMap : Trouble.NoRoute;
                 Lose(trouble, now + MapStore.RetryMilliseconds);
-                return;
-            }
-
-            _isSameWay = wasFollowing && RouteTail.IsRestOf(route, _found);
-            bool wasAnnounced = _isSameWay && map.Follower.Announcer.IsNextAnnounced;
-            _spare = _found;
-            _found = route;
-            _map = map;
-            _layer = layer;
-            _unshown = _hasRouted ? _due : SearchReason.Target;
-            _due = SearchReason.None;
-            _reckonAt = 0;
-            Route = null;
-            map.Follower.Start(route, map.Approach, _search.Origin, _search.OriginAt);
-            map.Gauge.Start(route);
-            map.Timer.Start(route, slot);
-            if (wasAnnounced)
-            {
-                map.Follower.Announcer.MarkAnnounced();
             }
         }
         catch (Exception error)
         {
             Fail(error, now);
+        }
+    }
+
+    /// <summary>Puts the follower on the route last found, which is not shown yet.</summary>
+    private void TakeSpare(RoadMap map)
+    {
+        Route route = _spare;
+        _isSameWay = _map != null && RouteTail.IsRestOf(route, _found);
+        bool wasAnnounced = _isSameWay && map.Follower.Announcer.IsNextAnnounced;
+        _spare = _found;
+        _found = route;
+        _map = map;
+        _unshown = _hasRouted ? _due : SearchReason.Target;
+        _due = SearchReason.None;
+        _reckonAt = 0;
+        Route = null;
+        map.Follower.Start(route, map.Approach, _search.Origin, _search.OriginAt, locator.IntervalMilliseconds);
+        map.Gauge.Start(route);
+        map.Timer.Start(route, _slot);
+        if (wasAnnounced)
+        {
+            map.Follower.Announcer.MarkAnnounced();
         }
     }
 
@@ -226,20 +245,35 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     private void Guide(RoadMap map, long now)
     {
         RouteFollower follower = map.Follower;
+        bool isQuiet = _due == SearchReason.None, isRecent = now - _search.OriginAt < StandbyMilliseconds;
+        if (_unshown == SearchReason.None && follower.HasLeftRoute && !follower.HasArrived)
+        {
+            bool hasStandby = _hasStandby && isQuiet && isRecent;
+            if (!Deviate(now) || !hasStandby)
+            {
+                return;
+            }
+
+            TakeSpare(map);
+            follower.Follow(locator.Fix, locator.FixAt);
+        }
+
         if (_unshown != SearchReason.None)
         {
             if (!follower.HasArrived && _search.IsStale(follower) && _pace.TryDrop())
             {
+                // The same fix would only give the same route.
                 Drop(SearchReason.Deviation);
+                _searchAt = _search.OriginAt + ReckonMilliseconds;
                 return;
             }
 
             Show(map, now);
         }
-        else if (follower.HasLeftRoute && !follower.HasArrived)
+        else if (follower.IsAboutToLeave && isQuiet && !isRecent && now < locator.FreshUntil && _search.IsQuick && map.Graph.Blocks.IsEmpty)
         {
-            Deviate(now);
-            return;
+            // Not with closures, since a search round them could hold up a route that is still right.
+            _due = SearchReason.Standby;
         }
 
         HasNews |= Prompter.Prompt(follower, now);
@@ -266,7 +300,8 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         }
     }
 
-    private void Deviate(long now)
+    /// <summary>Gives up a route that has been left. Returns false if the next has to wait, in which case there is no tone.</summary>
+    private bool Deviate(long now)
     {
         Drop(SearchReason.Deviation);
         _searchAt = now + _pace.Leave(now);
@@ -276,6 +311,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         }
 
         observer?.Deviated();
+        return _searchAt == now;
     }
 
     private void Show(RoadMap map, long now)
@@ -329,6 +365,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     private void Drop(SearchReason due)
     {
         _map = null;
+        _hasStandby = false;
         _due = due;
         _unshown = SearchReason.None;
         _searchAt = 0;

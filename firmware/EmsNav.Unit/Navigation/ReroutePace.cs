@@ -4,7 +4,7 @@ namespace EmsNav.Unit.Navigation;
 internal sealed class ReroutePace
 {
     /// <summary>A route that is already left, or too late to take, is dropped unseen, but only so many times running.</summary>
-    private const int MaxDropped = 2;
+    private const int MaxDropped = 3;
 
     // When route after route is left this soon, as against a one-way street, each search waits longer.
     private const int ShortLivedMilliseconds = 12_000;

@@ -19,24 +19,40 @@ internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? 
     /// A start stays this far short of the target or the next turn, lest the route go round the block or drop the turn.
     /// </summary>
     private const int MarginDecimetres = 100;
-    private const int BesideDecimetres = 700;
+    private const int BesideDecimetres = 150;
+
+    /// <summary>A driver any slower can act on an instruction however near it is.</summary>
+    private const int CrawlCentimetresPerSecond = 300;
+
+    /// <summary>A route may wait this long for the fix that confirms the need of it, however quick the search.</summary>
+    private const int MinExpectedMilliseconds = 1000;
+    private const int MaxAcceleration = 200;
 
     /// <summary>Rises at once to a slow search's time, and falls gradually.</summary>
-    private int _expectedMilliseconds = 1000;
+    private int _expectedMilliseconds = MinExpectedMilliseconds;
 
     /// <summary>Whether the last search took so much longer than expected that it used up most of the driver's warning.</summary>
     private bool _hasOverrun;
+    private bool _wasOnRoute;
 
     /// <summary>Where the vehicle was, or was reckoned to be, when the last search began.</summary>
     public Fix Origin { get; } = new();
     public long OriginAt { get; private set; }
 
-    /// <summary>Whether the fixes made during the last search show its route to be left already, or too late to take.</summary>
+    /// <summary>Whether a search is expected to be over by the next fix.</summary>
+    public bool IsQuick => _expectedMilliseconds <= MinExpectedMilliseconds;
+
+    /// <summary>Whether the fixes made since the last search began show its route to be left already, or too late to take.</summary>
     public bool IsStale(RouteFollower follower)
     {
         Instruction next = follower.Announcer.Next;
-        return follower.HasLeftRoute || (_hasOverrun && next.Type != ManoeuvreType.Arrive
-            && next.RouteDecimetres - follower.Decimetres < locator.Fix.SpeedCentimetresPerSecond * MinWarningMilliseconds / 10_000);
+        int speed = locator.Fix.SpeedCentimetresPerSecond;
+        bool isTooLate = next.Type != ManoeuvreType.Arrive
+            && next.RouteDecimetres - follower.Decimetres < speed * MinWarningMilliseconds / 10_000;
+
+        // Waiting to see which way the driver goes is worth it only if the next fix will soon tell.
+        bool canWait = !_wasOnRoute && speed >= CrawlCentimetresPerSecond && locator.IntervalMilliseconds <= Track.MaxStepMilliseconds;
+        return follower.HasLeftRoute || (isTooLate && (_hasOverrun || canWait)) || (canWait && follower.IsTurningOff && follower.IsOnRoute);
     }
 
     /// <summary>Fills in the route, and the map's approach to it.</summary>
@@ -51,13 +67,17 @@ internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? 
         long began = clock.UptimeMilliseconds;
         Fix origin = Origin;
         RouteFollower follower = map.Follower;
-        bool isOnRoute = isFollowing && follower.IsOnRoute;
+        bool isOnRoute = _wasOnRoute = isFollowing && follower.IsOnRoute;
         SetOrigin(follower, isOnRoute, began);
 
         long milliseconds = began - OriginAt + _expectedMilliseconds + WarningMilliseconds;
         int lead = origin.SpeedCentimetresPerSecond < Fix.MovingCentimetresPerSecond ? 0
             : origin.SpeedCentimetresPerSecond
                 * (int)(milliseconds < MaxLeadMilliseconds ? milliseconds : MaxLeadMilliseconds) / 10_000;
+
+        // A vehicle that is gathering speed gains about 10 m in that time for each m/s², which makes the two numbers alike.
+        int gain = locator.Acceleration;
+        lead += lead == 0 || gain < 0 ? 0 : gain < MaxAcceleration ? gain : MaxAcceleration;
         int room = isOnRoute ? follower.Announcer.Next.RouteDecimetres - follower.Decimetres - MarginDecimetres : lead;
         Approach approach = map.Approach;
         approach.Find(layer, origin.LatitudeE6, origin.LongitudeE6, origin.HeadingDegrees, lead < room ? lead : room);
@@ -76,7 +96,7 @@ internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? 
         observer?.Searched();
 
         long took = clock.UptimeMilliseconds - began;
-        took = took < MaxLeadMilliseconds ? took : MaxLeadMilliseconds;
+        took = took < MinExpectedMilliseconds ? MinExpectedMilliseconds : took < MaxLeadMilliseconds ? took : MaxLeadMilliseconds;
         _hasOverrun = took > _expectedMilliseconds + WarningMilliseconds - MinWarningMilliseconds;
         _expectedMilliseconds = (int)(took > _expectedMilliseconds ? took : (took + _expectedMilliseconds) / 2);
         return status;

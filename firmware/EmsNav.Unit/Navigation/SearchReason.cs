@@ -11,6 +11,9 @@ internal enum SearchReason
     /// <summary>The vehicle left its route.</summary>
     Deviation,
 
+    /// <summary>It seems about to. The route is kept back, and is used only if the next fix agrees.</summary>
+    Standby,
+
     /// <summary>The blue lights were switched.</summary>
     Layer,
     Closure,

@@ -1,4 +1,5 @@
 using EmsNav.Core.Geometry;
+using EmsNav.Core.Guidance;
 using EmsNav.Core.Nmea;
 using EmsNav.Unit.Hardware;
 
@@ -35,6 +36,8 @@ internal sealed class Locator(IGpsPort port, int pollSeconds, int earliestDay)
     private Fix _spare = new();
     private bool _hasBytes;
     private int _reads;
+    private int _speed;
+    private long _speedAt = -MaxIntervalMilliseconds;
     private long _headingUntil;
     private int _heading = Geo.NoHeading;
 
@@ -47,6 +50,12 @@ internal sealed class Locator(IGpsPort port, int pollSeconds, int earliestDay)
     /// <summary>When the fix was made, which is before it was read if a search kept the unit busy.</summary>
     public long FixAt;
     public long FreshUntil = -1;
+
+    /// <summary>How long after the fix the next may be expected.</summary>
+    public int IntervalMilliseconds;
+
+    /// <summary>Centimetres a second gained in each second, or lost; 0 when the fixes are too far apart to tell.</summary>
+    public int Acceleration;
 
     /// <summary>Milliseconds since 1970; 0 before the first fix.</summary>
     public long UtcAt(long now) => HasFix ? now + _offsetMilliseconds : 0;
@@ -93,11 +102,21 @@ internal sealed class Locator(IGpsPort port, int pollSeconds, int earliestDay)
         long delay = now + _offsetMilliseconds - fix.UtcMilliseconds;
         _offsetMilliseconds -= !HasFix || delay < 0 || delay > MaxDelayMilliseconds ? delay : (delay + 63) >> 6;
         FixAt = fix.UtcMilliseconds - _offsetMilliseconds;
-        FreshUntil = FixAt + GraceMilliseconds + (interval < MaxIntervalMilliseconds ? interval : MaxIntervalMilliseconds);
+        IntervalMilliseconds = interval < MaxIntervalMilliseconds ? (int)interval : MaxIntervalMilliseconds;
+        FreshUntil = FixAt + GraceMilliseconds + IntervalMilliseconds;
         HasFix = true;
         if (fix.SpeedCentimetresPerSecond < 0 || fix.HeadingDegrees < 0)
         {
             DeriveMotion(fix);
+        }
+
+        // Over about a second, however fast the receiver, or its noise would swamp the change.
+        long span = FixAt - _speedAt;
+        if (span >= 1000 - JitterMilliseconds)
+        {
+            Acceleration = span > Track.MaxStepMilliseconds ? 0 : (fix.SpeedCentimetresPerSecond - _speed) * 1000 / (int)span;
+            _speed = fix.SpeedCentimetresPerSecond;
+            _speedAt = FixAt;
         }
 
         if (fix.SpeedCentimetresPerSecond >= Fix.MovingCentimetresPerSecond)

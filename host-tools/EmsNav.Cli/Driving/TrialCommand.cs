@@ -2,6 +2,7 @@ using System.CommandLine;
 using EmsNav.Compiler.Graphs;
 using EmsNav.Compiler.Routes;
 using EmsNav.Simulator.Driving;
+using EmsNav.Simulator.Metering;
 using EmsNav.Simulator.Trials;
 using static System.FormattableString;
 
@@ -51,6 +52,7 @@ internal sealed class TrialCommand : Command
         Invariant($"{score.TurnsJustAfterReroute} of {score.Turns - score.TurnsInTime}"),
         Invariant($"{score.FalseReroutes * 1e5 / score.Metres:F2} ({score.FalseReroutes})"),
         Invariant($"{score.WrongStarts * 1e5 / score.Metres:F2} ({score.WrongStarts})"),
+        Invariant($"{score.WrongStartsFromRest} of {score.WrongStarts}"),
         Invariant($"{score.NoticeSeconds.Count(seconds => seconds <= Score.LimitSeconds)} of {score.NoticeSeconds.Count}"),
         Invariant($"{Median(score):F1} s, {score.NoticeSeconds.DefaultIfEmpty().Max():F1} s"),
     ];
@@ -67,8 +69,9 @@ internal sealed class TrialCommand : Command
             cost.Fixes,
             StepsPerFix = cost.Following.Steps / cost.Fixes,
             cost.Following.Allocations,
-            Reroutes = cost.RerouteSeconds.Length,
-            MedianRerouteModelSeconds = Math.Round(cost.RerouteSeconds.ElementAtOrDefault(cost.RerouteSeconds.Length / 2), 3),
+            Reroutes = cost.Reroutes.Length,
+            MedianRerouteModelSeconds = Math.Round(cost.Reroutes.ElementAtOrDefault(cost.Reroutes.Length / 2)?.ModelSeconds ?? 0, 3),
+            MedianWaitModelSeconds = Math.Round(cost.WaitSeconds.ElementAtOrDefault(cost.WaitSeconds.Length / 2), 3),
         };
         if (terminal.Json)
         {
@@ -82,8 +85,14 @@ internal sealed class TrialCommand : Command
             $"Following, drawing aside: {line.StepsPerFix:N0} steps a fix, {line.Allocations} allocations."));
         terminal.Output.WriteLine(
             Invariant($"Rerouting, drawing aside: {line.MedianRerouteModelSeconds} s modelled, the median of {line.Reroutes}."));
+        terminal.Output.WriteLine(Invariant($"Of that, after the deviation is certain: {line.MedianWaitModelSeconds} s."));
         terminal.WriteTable(["method", "steps a fix"], cost.Following.Breakdown().Take(DearestMethods)
             .Select(method => (string[])[method.Key, Invariant($"{method.Value.Steps / cost.Fixes:N0}")]));
+        if (line.Reroutes > 0)
+        {
+            terminal.WriteTable(["method", "steps a reroute"], Cost.Sum(cost.Reroutes).Breakdown().Take(DearestMethods)
+                .Select(method => (string[])[method.Key, Invariant($"{method.Value.Steps / line.Reroutes:N0}")]));
+        }
     }
 
     private void Run(ParseResult parsed)
@@ -106,7 +115,7 @@ internal sealed class TrialCommand : Command
             string[] rows =
             [
                 "arrived", "km driven", "turns announced in time", "late turns just after a reroute", "false reroutes in 100 km",
-                "wrong starts in 100 km", "missed turns noticed in 5 s", "noticed after: median, longest",
+                "wrong starts in 100 km", "wrong starts from rest", "missed turns noticed in 5 s", "noticed after: median, longest",
             ];
             terminal.WriteTable(
                 ["", "every fix", "one in 15 s"],
@@ -127,6 +136,7 @@ internal sealed class TrialCommand : Command
                 score.TurnsJustAfterReroute,
                 score.FalseReroutes,
                 score.WrongStarts,
+                score.WrongStartsFromRest,
                 MissedTurns = score.NoticeSeconds.Count,
                 NoticedInTime = score.NoticeSeconds.Count(seconds => seconds <= Score.LimitSeconds),
                 LongestNotice = Math.Round(score.NoticeSeconds.DefaultIfEmpty().Max(), 1),

@@ -26,6 +26,9 @@ internal sealed class Examiner
     private HashSet<(int, int)> _links = [];
     private Point[] _line = [];
     private bool _isJoining;
+
+    /// <summary>Kept, since the driver has already taken up the next route when that comes in the same tick as a deviation.</summary>
+    private (int, int)? _joinsAt;
     private int _deviations;
     private double _leftAt = double.NegativeInfinity;
     private double? _farAt;
@@ -79,6 +82,7 @@ internal sealed class Examiner
         _links = [.. route.Legs.Select(leg => leg.Id)];
         _line = [.. route.Legs.SelectMany(leg => leg.Along.Select(along => leg.At(Math.Clamp(along, leg.From, leg.To))))];
         _isJoining = true;
+        _joinsAt = _crew.JoinsAt;
         _leftAt = double.NegativeInfinity;
         _turns.Clear();
         double metres = route.Detail.Metres - route.Legs.Sum(leg => leg.Metres);
@@ -139,15 +143,16 @@ internal sealed class Examiner
 
         Vehicle vehicle = _crew.Vehicle;
         bool isOnRoute = _links.Contains(vehicle.Legs[0].Id);
-        _isJoining &= _crew.JoinsAt == null
+        _isJoining &= _joinsAt == null
             ? !isOnRoute || Now - _route.Elapsed < RejoinedSeconds
-            : vehicle.Legs[0].Id != _crew.JoinsAt;
+            : vehicle.Legs[0].Id != _joinsAt;
         if (hasDeviated)
         {
             double noticedAt = _crew.Unit.DeviatedAtSeconds;
             if (_isJoining)
             {
                 _score.WrongStarts++;
+                _score.WrongStartsFromRest += _route.Reason == null ? 1 : 0;
             }
             else if (noticedAt - _leftAt > RejoinedSeconds)
             {

@@ -27,6 +27,9 @@ internal sealed class Score
     /// <summary>Reroutes from a route that the driver could not take up: it began on another road, or turned too soon.</summary>
     public int WrongStarts { get; set; }
 
+    /// <summary>Those of a drive's first route, found from one fix with no heading. The rest came after a missed turn or one another.</summary>
+    public int WrongStartsFromRest { get; set; }
+
     /// <summary>
     /// For each missed turn that took the vehicle 30 m off its route or was noticed: the seconds after 30 m; 0 if sooner.
     /// </summary>
@@ -42,6 +45,7 @@ internal sealed class Score
         TurnsJustAfterReroute += other.TurnsJustAfterReroute;
         FalseReroutes += other.FalseReroutes;
         WrongStarts += other.WrongStarts;
+        WrongStartsFromRest += other.WrongStartsFromRest;
         NoticeSeconds.AddRange(other.NoticeSeconds);
     }
 }

@@ -14,10 +14,11 @@ namespace EmsNav.Simulator.Trials;
 /// Every tick on a route, but for searches, the ticks that start guidance after them, and drawing.
 /// </param>
 /// <param name="Fixes">How many fixes came during those ticks.</param>
-/// <param name="RerouteSeconds">
-/// The modelled time of each reroute: the tick that searches and the one that shows the route.
+/// <param name="Reroutes">
+/// Each reroute, the quickest first: the tick that searches, and all from the deviation until a route is shown.
 /// </param>
-internal sealed record UnitCost(Cost Boot, Cost Following, long Fixes, double[] RerouteSeconds)
+/// <param name="WaitSeconds">The modelled time of each from the deviation on, in order. It holds no search made beforehand.</param>
+internal sealed record UnitCost(Cost Boot, Cost Following, long Fixes, Cost[] Reroutes, double[] WaitSeconds)
 {
     /// <summary>Drives each trip on a graph file, missing one turn.</summary>
     public static UnitCost Measure(string graphPath, Trip[] trips, GpsNoise noise) =>
@@ -30,7 +31,8 @@ internal sealed record UnitCost(Cost Boot, Cost Following, long Fixes, double[] 
                 costs.Select(cost => cost.Boot).MaxBy(boot => boot.ModelSeconds)!,
                 Cost.Sum(costs.Select(cost => cost.Following)),
                 costs.Sum(cost => cost.Fixes),
-                [.. costs.SelectMany(cost => cost.RerouteSeconds).Order()]);
+                [.. costs.SelectMany(cost => cost.Reroutes).OrderBy(reroute => reroute.ModelSeconds)],
+                [.. costs.SelectMany(cost => cost.WaitSeconds).Order()]);
         });
 
     private static UnitCost Measure(byte[] graph, Trip trip, DriveOptions options)
@@ -38,29 +40,35 @@ internal sealed record UnitCost(Cost Boot, Cost Following, long Fixes, double[] 
         var crew = new SimulatedCrew(graph, new MeteredFiles(SimulatedUnit.CardWith(graph)), trip.From, options);
         SimulatedUnit unit = crew.Unit;
         List<Cost> following = [];
-        List<double> reroutes = [];
-        bool hasSearched = false, isRerouting = false;
-        double seconds = 0;
+        List<Cost> reroutes = [], search = [];
+        List<double> waits = [];
+        bool isRerouting = false;
+        double wait = 0;
         unit.Unit.SkipsDrawing = true;
         unit.Runner = tick =>
         {
-            (int searches, int deviations) = (unit.Searches, unit.Deviations);
+            (int searches, int deviations, int revision) = (unit.Searches, unit.Deviations, unit.Unit.Screen.RouteRevision);
             Cost cost = Meter.Measure(tick);
+            bool hasSearched = unit.Searches > searches, isShown = unit.Unit.Screen.RouteRevision != revision;
+
+            // The search may come before the deviation is certain, so the last one is kept until a route is shown.
+            search = hasSearched && !isRerouting ? [] : search;
             isRerouting |= unit.Deviations > deviations;
-            if (unit.Searches > searches || hasSearched)
+            wait += isRerouting ? cost.ModelSeconds : 0;
+            if (hasSearched || isRerouting || isShown)
             {
-                seconds += cost.ModelSeconds;
+                search.Add(cost);
             }
             else if (unit.Unit.Screen.Route != null)
             {
                 following.Add(cost);
             }
 
-            hasSearched = unit.Searches > searches;
-            if (!hasSearched && seconds > 0)
+            if (isShown && isRerouting)
             {
-                reroutes.AddRange(isRerouting ? [seconds] : []);
-                (seconds, isRerouting) = (0, false);
+                reroutes.Add(Cost.Sum(search));
+                waits.Add(wait);
+                (wait, isRerouting) = (0, false);
             }
         };
         new Examiner(crew, options.Seed, missesTurn: true).Examine(trip.To);
@@ -70,7 +78,7 @@ internal sealed record UnitCost(Cost Boot, Cost Following, long Fixes, double[] 
         unit.Reboot();
         unit.Tick();
         long fixes = Math.Max(1, following.Count * EmsNav.Unit.NavigationUnit.TickMilliseconds / 1000);
-        return new UnitCost(Cost.Sum(boot), Cost.Sum(following), fixes, [.. reroutes]);
+        return new UnitCost(Cost.Sum(boot), Cost.Sum(following), fixes, [.. reroutes], [.. waits]);
     }
 
     /// <summary>Charges the card's time. Opening a file is taken as one more sector, and a write as a read.</summary>

@@ -21,6 +21,9 @@ internal sealed class Announcer
     private int _next;
     private int _announced;
 
+    /// <summary>A first instruction that is still far off is shown without waiting for the second to be read from the card.</summary>
+    private bool _isNew;
+
     public Announcer(RoadGraph graph)
     {
         _cursor = new InstructionCursor(graph, withNewNames: false);
@@ -45,7 +48,10 @@ internal sealed class Announcer
         _cursor.Start(route);
         _count = 0;
         _announced = 0;
-        GoTo(1);
+        _next = 1;
+        Then = null;
+        _isNew = true;
+        Unpack(2);
     }
 
     /// <summary>Counts <see cref="Next"/> as announced.</summary>
@@ -57,6 +63,13 @@ internal sealed class Announcer
     public bool Update(int decimetres, int reachDecimetres, int thenDecimetres)
     {
         Instruction[] ring = _ring;
+        if (_count == 2
+            && (!_isNew || ring[1].RouteDecimetres - decimetres <= (reachDecimetres > thenDecimetres ? reachDecimetres : thenDecimetres)))
+        {
+            Unpack(3);
+        }
+
+        _isNew = false;
         while (_next > 1 && _next > _count - Capacity && decimetres < ring[(_next - 1) & Mask].EndDecimetres - PassedDecimetres)
         {
             GoTo(_next - 1);
@@ -89,7 +102,12 @@ internal sealed class Announcer
     {
         _next = next;
         Then = null;
-        while (_count < next + 2 && _cursor.MoveNext(_ring[_count & Mask]))
+        Unpack(next + 2);
+    }
+
+    private void Unpack(int count)
+    {
+        while (_count < count && _cursor.MoveNext(_ring[_count & Mask]))
         {
             _count++;
         }

@@ -65,7 +65,7 @@ internal sealed class Approach(RoadGraph graph)
         LinkCursor links = _links;
         Plan(layer, MaxLinks, Place.WholeLink);
         links.Start(Route);
-        int turns = 0, end = 0, length = 0, cell = 0, state = 0;
+        int turns = 0, end = 0, length = 0, cell = 0, state = 0, link = 0;
         for (int turn = 0; turn < MaxLinks; turn++)
         {
             int from = links.FromDecimetres, last = links.ToDecimetres - ClearDecimetres;
@@ -83,7 +83,7 @@ internal sealed class Approach(RoadGraph graph)
                 state = links.State;
                 end = wanted > last ? last : wanted < from + ClearDecimetres ? from + ClearDecimetres : wanted;
                 length = links.RouteDecimetres + end - from;
-                links.ReadShape(_shape);
+                link = links.Link;
             }
 
             if (wanted <= last || !GoesOn(layer))
@@ -95,6 +95,7 @@ internal sealed class Approach(RoadGraph graph)
         if (length > 0)
         {
             Plan(layer, turns, end);
+            _shape.Read(graph.Cache.Get(cell), link);
             EndAt(layer, cell, state, end);
             Decimetres = length;
         }
@@ -108,10 +109,7 @@ internal sealed class Approach(RoadGraph graph)
         route.StartState = _place.States[0];
         route.StartDecimetres = _place.Decimetres[0];
         route.EndDecimetres = endDecimetres;
-        for (; turns > 0; turns--)
-        {
-            route.AddTurn(0);
-        }
+        route.AddNaturalTurns(turns);
     }
 
     /// <summary>

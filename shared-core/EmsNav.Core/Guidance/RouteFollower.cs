@@ -18,7 +18,7 @@ internal sealed class RouteFollower(RoadGraph graph)
     private const int MinAnnounceSpeed = 90;
 
     /// <summary>How fast, in decimetres a second, reckoning may fall behind the vehicle.</summary>
-    private const int DoubtSpeed = 60;
+    private const int DoubtSpeed = 90;
 
     private const int MaxReckonMilliseconds = 30_000;
     private const int MaxTunnelMilliseconds = 600_000;
@@ -34,6 +34,12 @@ internal sealed class RouteFollower(RoadGraph graph)
     private const int StoppedArrivalDecimetres = 350;
 
     private const int MaxSteadyDecimetres = 250;
+
+    private const int StraightDegrees = 20;
+    private const int AcrossDegrees = 45;
+
+    /// <summary>How far an error of position can put the match before or beyond a corner.</summary>
+    private const int CornerDecimetres = 300;
 
     private readonly Track _track = new();
     private readonly Deviation _deviation = new();
@@ -55,6 +61,9 @@ internal sealed class RouteFollower(RoadGraph graph)
     public int Decimetres;
     public bool HasArrived;
 
+    /// <summary>Whether the last fix headed a way that the route does not run anywhere near the vehicle.</summary>
+    public bool IsTurningOff;
+
     /// <summary>The time of the last <see cref="Advance"/>.</summary>
     public long AdvancedAt;
 
@@ -65,10 +74,13 @@ internal sealed class RouteFollower(RoadGraph graph)
 
     /// <summary>Whether the route's point stands for the vehicle better than the fix does.</summary>
     public bool IsOnRoute => _deviation.HasJoined && !_deviation.IsSuspected;
+
+    /// <summary>Whether one more fix like the last would make <see cref="HasLeftRoute"/> true.</summary>
+    public bool IsAboutToLeave => _deviation.IsImminent;
     public bool HasLeftRoute => _deviation.IsCertain;
 
-    /// <summary>Starts on a route that has been found, from the fix that was the latest when the search began.</summary>
-    public void Start(Route route, Approach approach, Fix fix, long fixAt)
+    /// <summary>Starts on a route that has been found, from the fix that was the latest when the search began. Fixes come so far apart.</summary>
+    public void Start(Route route, Approach approach, Fix fix, long fixAt, int intervalMilliseconds)
     {
         RouteLine line = _line;
         line.Start(route, approach);
@@ -80,10 +92,11 @@ internal sealed class RouteFollower(RoadGraph graph)
         _track.Move(x, y, _speed, _speed > 0 ? fix.HeadingDegrees : Geo.NoHeading, Track.MaxStepMilliseconds + 1);
         _deviation.Start(gap);
         _fixAt = fixAt;
+        _interval = intervalMilliseconds;
         Decimetres = _matched = line.StartDecimetres - (_deviation.HasJoined ? 0 : gap);
         _matchedX = _matchedY = 0;
         _isAlongside = true;
-        HasArrived = false;
+        HasArrived = IsTurningOff = false;
     }
 
     /// <summary>Puts a fix on the route, and weighs whether the vehicle has left it or reached its end.</summary>
@@ -113,8 +126,14 @@ internal sealed class RouteFollower(RoadGraph graph)
         bool isLeaving = outward * 3 > (long)gap * speed;
         _isAlongside = speed == 0 ? _isAlongside : outward * 8 <= (long)gap * speed;
         bool isFar = _deviation.IsFar(gap);
-        int fixGap = isFar && !isSparse ? line.Match(x, y, Geo.NoHeading, from, to, expected, 30) : gap;
-        _deviation.Observe(gap, fixGap, speed, turn < 0 ? -turn : turn, isLeaving, milliseconds);
+        turn = turn < 0 ? -turn : turn;
+
+        // Near a corner the match may still be on the wrong side of it, so a heading must misfit the whole stretch around.
+        IsTurningOff = turn > AcrossDegrees && !line.RunsAlong(heading, AcrossDegrees, matched - CornerDecimetres, matched + CornerDecimetres);
+        bool isPastCorner = !isSparse && turn < StraightDegrees && outward * 10 > 9L * gap * speed;
+        int overshoot = isPastCorner ? _deviation.Overshoot(gap, speed) : 0;
+        int fixGap = !isSparse && _deviation.IsFar(gap + overshoot) ? line.Match(x, y, Geo.NoHeading, from, to, expected, 30) : gap;
+        _deviation.Observe(gap + overshoot, fixGap + overshoot, speed, turn, isLeaving, IsTurningOff, milliseconds);
         if (!isSparse && _isAlongside && _deviation.HasJoined)
         {
             // Takes out half of any steady offset, which is the receiver's error or the map's.

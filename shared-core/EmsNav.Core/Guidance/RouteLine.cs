@@ -18,7 +18,7 @@ internal sealed class RouteLine(RoadGraph graph)
     private const int MinPieceDecimetres = 10;
     private const int KeepBehindDecimetres = 5000;
 
-    /// <summary>A heading this near a piece's bearing fits it. Each degree more counts as 2 dm further away.</summary>
+    /// <summary>A heading this near a piece's bearing fits it. Each degree more counts as 3 dm further away.</summary>
     private const int AlignedDegrees = 30;
 
     /// <summary>Keeps sums in range for a fix on the other side of the world.</summary>
@@ -143,7 +143,7 @@ internal sealed class RouteLine(RoadGraph graph)
             int here = start + (along * (decimetres[(at + 1) & Mask] - start) / length);
             int turn = headingDegrees < 0 ? 0 : ((headingDegrees - _bearings[at] + 540) % 360) - 180;
             turn = (turn < 0 ? -turn : turn) - AlignedDegrees;
-            int score = gap + ((here < expected ? expected - here : here - expected) >> halvings) + (turn > 0 ? turn * 2 : 0);
+            int score = gap + ((here < expected ? expected - here : here - expected) >> halvings) + (turn > 0 ? turn * 3 : 0);
             if (score < best)
             {
                 best = score;
@@ -156,6 +156,21 @@ internal sealed class RouteLine(RoadGraph graph)
 
         SetPoint(bestAt, bestAlong, bestDecimetres);
         return bestGap;
+    }
+
+    /// <summary>Whether any piece between two distances, which have been matched against, runs within so many degrees of a heading.</summary>
+    public bool RunsAlong(int headingDegrees, int degrees, int from, int to)
+    {
+        for (int piece = Seek(from); piece < _last && _decimetres[piece & Mask] <= to; piece++)
+        {
+            int turn = Geo.TurnDegrees(_bearings[piece & Mask], headingDegrees);
+            if (turn <= degrees && turn >= -degrees)
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     private static int Scale(int offsetE6, int scaleQ16) =>

@@ -72,6 +72,16 @@ public sealed class Route
         TurnBytes = count + 1;
     }
 
+    /// <summary>Adds up to 16 first turns, as one byte.</summary>
+    internal void AddNaturalTurns(int count)
+    {
+        if (count > 0)
+        {
+            MakeRoom(1);
+            Turns[TurnBytes++] = (byte)((count - 1) << 4);
+        }
+    }
+
     internal void AddTurns(byte[] packed, int offset, int count)
     {
         MakeRoom(count);

@@ -123,6 +123,23 @@ public sealed class WorkflowTests : IDisposable
     }
 
     [Fact]
+    public void The_screen_says_rerouting_before_a_search_for_a_closure_and_keeps_the_turn_up()
+    {
+        SimulatedUnit unit = Accept().Unit;
+        List<(string, bool)> shown = [];
+        unit.Runner = tick =>
+        {
+            // Nothing is drawn after a search in the same tick, so this is what was on the screen throughout it.
+            int searches = unit.Searches;
+            tick();
+            shown.AddRange(unit.Searches > searches ? [(_replay.Screen.Message, _replay.Screen.Next != null)] : []);
+        };
+        Close('n');
+        Assert.Null(_replay.Stand('a', 33).Screen.Message);
+        Assert.Equal([("Rerouting", true)], shown);
+    }
+
+    [Fact]
     public void Facing_a_closure_the_crew_is_told_to_turn_round()
     {
         Accept().Drive("abp");

@@ -54,6 +54,24 @@ public class MapStoreTests
     }
 
     [Fact]
+    public void The_watchdog_is_fed_by_the_reads_of_a_search_as_well_as_by_the_tick()
+    {
+        Replay replay = new(Road());
+        SimulatedUnit unit = replay.Unit;
+        unit.Unit.SkipsDrawing = true;
+        List<(bool HasSearched, long Feeds)> ticks = [];
+        unit.Runner = tick =>
+        {
+            (int searches, long feeds) = (unit.Searches, unit.Hardware.Feeds);
+            tick();
+            ticks.Add((unit.Searches > searches, unit.Hardware.Feeds - feeds));
+        };
+        replay.Go('t').Stand('a');
+        Assert.True(ticks.Single(tick => tick.HasSearched).Feeds > 1);
+        Assert.Equal(1, ticks[^1].Feeds);
+    }
+
+    [Fact]
     public void A_hung_upload_never_stalls_guidance()
     {
         var network = new HungNetwork();

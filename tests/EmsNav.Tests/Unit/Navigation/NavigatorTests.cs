@@ -61,10 +61,58 @@ public class NavigatorTests
     {
         Replay replay = new Replay(Town()).Go('t').Stand('a').Drive("abp");
         Assert.Equal("deviation", replay.Routes[1].Reason);
-        Assert.InRange(replay.Routes[1].Elapsed, 3 + 42, 3 + 46);
+        Assert.InRange(replay.Routes[1].Elapsed, 3 + 42, 3 + 45);
         Assert.Contains(Tones.Reroute, replay.Tunes);
         Assert.True(replay.Drive("pcft").Stand('t').HasArrived);
         Assert.Equal(2, replay.Routes.Length);
+    }
+
+    [Fact]
+    public void The_new_route_is_ready_by_the_time_that_a_deviation_is_certain()
+    {
+        Replay replay = new Replay(Town()).Go('t').Stand('a').Drive("abp");
+        Assert.Equal((2, replay.Unit.DeviatedAtSeconds), (replay.Unit.Searches, replay.Routes[1].Elapsed));
+    }
+
+    [Fact]
+    public void A_turn_off_the_route_is_noticed_by_its_heading_within_25_metres()
+    {
+        Replay replay = new Replay(Town()).Go('d').Stand('a').Drive("ab", 5);
+        double turnedAt = replay.Unit.ElapsedSeconds;
+        Assert.InRange((replay.Drive("br", 5).Unit.DeviatedAtSeconds - turnedAt) * 5, 10, 25);
+    }
+
+    [Theory]
+    [InlineData(20)]
+    [InlineData(-20)]
+    public void A_corner_that_seems_to_be_taken_early_or_late_causes_no_reroute(int metresNorth)
+    {
+        Replay replay = new Replay(Town()).Go('t').Stand('a').Drive("abr");
+        replay.Sentence = (time, at, speed, heading) => Replay.Rmc(time, Replay.North(at, metresNorth), speed, heading);
+        Assert.True(replay.Drive("ret", 6).Stand('t').HasArrived);
+        Assert.Single(replay.Routes);
+    }
+
+    [Fact]
+    public void A_junction_too_near_to_react_to_is_left_to_the_driver_and_the_route_starts_beyond_it()
+    {
+        // The job comes 20 m short of a road's end, where the best way is left and the driver goes right.
+        AsciiMap map = new AsciiMap("""
+                                  t
+                                  |
+                                  |
+            a-------------------b-c
+                                  |
+                                  |
+                                  |
+                                  |
+                                  |
+                                  |
+                                  d
+            """, metresPerCell: 10).Way("abc", "name=A").Way("tcd", "name=B");
+        Replay replay = new Replay(map).Drive("ab").Go('t').Drive("bcd");
+        Assert.DoesNotContain(replay.Turns, turn => turn.Modifier == "left");
+        Assert.Equal((1, 0), (replay.Routes.Length, replay.Unit.Deviations));
     }
 
     [Theory]
@@ -77,7 +125,7 @@ public class NavigatorTests
         replay.Sentence = (time, at, _, heading) =>
             Replay.Rmc(time, Replay.North(at, random.Next(-35, -5)), random.NextDouble(), heading);
         int searches = replay.Stand('x', 15).Unit.Searches;
-        Assert.InRange(searches, 2, 4);
+        Assert.InRange(replay.Routes.Length, 2, 4);
         Assert.Equal(searches, replay.Stand('x', 120).Unit.Searches);
 
         replay.Sentence = Replay.Rmc;

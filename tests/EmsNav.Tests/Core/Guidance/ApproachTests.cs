@@ -1,0 +1,45 @@
+using EmsNav.Compiler.Network;
+using EmsNav.Compiler.Routes;
+using EmsNav.Core.Graph;
+using EmsNav.Core.Guidance;
+using EmsNav.Core.Routing;
+using EmsNav.Simulator.Driving;
+using EmsNav.Simulator.Trials;
+using EmsNav.Tests.Support;
+
+namespace EmsNav.Tests.Core.Guidance;
+
+public class ApproachTests
+{
+    [SkippableFact]
+    public void A_route_from_its_end_starts_there_and_weighs_what_one_from_that_position_does()
+    {
+        TestGraph graph = TestGraph.OfRealMap("newport.osm.pbf");
+        Layer layer = graph.Graph.DefaultLayer;
+        var router = new Router(graph.Graph);
+        var approach = new Approach(graph.Graph);
+        Route placed = new(), snapped = new();
+        int compared = 0;
+        foreach (Trip trip in new Trial(graph.Bytes, seed: 1).Trips(100))
+        {
+            (int latitudeE6, int longitudeE6) = trip.To;
+            router.Find(layer, trip.From.LatitudeE6, trip.From.LongitudeE6, Router.NoHeading, latitudeE6, longitudeE6, snapped);
+            List<Leg> legs = Leg.AllOf(graph.Graph, snapped);
+            Leg leg = legs[legs.Count / 3];
+            double middle = (leg.From + leg.To) / 2;
+            Point from = leg.At(middle);
+            approach.Find(layer, from.LatitudeE6, from.LongitudeE6, (int)leg.BearingAt(middle), 900);
+            Assert.Equal(RouteStatus.Ok, router.Find(
+                layer, approach.End, approach.LatitudeE6, approach.LongitudeE6, approach.HeadingDegrees, latitudeE6, longitudeE6, placed));
+            router.Find(layer, approach.LatitudeE6, approach.LongitudeE6, approach.HeadingDegrees, latitudeE6, longitudeE6, snapped);
+            if (approach.LeadsTo(snapped))
+            {
+                compared++;
+                Assert.True(approach.LeadsTo(placed));
+                Assert.InRange(placed.WeightTenths - snapped.WeightTenths, -2, 2);
+            }
+        }
+
+        Assert.True(compared > 80);
+    }
+}
