@@ -11,8 +11,8 @@ internal sealed record Region(Direction Direction, byte[] Page, int FirstCell, i
 /// <summary>Writes the region pages of one layer and direction, as <see cref="RegionPage"/> lays them out.</summary>
 internal sealed class RegionWriter(CellLayout layout, HubLabels labels, UpwardEdges edges)
 {
-    /// <summary>Bounds the unit's working arrays, which take 32 bytes a slot.</summary>
-    private const int MaxSlots = 1 << RegionPage.SlotBits;
+    /// <summary>Bounds the unit's working arrays, which take 48 bytes a slot.</summary>
+    private const int MaxSlots = 2048;
 
     private readonly bool[] _isTaken = new bool[edges.Count];
     private readonly int[] _slotOf = new int[layout.GateCount];

@@ -208,19 +208,11 @@ public sealed class InstructionCursor(RoadGraph graph, bool withNewNames)
     {
         LinkCursor links = _links;
         bool arrives = type == ManoeuvreType.Arrive;
-        links.ReadShape(_shape);
-        if (links.FromDecimetres == links.ToDecimetres)
-        {
-            // No length to take a bearing from, so take the whole link's.
-            int bearing = BearingOf(links.Cell, links.Link, links.FromDecimetres != 0);
-            links.ReadShape(_shape);
-            instruction.BearingBefore = bearing;
-        }
-        else
-        {
-            instruction.BearingBefore = ShapeBearing(arrives);
-        }
 
+        // A part of no length has no bearing, so it takes the whole link's.
+        int whole = links.FromDecimetres == links.ToDecimetres ? BearingOf(links.Cell, links.Link, links.FromDecimetres != 0) : -1;
+        links.ReadShape(_shape);
+        instruction.BearingBefore = whole >= 0 ? whole : ShapeBearing(arrives);
         instruction.BearingAfter = instruction.BearingBefore;
         instruction.Direction = TurnDirection.Straight;
         instruction.Exemption = Exemption.None;
