@@ -12,7 +12,7 @@ internal static class RouteText
         $"{Phrases.Distance(route.Metres)}, {Phrases.Duration(route.Seconds)} by the {route.Layer} layer"
         + (route.LikelySeconds is [double least, double most] ? $", likely {Phrases.Duration(least)} to {Phrases.Duration(most)}" : "")
         + (route.StartGapMetres > NotableGapMetres ? $"; starts {Phrases.Distance(route.StartGapMetres)} from the place given" : "")
-        + (route.IsCutOff ? $"; closures cut the target off, and {Phrases.Distance(route.EndGapMetres)} is left from the first of them"
+        + (route.IsCutOff ? $"; closures cut the target off, and {Phrases.Distance(route.EndGapMetres)} is left"
             : route.EndGapMetres > NotableGapMetres ? $"; {Phrases.Distance(route.EndGapMetres)} left from the nearest road that can be reached" : "");
 
     public static void WriteSteps(Terminal terminal, RouteDetail route)

@@ -55,7 +55,7 @@ internal sealed record Road
     /// <summary>The posted limit, or 0 where the map gives none.</summary>
     public double SpeedLimitMph { get; init; }
 
-    /// <summary>Lanes in each direction; 1 where the map does not say.</summary>
+    /// <summary>Lanes in each direction; where the map does not say, 1, or 2 on a motorway.</summary>
     public int ForwardLanes { get; init; } = 1;
     public int BackwardLanes { get; init; } = 1;
 

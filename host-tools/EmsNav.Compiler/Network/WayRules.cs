@@ -165,7 +165,7 @@ internal sealed class WayRules(Profile profile, NetworkReport report)
         int? total = Count("lanes"), opposite = Count(oppositeKey);
         int? lanes =
             Count(key) ?? (flow != Access.All ? 1 : twoWay ? (total - opposite) ?? (total / 2) : total - (opposite ?? 0));
-        return Math.Clamp(lanes ?? 1, 1, 7);
+        return Math.Clamp(lanes ?? (tags["highway"] == "motorway" ? 2 : 1), 1, 7);
 
         int? Count(string name) => byte.TryParse(tags[name], CultureInfo.InvariantCulture, out byte count) ? count : null;
     }

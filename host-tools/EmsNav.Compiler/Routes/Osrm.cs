@@ -10,7 +10,7 @@ internal sealed record OsrmResponse(string Code, string? Message, OsrmRoute[]? R
 {
     public static OsrmResponse Of(RouteDetail route, bool drivesOnLeft) => new(
         "Ok",
-        route.IsCutOff ? "Closures cut the target off. The route ends at the first one on the best way there." : null,
+        route.IsCutOff ? "Closures cut the target off. The route ends as near to it as it can." : null,
         [OsrmRoute.Of(route, drivesOnLeft)],
         [
             new OsrmWaypoint(route.Steps[0].Instruction.Name, LineString.Position(route.Geometry[0]), route.StartGapMetres),
@@ -24,7 +24,7 @@ internal sealed record OsrmResponse(string Code, string? Message, OsrmRoute[]? R
 /// <summary>Where a place was put on the network, and how far that is from the place asked for.</summary>
 internal sealed record OsrmWaypoint(string Name, double[] Location, double Distance);
 
-/// <summary>A route. Only a comparison has <c>Delays</c>, only one that ends at a closure <c>CutOff</c>, and only a learned one <c>Likely</c>.</summary>
+/// <summary>A route. Only a comparison has <c>Delays</c>, only one that closures cut short <c>CutOff</c>, and only a learned one <c>Likely</c>.</summary>
 internal sealed record OsrmRoute(
     double Weight, [property: JsonPropertyName("weight_name")] string WeightName, double Duration, double Distance,
     LineString Geometry, OsrmLeg[] Legs, RouteDelay[]? Delays = null, bool? CutOff = null, double[]? Likely = null)

@@ -21,9 +21,9 @@ internal static class Phrases
         ManoeuvreType type => type.ToString().ToLowerInvariant(),
     };
 
-    /// <summary>Null on departing and arriving.</summary>
+    /// <summary>Null on arriving, and on departing unless the vehicle must turn round first.</summary>
     public static string? ModifierOf(Instruction instruction) =>
-        instruction.Type is ManoeuvreType.Depart or ManoeuvreType.Arrive ? null : Directions[(int)instruction.Direction];
+        instruction.Type is ManoeuvreType.Depart or ManoeuvreType.Arrive && instruction.Direction != TurnDirection.UTurn ? null : Directions[(int)instruction.Direction];
 
     /// <summary>Null for none.</summary>
     public static string? ExemptionOf(Instruction instruction) => instruction.Exemption switch
@@ -49,16 +49,16 @@ internal static class Phrases
         string along = road == "" ? "" : $" on {road}";
         string towards = instruction.Destination == "" ? "" : $", towards {instruction.Destination}";
         TurnDirection direction = instruction.Direction;
-        string side = direction == TurnDirection.Straight ? "straight on" : direction < TurnDirection.UTurn ? "right" : "left";
+        string side = direction == TurnDirection.Straight ? "straight ahead" : direction < TurnDirection.UTurn ? "right" : "left";
         string turn = direction switch
         {
-            TurnDirection.Straight => "go straight on",
+            TurnDirection.Straight => "go straight ahead",
             TurnDirection.SlightLeft or TurnDirection.SlightRight => $"bear {side}",
             _ => $"turn {Directions[(int)direction]}",
         };
         string phrase = instruction.Type switch
         {
-            ManoeuvreType.Depart => $"head {Compass[(instruction.BearingAfter + 22) / 45 % 8]}{along}",
+            ManoeuvreType.Depart => $"{(direction == TurnDirection.UTurn ? "turn round and " : "")}head {Compass[(instruction.BearingAfter + 22) / 45 % 8]}{along}",
             ManoeuvreType.Arrive => $"arrive{along}",
             ManoeuvreType.Roundabout when instruction.Exit == 0 => "enter the roundabout",
             ManoeuvreType.Roundabout => $"at the roundabout take the {Ordinal(instruction.Exit)} exit{onTo}{towards}",

@@ -13,7 +13,7 @@ internal sealed record RouteStep(Instruction Instruction, double Metres, double 
 internal sealed record RouteDetail(
     string Layer, double Weight, double Seconds, double Metres, double StartGapMetres, double EndGapMetres, Point[] Geometry, RouteStep[] Steps)
 {
-    /// <summary>Closures leave no way to the target, and the route ends at one of them.</summary>
+    /// <summary>Closures leave no way to the target, and the route ends as near as it can.</summary>
     public bool IsCutOff { get; init; }
 
     /// <summary>The least and the most seconds that it is likely to take; only a layer of learned speeds knows.</summary>

@@ -85,10 +85,11 @@ internal sealed class Manoeuvres(Links links, TurnRules rules)
             return Code(leavesFastRoad ? ManoeuvreType.OffRamp : ManoeuvreType.Fork, direction);
         }
 
+        bool keepsName = IsSameRoad(before, after) && before.Name == after.Name;
         ManoeuvreType type = after.SlipRoad && IsMotorwayProper(before) ? ManoeuvreType.OffRamp
             : after.SlipRoad && after.Type == RoadType.Motorway && before.Type != RoadType.Motorway ? ManoeuvreType.OnRamp
-            : IsEndOfRoad(from, angle) && !IsSameRoad(before, after) ? ManoeuvreType.EndOfRoad
-            : IsSameRoad(before, after) && !after.SlipRoad ? ManoeuvreType.Continue
+            : IsEndOfRoad(from, angle) && !keepsName ? ManoeuvreType.EndOfRoad
+            : keepsName && !after.SlipRoad ? ManoeuvreType.Continue
             : ManoeuvreType.Turn;
         return Code(type, direction);
     }

@@ -10,7 +10,7 @@ internal static class Reach
 {
     private const int MaxComponents = 15;
 
-    /// <summary>A component counts with this much public road (each direction), or with a fifth as much as the largest.</summary>
+    /// <summary>A component counts with this much public road (each direction), or with a hundredth as much as the largest.</summary>
     private const double EnoughMetres = 10_000;
 
     /// <summary>For each state, the first component that it leads to, plus 16 times the first that leads to it; 0 for none.</summary>
@@ -58,7 +58,7 @@ internal static class Reach
         int[] numbers = [.. Enumerable.Repeat(MaxComponents + 1, count)];
         for (int rank = 0; rank < ranked.Length; rank++)
         {
-            if (rank == 0 || publicMetres[ranked[rank]] > Math.Min(EnoughMetres, publicMetres[ranked[0]] / 5))
+            if (rank == 0 || publicMetres[ranked[rank]] > Math.Min(EnoughMetres, publicMetres[ranked[0]] / 100))
             {
                 numbers[ranked[rank]] = rank + 1;
             }

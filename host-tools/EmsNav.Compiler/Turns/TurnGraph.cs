@@ -91,9 +91,17 @@ internal sealed class TurnGraph
 
         foreach (int arm in Links.Arms(junction))
         {
-            if (arm != (from ^ 1))
+            if (arm != (from ^ 1) && !rules.IsUnsafeHairpin(from, arm))
             {
                 Offer(arm, passable);
+            }
+        }
+
+        foreach (int arm in Links.Arms(junction))
+        {
+            if (arm != (from ^ 1) && rules.IsUnsafeHairpin(from, arm))
+            {
+                Offer(arm, passable & ~hasWayOn);
             }
         }
 

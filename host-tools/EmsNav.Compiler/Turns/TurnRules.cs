@@ -56,7 +56,11 @@ internal sealed class TurnRules(Links links)
     public bool IsUTurn(int from, int to) =>
         to == (from ^ 1)
         || (Math.Abs(links.TurnDegrees(from, to)) >= HairpinDegrees && links.IsOneWay(from) && links.IsOneWay(to)
-            && !links.Road(from).Roundabout && !links.Road(to).Roundabout);
+            && !links.Road(from).Roundabout && !links.Road(to).Roundabout && links.Arms(links.Head(from)).Length >= 3);
+
+    /// <summary>Whether a turn is a hairpin that no crew should be sent round while it has another way on.</summary>
+    public bool IsUnsafeHairpin(int from, int to) =>
+        (links.Road(from).Type == RoadType.Motorway || links.Road(from).Tunnel) && IsUTurn(from, to);
 
     /// <summary>
     /// An unsignalled junction of four or more public roads where ours does not outrank the one crossed. One other arm

@@ -20,6 +20,9 @@ public sealed class InstructionCursor(RoadGraph graph, bool withNewNames)
     private readonly LinkCursor _ahead = new(graph);
     private readonly Polyline _shape = new();
     private readonly RoadName _lastName = new();
+    private readonly RoadName _before = new();
+    private readonly RoadName _after = new();
+    private bool _turnsRound;
     private ManoeuvreType _last = ManoeuvreType.Arrive;
 
     // The link before the cursor's.
@@ -32,6 +35,7 @@ public sealed class InstructionCursor(RoadGraph graph, bool withNewNames)
     public void Start(Route route)
     {
         _links.Start(route);
+        _turnsRound = route.TurnsRound;
         _last = ManoeuvreType.None;
     }
 
@@ -173,7 +177,7 @@ public sealed class InstructionCursor(RoadGraph graph, bool withNewNames)
         int bearing = BearingOf(_ahead.Cell, _ahead.Link, false);
         turn = Geo.TurnDegrees(instruction.BearingBefore, bearing);
         if ((turn > UTurnDegrees || turn < -UTurnDegrees) && (_ahead.RoadFlags & CellPage.RoundaboutFlag) == 0
-            && !IsTwoWay(_ahead.Cell, _ahead.Link))
+            && !IsTwoWay(_ahead.Cell, _ahead.Link) && IsOneRoad())
         {
             Advance();
             instruction.Type = ManoeuvreType.Continue;
@@ -183,6 +187,14 @@ public sealed class InstructionCursor(RoadGraph graph, bool withNewNames)
             instruction.EndDecimetres = links.RouteDecimetres;
             instruction.Road.Read(links.Page, links.Link >> 1);
         }
+    }
+
+    /// <summary>Two carriageways have one name. Two streets round a narrow block do not.</summary>
+    private bool IsOneRoad()
+    {
+        _before.Read(graph.Cache.Get(_previousCell), _previousLink >> 1);
+        _after.Read(_ahead.Page, _ahead.Link >> 1);
+        return _before.IsSameAs(_after);
     }
 
     private bool IsTwoWay(int cell, int link)
@@ -214,7 +226,7 @@ public sealed class InstructionCursor(RoadGraph graph, bool withNewNames)
         links.ReadShape(_shape);
         instruction.BearingBefore = whole >= 0 ? whole : ShapeBearing(arrives);
         instruction.BearingAfter = instruction.BearingBefore;
-        instruction.Direction = TurnDirection.Straight;
+        instruction.Direction = _turnsRound && !arrives ? TurnDirection.UTurn : TurnDirection.Straight;
         instruction.Exemption = Exemption.None;
         if (arrives)
         {

@@ -1,5 +1,6 @@
 using System;
 using EmsNav.Core.Graph;
+using EmsNav.Core.Snapping;
 
 namespace EmsNav.Core.Routing;
 
@@ -27,13 +28,16 @@ public sealed class Route
     /// <summary>How far is left, in a straight line, from the route's end to the target.</summary>
     public int EndGapDecimetres { get; internal set; }
 
-    /// <summary>Closures leave no way to the target. The route ends at the first closure on the best way there.</summary>
+    /// <summary>Closures leave no way to the target. The route ends as near to it as it can.</summary>
     public bool IsCutOff { get; internal set; }
 
     /// <summary>False only for a detour too wide for the router's memory, which may then not be the best one.</summary>
     public bool IsExact { get; internal set; }
 
     internal Layer? Layer { get; private set; }
+
+    /// <summary>The route sets off against the heading given, since a closure lies ahead.</summary>
+    internal bool TurnsRound { get; set; }
     internal int EndLatitudeE6 { get; set; }
     internal int EndLongitudeE6 { get; set; }
     internal int StartCell { get; set; }
@@ -55,6 +59,40 @@ public sealed class Route
         DurationTenths = 0;
         IsCutOff = false;
         IsExact = true;
+        TurnsRound = false;
+    }
+
+    /// <summary>Becomes the route of no length at a start.</summary>
+    internal void StandAt(Layer layer, Place start, int endGapDecimetres)
+    {
+        Reset(layer);
+        StartCell = start.Cell;
+        StartState = start.States[0];
+        StartDecimetres = EndDecimetres = start.Decimetres[0];
+        StartGapDecimetres = start.GapDecimetres;
+        EndGapDecimetres = endGapDecimetres;
+        EndLatitudeE6 = start.LatitudeE6;
+        EndLongitudeE6 = start.LongitudeE6;
+    }
+
+    internal void CopyFrom(Route other)
+    {
+        Layer = other.Layer;
+        TurnBytes = 0;
+        AddTurns(other.Turns, 0, other.TurnBytes);
+        WeightTenths = other.WeightTenths;
+        DurationTenths = other.DurationTenths;
+        StartGapDecimetres = other.StartGapDecimetres;
+        EndGapDecimetres = other.EndGapDecimetres;
+        IsCutOff = other.IsCutOff;
+        IsExact = other.IsExact;
+        TurnsRound = other.TurnsRound;
+        EndLatitudeE6 = other.EndLatitudeE6;
+        EndLongitudeE6 = other.EndLongitudeE6;
+        StartCell = other.StartCell;
+        StartState = other.StartState;
+        StartDecimetres = other.StartDecimetres;
+        EndDecimetres = other.EndDecimetres;
     }
 
     internal void AddTurn(int turn)

@@ -11,20 +11,23 @@ public sealed class Router
     /// <summary>Pass as the heading of a vehicle that may set off either way.</summary>
     public const int NoHeading = Geo.NoHeading;
 
+    /// <summary>A start this near a connected road is on it, as far as GPS can tell.</summary>
+    private const int BesideDecimetres = 200;
+
+    /// <summary>From a closure the crew can follow the road on foot, so another street has to be this much nearer.</summary>
+    private const int NearerDecimetres = 500;
+    private const int MaxOtherStreets = 3;
+
     private readonly Blocks _blocks;
     private readonly ClosurePlacer _closures;
     private readonly CutOff _cutOff;
-    private readonly IPathSearch _search;
     private readonly Snapper _snapper;
+    private readonly Aim _aim;
     private readonly Place _start = new();
-    private readonly Place _target = new();
 
-    // What the search's half for the target was made for; no layer means that it holds nothing.
-    private Layer? _layer;
-    private int _latitudeE6;
-    private int _longitudeE6;
-    private int _need;
-    private int _revision;
+    // For trying another start or another end, without losing the route in hand.
+    private readonly Place _otherStart = new();
+    private readonly Route _other = new();
 
     public Router(RoadGraph graph)
         : this(graph, new HierarchySearch(graph, HierarchySearch.UnitDetourGates))
@@ -33,9 +36,9 @@ public sealed class Router
 
     internal Router(RoadGraph graph, IPathSearch search)
     {
-        _search = search;
         _blocks = graph.Blocks;
         _snapper = new Snapper(graph);
+        _aim = new Aim(graph.Blocks, _snapper, search);
         _closures = new ClosurePlacer(graph, _snapper);
         _cutOff = new CutOff(graph);
     }
@@ -61,25 +64,6 @@ public sealed class Router
     internal RouteStatus Find(
         Layer layer, Place? from, int fromLatitudeE6, int fromLongitudeE6, int headingDegrees, int toLatitudeE6, int toLongitudeE6, Route route)
     {
-        RouteStatus status = Connect(layer, from, fromLatitudeE6, fromLongitudeE6, headingDegrees, toLatitudeE6, toLongitudeE6, route);
-        if (status != RouteStatus.Ok || _blocks.IsEmpty || (route.IsExact && route.WeightTenths < Blocks.ClosedWeight))
-        {
-            return status;
-        }
-
-        if (headingDegrees >= 0 && route.WeightTenths >= Blocks.ClosedWeight)
-        {
-            // Facing a closure with no turning before it, the crew has to turn round in the road.
-            Connect(layer, null, fromLatitudeE6, fromLongitudeE6, NoHeading, toLatitudeE6, toLongitudeE6, route);
-        }
-
-        _cutOff.Apply(layer, route, toLatitudeE6, toLongitudeE6);
-        return status;
-    }
-
-    private RouteStatus Connect(
-        Layer layer, Place? from, int fromLatitudeE6, int fromLongitudeE6, int headingDegrees, int toLatitudeE6, int toLongitudeE6, Route route)
-    {
         if (from != null)
         {
             _start.CopyFrom(from);
@@ -89,77 +73,111 @@ public sealed class Router
             return RouteStatus.StartOffMap;
         }
 
-        if (!Aim(layer, toLatitudeE6, toLongitudeE6, Snapper.AnyLink))
+        if (!_aim.At(layer, toLatitudeE6, toLongitudeE6, Snapper.AnyLink))
         {
             return RouteStatus.TargetOffMap;
         }
 
-        if (Search(layer, route))
+        if (!_aim.From(layer, _start, route) && !(_start.Component != 0
+            ? ToNearestReachable(layer, _start, toLatitudeE6, toLongitudeE6, route)
+            : FromTrap(layer, fromLatitudeE6, fromLongitudeE6, headingDegrees, toLatitudeE6, toLongitudeE6, route)))
         {
-            return RouteStatus.Ok;
+            return RouteStatus.NoRoute;
         }
 
-        if (_start.Component == 0)
+        if (!_blocks.IsEmpty && (!route.IsExact || route.WeightTenths >= Blocks.ClosedWeight) && !TurnRound(layer, headingDegrees, route))
         {
-            if (!_snapper.SnapStart(layer, fromLatitudeE6, fromLongitudeE6, headingDegrees, Snapper.Connected, _start))
+            _cutOff.Apply(layer, route, toLatitudeE6, toLongitudeE6);
+            if (route.IsCutOff && route.IsExact)
             {
-                return RouteStatus.NoRoute;
-            }
-
-            if (Search(layer, route))
-            {
-                return RouteStatus.Ok;
+                LeadNearer(layer, toLatitudeE6, toLongitudeE6, route);
             }
         }
 
-        return _start.Component != 0 && Aim(layer, toLatitudeE6, toLongitudeE6, _start.Component) && Search(layer, route)
-            ? RouteStatus.Ok
-            : RouteStatus.NoRoute;
+        return RouteStatus.Ok;
     }
 
-    private bool Aim(Layer layer, int latitudeE6, int longitudeE6, int need)
+    private bool ToNearestReachable(Layer layer, Place start, int latitudeE6, int longitudeE6, Route route) =>
+        _aim.At(layer, latitudeE6, longitudeE6, start.Component) && _aim.From(layer, start, route);
+
+    /// <summary>
+    /// For a start that leads nowhere much, such as a car park that the map leaves unconnected. The route either starts
+    /// on the nearest connected road, or goes as near as it can from where the vehicle is: whichever leaves less undriven.
+    /// Moving the start supposes that the map is wrong, so those metres count double.
+    /// </summary>
+    private bool FromTrap(
+        Layer layer, int fromLatitudeE6, int fromLongitudeE6, int headingDegrees, int toLatitudeE6, int toLongitudeE6, Route route)
     {
-        if (layer == _layer && latitudeE6 == _latitudeE6 && longitudeE6 == _longitudeE6 && need == _need
-            && _blocks.Revision == _revision)
+        Place moved = _otherStart;
+        bool canMove = _snapper.SnapStart(layer, fromLatitudeE6, fromLongitudeE6, headingDegrees, Snapper.Connected, moved)
+            && moved.Component != 0
+            && (_aim.From(layer, moved, route) || ToNearestReachable(layer, moved, toLatitudeE6, toLongitudeE6, route));
+        int undriven = canMove ? (2 * (moved.GapDecimetres - _start.GapDecimetres)) + route.EndGapDecimetres : int.MaxValue;
+        if (undriven > 2 * BesideDecimetres && _start.Count > 0)
         {
-            return true;
+            _snapper.Flood.Clear();
+            if (_snapper.Flood.Spread(layer, _start, inward: false) && _aim.At(layer, toLatitudeE6, toLongitudeE6, Snapper.Flooded))
+            {
+                if (!_aim.From(layer, _start, _other))
+                {
+                    // The nearest point is behind the vehicle on its own link.
+                    _other.StandAt(layer, _start, Geo.DistanceDecimetres(_start.LatitudeE6, _start.LongitudeE6, toLatitudeE6, toLongitudeE6));
+                }
+
+                if (_other.EndGapDecimetres <= undriven)
+                {
+                    route.CopyFrom(_other);
+                    return true;
+                }
+            }
         }
 
-        _layer = null;
-        if (!_snapper.SnapEnd(layer, latitudeE6, longitudeE6, need, _target))
+        if (canMove)
+        {
+            _start.CopyFrom(moved);
+        }
+
+        return canMove;
+    }
+
+    /// <summary>Facing a closure with no turning before it, the crew turns round in the road, if that opens a way.</summary>
+    private bool TurnRound(Layer layer, int headingDegrees, Route route)
+    {
+        Place turned = _otherStart;
+        if (headingDegrees < 0 || route.WeightTenths < Blocks.ClosedWeight
+            || !_snapper.SnapStart(layer, _start.LatitudeE6, _start.LongitudeE6, (headingDegrees + 180) % 360, Snapper.AnyLink, turned)
+            || turned.Cell != _start.Cell || turned.GapDecimetres > 5 || _start.IndexOf(turned.States[0]) >= 0
+            || _aim.Place.LatitudeE6 != route.EndLatitudeE6 || _aim.Place.LongitudeE6 != route.EndLongitudeE6
+            || !_aim.From(layer, turned, _other) || _other.WeightTenths >= Blocks.ClosedWeight || !_other.IsExact)
         {
             return false;
         }
 
-        _search.SetTarget(layer, _target);
-        _layer = layer;
-        _latitudeE6 = latitudeE6;
-        _longitudeE6 = longitudeE6;
-        _need = need;
-        _revision = _blocks.Revision;
-        return true;
-    }
-
-    private bool Search(Layer layer, Route route)
-    {
-        if (_start.Count > 0 && _start.Cell == _target.Cell && _start.Junction == _target.Junction && _start.Junction != CellPage.None)
-        {
-            // Already there. The start's links all leave the junction and the target's all arrive, so a search would go round the block.
-            route.Reset(layer);
-            route.StartCell = _start.Cell;
-            route.StartState = _start.States[0];
-            route.StartDecimetres = 0;
-            route.EndDecimetres = 0;
-        }
-        else if (!_search.Search(_start, route))
-        {
-            return false;
-        }
-
+        route.CopyFrom(_other);
         route.StartGapDecimetres = _start.GapDecimetres;
-        route.EndGapDecimetres = _target.GapDecimetres;
-        route.EndLatitudeE6 = _target.LatitudeE6;
-        route.EndLongitudeE6 = _target.LongitudeE6;
+        route.TurnsRound = true;
         return true;
+    }
+
+    /// <summary>Ends a cut-off route on the open street nearest the target instead, if that is well nearer than the closure.</summary>
+    private void LeadNearer(Layer layer, int latitudeE6, int longitudeE6, Route route)
+    {
+        Flood shutOff = _snapper.Flood;
+        shutOff.Clear();
+        for (int tries = 0; tries < MaxOtherStreets; tries++)
+        {
+            if (!shutOff.Spread(layer, _aim.Place, inward: true) || !_aim.At(layer, latitudeE6, longitudeE6, Snapper.Unflooded)
+                || _aim.Place.GapDecimetres + NearerDecimetres > route.EndGapDecimetres)
+            {
+                return;
+            }
+
+            if (_aim.From(layer, _start, _other) && _other.WeightTenths < Blocks.ClosedWeight && _other.IsExact)
+            {
+                route.CopyFrom(_other);
+                route.IsCutOff = true;
+                return;
+            }
+        }
     }
 }

@@ -14,6 +14,8 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
     // What to ask of a link's connections. A component's number asks that the link be reached from that component.
     public const int AnyLink = 0;
     public const int Connected = -1;
+    public const int Flooded = -2;
+    public const int Unflooded = -3;
 
     private const int E6PerMetre = 9;
 
@@ -22,6 +24,9 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
 
     /// <summary>A heading within 30 degrees of the road costs nothing, since bends and receivers differ by that much.</summary>
     private const int AlignedQ15 = 28378;
+
+    /// <summary>60 degrees.</summary>
+    private const int HalfAlignedQ15 = 16384;
 
     /// <summary>A place this near a junction, with no heading, may use any of the junction's roads.</summary>
     private const int JunctionDecimetres = 10;
@@ -40,6 +45,9 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
     private int _decimetres;
     private int _latitudeE6;
     private int _longitudeE6;
+
+    /// <summary>What the needs <see cref="Flooded"/> and <see cref="Unflooded"/> refer to.</summary>
+    public Flood Flood { get; } = new(graph);
 
     /// <summary>Finds where a route starts. With a heading, it starts in one direction only.</summary>
     public bool SnapStart(Layer layer, int latitudeE6, int longitudeE6, int headingDegrees, int need, Place place)
@@ -69,7 +77,7 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
         int at = CellPage.State(page, page[record + CellPage.RoadFirstState]);
         for (int left = page[record + CellPage.RoadStateCount]; left > 0; left--, at += CellPage.StateBytes)
         {
-            directions |= Suits(page, at) ? 1 << (page[at] & 1) : 0;
+            directions |= Suits(cell, page, at) ? 1 << (page[at] & 1) : 0;
         }
 
         if (directions == 0)
@@ -178,7 +186,7 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
         {
             int at = CellPage.State(page, state);
             int backward = page[at] & 1;
-            if ((_directions & (1 << backward)) != 0 && Suits(page, at))
+            if ((_directions & (1 << backward)) != 0 && Suits(place.Cell, page, at))
             {
                 place.Add(page, _access, state, backward == 0 ? _decimetres : length - _decimetres);
             }
@@ -218,7 +226,7 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
             for (int stop = state + page[record + CellPage.RoadStateCount]; state < stop; state++)
             {
                 int at = states + (state * CellPage.StateBytes);
-                if ((page[at] & 1) == backward && Suits(page, at))
+                if ((page[at] & 1) == backward && Suits(place.Cell, page, at))
                 {
                     place.Add(page, _access, state, _isStart ? 0 : Place.WholeLink);
                 }
@@ -227,7 +235,7 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
     }
 
     /// <summary>A reach byte holds the component that a state leads to, and above it the one that leads to the state.</summary>
-    private bool Suits(byte[] page, int stateAt)
+    private bool Suits(int cell, byte[] page, int stateAt)
     {
         int flags = page[stateAt + CellPage.StateFlags];
         if ((flags & _access) == 0 || ((flags & CellPage.CopyFlag) != 0 && _isStart))
@@ -238,6 +246,11 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
         if (_need == AnyLink)
         {
             return true;
+        }
+
+        if (_need <= Flooded)
+        {
+            return Flood.Has(cell, (stateAt - CellPage.State(page, 0)) / CellPage.StateBytes) == (_need == Flooded);
         }
 
         int reach = page[stateAt + CellPage.StateFlags + _access];
@@ -255,6 +268,12 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
         }
 
         alignment = directions == 1 ? alignment : -alignment;
+        if (_access == (int)Access.All && alignment < HalfAlignedQ15)
+        {
+            // A closure names a direction of travel, and must not stop another.
+            return MaxMetres * E6PerMetre;
+        }
+
         return alignment >= AlignedQ15 ? 0 : (AlignedQ15 - alignment) * WrongWayPenalty / (AlignedQ15 + 32768);
     }
 }

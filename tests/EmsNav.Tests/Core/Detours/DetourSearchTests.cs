@@ -49,7 +49,49 @@ public class DetourSearchTests
     {
         TestGraph graph = Closing(Streets, 'b');
 
-        Assert.Equal("padec", graph.Passes(graph.Route('p', 't', heading: 90), "pabcde"));
+        RouteDetail route = graph.Route('p', 't', heading: 90);
+
+        Assert.Equal("padec", graph.Passes(route, "pabcde"));
+        Assert.Equal("Turn round and head west", Phrases.Describe(route.Steps[0].Instruction));
+    }
+
+    [Fact]
+    public void A_vehicle_never_crosses_to_the_other_carriageway_to_get_round_a_closure()
+    {
+        TestGraph graph = Closing(
+            new AsciiMap("""
+                b--c
+                x  |
+                |  |
+                s  |
+                a--d---t
+                """, metresPerCell: 4).Way("asxb", "oneway=yes").Way("bcd", "oneway=yes").Way("adt"), 'x');
+
+        Assert.Equal("sx", graph.Passes(graph.Route('s', 't', heading: 0), "asxbcdt"));
+        Assert.True(graph.Planner.Route.IsCutOff);
+    }
+
+    [Fact]
+    public void A_cut_off_target_is_approached_by_an_open_street_that_comes_much_nearer()
+    {
+        TestGraph graph = Closing(
+            new AsciiMap("""
+                s-a-x-------b--t
+                  c---------|--d
+                            e
+                """).Way("saxbt").Way("be").Way("acd"), 'x');
+
+        RouteDetail route = graph.Route('s', 't');
+
+        Assert.Equal(("sacd", 50, true), (graph.Passes(route, "saxbtcd"), Math.Round(route.EndGapMetres), route.IsCutOff));
+    }
+
+    [Fact]
+    public void A_closure_against_a_one_way_street_closes_nothing()
+    {
+        AsciiMap map = new AsciiMap("a-b-c").Way("abc", "oneway=yes");
+
+        Assert.Equal(1, new TestGraph(map).Planner.SetClosures([new Closure(map['b'].LatitudeE6, map['b'].LongitudeE6, 270, false)]));
     }
 
     [Fact]

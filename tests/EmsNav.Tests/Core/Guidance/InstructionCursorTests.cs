@@ -149,6 +149,35 @@ public class InstructionCursorTests
     }
 
     [Fact]
+    public void Two_turns_round_a_narrow_block_and_a_hairpin_bend_are_no_u_turns()
+    {
+        var block = new TestGraph(new AsciiMap("""
+            a---------b---c
+                      |
+            f---------e---d
+            """, metresPerCell: 8).Way("abc", "oneway=yes", "name=High Street").Way("def", "oneway=yes", "name=Mill Lane").Way("be"));
+        var bend = new TestGraph(new AsciiMap("""
+            a---------b
+            c
+            """).Way("ab", "oneway=yes").Way("bc", "oneway=yes"));
+
+        Assert.Equal(["turn right", "end of road right Mill Lane"], Manoeuvres(block.Route('a', 'f')));
+        Assert.Empty(Manoeuvres(bend.Route('a', 'c')));
+    }
+
+    [Fact]
+    public void A_turn_keeps_to_a_road_only_if_its_name_does_not_change()
+    {
+        var graph = new TestGraph(new AsciiMap("""
+            a---b---c
+                |
+                d
+            """).Way("ab", "name=High Street", "ref=B1").Way("bd", "name=Mill Lane", "ref=B1").Way("bc", "name=Back Lane"));
+
+        Assert.Equal(["turn right Mill Lane"], Manoeuvres(graph.Route('a', 'd')));
+    }
+
+    [Fact]
     public void Only_blue_lights_turn_right_where_it_is_banned_and_the_instruction_says_so()
     {
         var graph = new TestGraph(Cross().Restriction("no_right_turn", "Sx", "x", "xE"));

@@ -30,11 +30,12 @@ public class RouterTests
     }
 
     [Theory]
-    [InlineData('b')]
-    [InlineData('c')]
-    public void A_route_to_where_the_vehicle_stands_is_empty(char place)
+    [InlineData('b', Router.NoHeading)]
+    [InlineData('c', Router.NoHeading)]
+    [InlineData('s', 90)]
+    public void A_route_to_where_the_vehicle_stands_is_empty(char place, int heading)
     {
-        RouteDetail route = new TestGraph(BlockMap()).Route(place, place);
+        RouteDetail route = new TestGraph(BlockMap()).Route(place, place, heading: heading);
 
         Assert.Equal((0, 0, 2), (route.Metres, route.Seconds, route.Geometry.Length));
     }
@@ -186,12 +187,30 @@ public class RouterTests
     [Fact]
     public void A_route_never_jumps_a_bollard_that_has_no_way_round()
     {
-        var graph = new TestGraph(new AsciiMap("a---b-------c").Way("abc").Node('b', "barrier=bollard"));
+        var graph = new TestGraph(new AsciiMap("a-b------------------c").Way("abc").Node('b', "barrier=bollard"));
 
         RouteDetail route = graph.Route('a', 'c');
 
         Assert.Equal("ab", graph.Passes(route, "abc"));
-        Assert.Equal(400, route.EndGapMetres, 0.5);
+        Assert.Equal(950, route.EndGapMetres, 1.0);
+    }
+
+    [Fact]
+    public void On_one_way_roads_with_no_way_round_the_target_is_moved_and_not_the_start()
+    {
+        var graph = new TestGraph(new AsciiMap("""
+                      u
+                      t
+            a---------b---c
+                p-q
+            """).Way("ab", "oneway=yes").Way("bc", "oneway=yes").Way("btu").Way("pq", "highway=service")
+            .Restriction("no_left_turn", "ab", "b", "btu"));
+
+        Assert.Equal((500, 0, 50), Measures(graph.Route('a', 't')));
+        Assert.Equal((300, 0, 50), Measures(graph.Route('a', 'q')));
+
+        static (double, double, double) Measures(RouteDetail route) =>
+            (Math.Round(route.Metres), Math.Round(route.StartGapMetres), Math.Round(route.EndGapMetres));
     }
 
     [Fact]

@@ -1,0 +1,129 @@
+using System;
+using EmsNav.Core.Graph;
+
+namespace EmsNav.Core.Snapping;
+
+/// <summary>The states of a small shut-off area: those that a trapped start leads to, or those that lead to a cut-off target.</summary>
+internal sealed class Flood(RoadGraph graph)
+{
+    /// <summary>About a square kilometre of city. Anything larger is not a pocket, and is not worth the card reads.</summary>
+    private const int MaxCells = 12;
+    private const byte Waiting = 1;
+    private const byte Done = 2;
+
+    /// <summary>For an inward flood, a state that does not lead to the target, but whose road does.</summary>
+    private const byte Beside = 4;
+
+    private readonly int[] _cells = new int[MaxCells];
+    private readonly byte[] _marks = new byte[MaxCells << 8];
+    private int _count;
+
+    public void Clear()
+    {
+        Array.Clear(_marks, 0, _marks.Length);
+        _count = 0;
+    }
+
+    public bool Has(int cell, int state)
+    {
+        int index = IndexOf(cell);
+        return index >= 0 && _marks[(index << 8) + state] != 0;
+    }
+
+    /// <summary>Adds all that a place leads to; or with <paramref name="inward"/>, the roads that lead to it past no closure. False if too much.</summary>
+    public bool Spread(Layer layer, Place place, bool inward)
+    {
+        for (int i = 0; i < place.Count; i++)
+        {
+            if (!Mark(place.Cell, place.States[i]))
+            {
+                return false;
+            }
+        }
+
+        for (bool isBusy = true; isBusy;)
+        {
+            isBusy = false;
+            for (int at = 0; at < _count << 8; at++)
+            {
+                if ((_marks[at] & (Waiting | Done)) == Waiting)
+                {
+                    isBusy = true;
+                    _marks[at] |= Done;
+                    if (!Follow(layer, place, inward, at >> 8, at & 255))
+                    {
+                        return false;
+                    }
+                }
+            }
+        }
+
+        return true;
+    }
+
+    private bool Follow(Layer layer, Place place, bool inward, int index, int state)
+    {
+        int cell = _cells[index];
+        byte[] page = graph.Cache.Get(cell);
+        int record = CellPage.State(page, state);
+        if (inward)
+        {
+            int road = CellPage.Road(page, page[record] >> 1);
+            for (int i = 0; i < page[road + CellPage.RoadStateCount]; i++)
+            {
+                _marks[(index << 8) + page[road + CellPage.RoadFirstState] + i] |= Beside;
+            }
+
+            int seed = cell == place.Cell ? place.IndexOf(state) : -1;
+            if (graph.Blocks.FirstClosed(cell, page[record], 0, seed >= 0 ? place.Decimetres[seed] : Place.WholeLink) != Blocks.None)
+            {
+                return true;
+            }
+        }
+
+        if ((page[record + CellPage.StateFlags] & (inward ? CellPage.EntryFlag : CellPage.ExitFlag)) != 0)
+        {
+            int gate = CellPage.Gate(page, state);
+            return Mark(CellPage.GateCell(page, gate), page[gate + 1]);
+        }
+
+        int table = inward ? CellPage.TurnsInAt : CellPage.TurnsOutAt;
+        for (int at = CellPage.FirstTurn(page, table, state), end = CellPage.FirstTurn(page, table, state + 1); at < end; at += CellPage.TurnBytes)
+        {
+            if ((page[at + 1] & (int)layer.Access) != 0)
+            {
+                _marks[(index << 8) + page[at]] |= Waiting;
+            }
+        }
+
+        return true;
+    }
+
+    private bool Mark(int cell, int state)
+    {
+        int index = IndexOf(cell);
+        if (index < 0)
+        {
+            if (_count == MaxCells)
+            {
+                return false;
+            }
+
+            _cells[index = _count++] = cell;
+        }
+
+        _marks[(index << 8) + state] |= Waiting;
+        return true;
+    }
+
+    private int IndexOf(int cell)
+    {
+        int index = _count - 1;
+        while (index >= 0 && _cells[index] != cell)
+        {
+            index--;
+        }
+
+        return index;
+    }
+}
