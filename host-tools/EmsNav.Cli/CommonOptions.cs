@@ -36,18 +36,22 @@ internal static class CommonOptions
         Description = description,
         HelpName = "ISO8601",
         CustomParser = result => result.Tokens[0].Value is [_, _, _, _, '-', ..] text
-            && DateTimeOffset.TryParse(text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
+            && DateTimeOffset.TryParse(
+                text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
                 ? time
                 : Refuse<DateTimeOffset>(result, "a time such as 2026-03-02T08:30:00Z"),
     };
 
     private static Point? ParsePlace(ArgumentResult result) =>
-        result.Tokens[0].Value.Split(',').Select(ParseNumber).ToArray() is [double latitude and >= -90 and <= 90, double longitude and >= -180 and <= 180]
+        result.Tokens[0].Value.Split(',').Select(ParseNumber)
+            .ToArray() is [double latitude and >= -90 and <= 90, double longitude and >= -180 and <= 180]
             ? new Point((int)Math.Round(latitude * 1e6), (int)Math.Round(longitude * 1e6))
             : Refuse<Point>(result, "LAT,LON in degrees, such as 51.58068,-2.99012");
 
     private static double? ParseNumber(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+            ? number
+            : null;
 
     private static T? Refuse<T>(ArgumentResult result, string expected)
         where T : struct

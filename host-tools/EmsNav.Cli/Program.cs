@@ -43,7 +43,8 @@ internal static class Program
 
         try
         {
-            return parsed.Invoke(new InvocationConfiguration { Output = output, Error = errors, EnableDefaultExceptionHandler = false });
+            return parsed.Invoke(
+                new InvocationConfiguration { Output = output, Error = errors, EnableDefaultExceptionHandler = false });
         }
         catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
         {

@@ -44,7 +44,8 @@ internal sealed class Terminal(ParseResult parsed)
             table.AddRow(row.Select(cell => new Text(cell)));
         }
 
-        IAnsiConsole console = AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Output), Ansi = AnsiSupport.No });
+        IAnsiConsole console = AnsiConsole.Create(
+            new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Output), Ansi = AnsiSupport.No });
         console.Profile.Width = 160;
         console.Write(table);
     }

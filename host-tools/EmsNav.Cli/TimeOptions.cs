@@ -15,7 +15,8 @@ internal sealed class TimeOptions
         CustomParser = result =>
         {
             string name = result.Tokens[0].Value;
-            if (DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(id => id.Equals(name, StringComparison.OrdinalIgnoreCase)) is string known)
+            if (DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(
+                id => id.Equals(name, StringComparison.OrdinalIgnoreCase)) is string known)
             {
                 return DateTimeZoneProviders.Tzdb[known];
             }

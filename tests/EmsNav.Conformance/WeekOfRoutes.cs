@@ -5,7 +5,9 @@ using EmsNav.Core.Timing;
 
 namespace EmsNav.Conformance;
 
-/// <summary>Times one trip through the town, compiled with learned speeds, at hours either side of a change of the clocks.</summary>
+/// <summary>
+/// Times one trip through the town, compiled with learned speeds, at hours either side of a change of the clocks.
+/// </summary>
 internal static class WeekOfRoutes
 {
     public const int Count = 48;
@@ -30,7 +32,8 @@ internal static class WeekOfRoutes
             string first = timer.Tenths.ToString();
             timer.Time(route, slot);
             lines[i] = "slot " + slot.ToString() + " " + band.Index.ToString() + " " + first + " " + timer.Tenths.ToString() + " "
-                + timer.EarlyTenths.ToString() + " " + timer.LateTenths.ToString() + " " + timer.Left(timer.Tenths, 100).ToString();
+                + timer.EarlyTenths.ToString() + " " + timer.LateTenths.ToString() + " " + timer.Left(timer.Tenths, 100)
+                .ToString();
         }
 
         return lines;

@@ -17,7 +17,8 @@ internal sealed class BenchCommand : Command
     private readonly Option<int?> _heading = CommonOptions.Heading();
     private readonly Option<int> _baselines = Count("--baselines", "How many pairs plain Dijkstra and A* also answer.", 5);
     private readonly Option<int> _methods = Count("--methods", "How many of the dearest methods to list. JSON has them all.", 12);
-    private readonly Option<int> _detours = Count("--detours", "Also route with this many made-up closures, one of them on the route.", 0);
+    private readonly Option<int> _detours = Count(
+        "--detours", "Also route with this many made-up closures, one of them on the route.", 0);
     private readonly Option<bool> _desktop = new("--desktop") { Description = "Also time warm routes on this computer." };
     private readonly Option<string> _routino = new("--routino")
     {
@@ -62,7 +63,9 @@ internal sealed class BenchCommand : Command
         string? layer = parsed.GetValue(_layer);
         BenchReport report = BenchReport.Of(RouteBenchmark.Run(graph, layer, trips, parsed.GetValue(_baselines))) with
         {
-            Detours = parsed.GetValue(_detours) is > 0 and int closures ? DetourReport.Of(closures, DetourBenchmark.Run(graph, layer, trips, closures)) : null,
+            Detours = parsed.GetValue(_detours) is > 0 and int closures
+                ? DetourReport.Of(closures, DetourBenchmark.Run(graph, layer, trips, closures))
+                : null,
         };
         if (parsed.GetValue(_desktop) || parsed.GetValue(_routino) != null)
         {

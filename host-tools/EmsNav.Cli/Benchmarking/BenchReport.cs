@@ -20,14 +20,16 @@ internal sealed record RerouteReport(int Pairs, Percentile Median, Percentile P9
 
 /// <summary>Routes with closures in force. <c>Inexact</c> counts the detours that outgrew the unit's memory.</summary>
 internal sealed record DetourReport(
-    int Closures, int Inexact, Percentile Median, Percentile P99, Percentile NoneOnRoute, Percentile Placing, MethodShare[] Breakdown)
+    int Closures, int Inexact, Percentile Median, Percentile P99, Percentile NoneOnRoute, Percentile Placing,
+    MethodShare[] Breakdown)
 {
     public static DetourReport? Of(int closures, DetourCost[] trips)
     {
         Cost[] detours = [.. trips.Select(trip => trip.Detour)];
         return trips.Length == 0 ? null : new DetourReport(
             closures, trips.Count(trip => !trip.IsExact), Percentile.Of(detours, 50), Percentile.Of(detours, 99),
-            Percentile.Of([.. trips.Select(trip => trip.Elsewhere)], 50), Percentile.Of([.. trips.Select(trip => trip.Placing)], 50),
+            Percentile.Of([.. trips.Select(trip => trip.Elsewhere)], 50),
+            Percentile.Of([.. trips.Select(trip => trip.Placing)], 50),
             MethodShare.Of(detours));
     }
 }
@@ -69,7 +71,8 @@ internal sealed record BenchReport(
         [
             Row("cold cache, median", Median),
             Row("cold cache, p99", P99),
-            .. Reroute == null ? [] : new[] { Row($"reroute ({Reroute.Pairs} pairs), median", Reroute.Median), Row("reroute, p99", Reroute.P99) },
+            .. Reroute == null ? []
+                : new[] { Row($"reroute ({Reroute.Pairs} pairs), median", Reroute.Median), Row("reroute, p99", Reroute.P99) },
             .. Detours == null ? [] : new[]
             {
                 Row($"{Detours.Closures} closures, one on the route, median", Detours.Median),
@@ -89,10 +92,12 @@ internal sealed record BenchReport(
         WriteBreakdown("reroute, mean", Reroute?.Breakdown ?? []);
         WriteBreakdown("detour, mean", Detours?.Breakdown ?? []);
         terminal.Output.WriteLine(
-            $"Steps and reads are counted. Seconds are modelled, at {StepWeights.StepsPerSecond:N0} steps a second plus the card's time.");
+            "Steps and reads are counted. "
+            + $"Seconds are modelled, at {StepWeights.StepsPerSecond:N0} steps a second plus the card's time.");
         if (Desktop != null)
         {
-            terminal.Output.WriteLine($"On this computer, the median warm route of {Desktop.Pairs} took {Desktop.MedianSeconds * 1000:0.000} ms"
+            terminal.Output.WriteLine(
+                $"On this computer, the median warm route of {Desktop.Pairs} took {Desktop.MedianSeconds * 1000:0.000} ms"
                 + (Desktop.RoutinoMedianSeconds is double theirs
                     ? $"; Routino took {theirs * 1000:0.0} ms, {theirs / Desktop.MedianSeconds:N0} times as long."
                     : "."));

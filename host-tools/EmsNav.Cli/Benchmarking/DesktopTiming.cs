@@ -11,7 +11,9 @@ internal sealed record DesktopTiming(int Pairs, double MedianSeconds, double? Ro
     /// <summary>Long enough for the runtime to finish optimising the router.</summary>
     private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(2);
 
-    /// <summary>Both routers run in this process, on the pairs that both can route. No two pairs in a row share any work.</summary>
+    /// <summary>
+    /// Both routers run in this process, on the pairs that both can route. No two pairs in a row share any work.
+    /// </summary>
     public static DesktopTiming Measure(RoutePlanner planner, Layer layer, Trip[] trips, Routino? routino)
     {
         bool Ours(Trip trip) => planner.Find(layer, trip) == RouteStatus.Ok && planner.Detail().Steps.Length > 0;

@@ -30,15 +30,19 @@ internal sealed class Routino : IDisposable
             && Routino_ValidateProfile(_database, _profile) == 0;
         if (!sound)
         {
-            throw new InputException($"{folder} must hold a database made by planetsplitter, with Routino's profiles.xml and translations.xml.");
+            throw new InputException(
+                $"{folder} must hold a database made by planetsplitter, with Routino's profiles.xml and translations.xml.");
         }
     }
 
     /// <summary>Snaps, searches and lists the path. Returns whether there was one.</summary>
     public bool Route(Trip trip)
     {
-        nint[] ends = [.. new[] { trip.From, trip.To }.Select(end => Routino_FindWaypoint(_database, _profile, end.LatitudeE6 / 1e6, end.LongitudeE6 / 1e6))];
-        nint route = ends.Contains(0) ? 0 : Routino_CalculateRoute(_database, _profile, _translation, ends, ends.Length, QuickestWithEveryPoint, 0);
+        nint[] ends = [.. new[] { trip.From, trip.To }.Select(
+            end => Routino_FindWaypoint(_database, _profile, end.LatitudeE6 / 1e6, end.LongitudeE6 / 1e6))];
+        nint route = ends.Contains(0)
+            ? 0
+            : Routino_CalculateRoute(_database, _profile, _translation, ends, ends.Length, QuickestWithEveryPoint, 0);
         Routino_DeleteRoute(route);
         Array.ForEach(ends, Marshal.FreeHGlobal);
         return route != 0;

@@ -15,11 +15,31 @@ namespace EmsNav.Cli.Compiling;
 internal sealed class CompileCommand : Command
 {
     private readonly Argument<string> _map = new("map") { Description = "An OpenStreetMap extract: .pbf, .osm, .gz or .bz2." };
-    private readonly Option<string> _output = new("--output", "-o") { Description = "The graph to write.", HelpName = "G.blrn", Required = true };
-    private readonly Option<string> _driveOn = new("--drive-on") { Description = "The driving side. Default: inferred from the roundabouts." };
-    private readonly Option<string> _profile = new("--profile") { Description = "A service's speeds, delays, exemptions and vehicle size.", HelpName = "FILE" };
-    private readonly Option<string> _obstacles = new("--obstacles") { Description = "A service's obstacle survey: CSV or GeoJSON points.", HelpName = "FILE" };
-    private readonly Option<string> _speeds = new("--speeds") { Description = "Speeds made by 'emsnav learn'.", HelpName = "FILE" };
+    private readonly Option<string> _output = new("--output", "-o")
+    {
+        Description = "The graph to write.",
+        HelpName = "G.blrn",
+        Required = true,
+    };
+    private readonly Option<string> _driveOn = new("--drive-on")
+    {
+        Description = "The driving side. Default: inferred from the roundabouts.",
+    };
+    private readonly Option<string> _profile = new("--profile")
+    {
+        Description = "A service's speeds, delays, exemptions and vehicle size.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> _obstacles = new("--obstacles")
+    {
+        Description = "A service's obstacle survey: CSV or GeoJSON points.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> _speeds = new("--speeds")
+    {
+        Description = "Speeds made by 'emsnav learn'.",
+        HelpName = "FILE",
+    };
     private readonly Option<int?> _bands = new("--bands")
     {
         Description = "At most so many bands of similar hours for each learned layer. Default: 8, or 4 for a large city.",
@@ -29,11 +49,13 @@ internal sealed class CompileCommand : Command
     private readonly Option<string[]> _layers = new("--layers")
     {
         Description = $"The layers to compile, of {string.Join(", ", LayerCatalogue.All)}. "
-            + $"Default: {string.Join(",", LayerCatalogue.Defaults)}, and with --speeds also {string.Join(",", LayerCatalogue.LearnedDefaults)}.",
+            + $"Default: {string.Join(",", LayerCatalogue.Defaults)}, "
+            + $"and with --speeds also {string.Join(",", LayerCatalogue.LearnedDefaults)}.",
         HelpName = "A,B",
         CustomParser = result =>
         {
-            string[] names = [.. result.Tokens.SelectMany(token => token.Value.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries))];
+            string[] names =
+                [.. result.Tokens.SelectMany(token => token.Value.ToLowerInvariant().Split(',', StringSplitOptions.TrimEntries))];
             if (names.Except(LayerCatalogue.All).FirstOrDefault() is string unknown)
             {
                 result.AddError($"There is no layer '{unknown}'. The layers are {string.Join(", ", LayerCatalogue.All)}.");
@@ -51,7 +73,8 @@ internal sealed class CompileCommand : Command
         Array.ForEach<Option>([_output, _layers, _driveOn, _profile, _obstacles, _speeds, _bands], Options.Add);
         Validators.Add(result =>
         {
-            if (result.GetResult(_bands) is { Tokens: [{ } count] } && int.TryParse(count.Value, out int bands) && bands is < 1 or > Bands.MaxCount)
+            if (result.GetResult(_bands) is { Tokens: [{ } count] } && int.TryParse(count.Value, out int bands)
+                && bands is < 1 or > Bands.MaxCount)
             {
                 result.AddError($"--bands takes a number from 1 to {Bands.MaxCount}.");
             }
@@ -129,18 +152,23 @@ internal sealed class CompileCommand : Command
     }
 
     private static LearnedTimes Learn(
-        string path, RoadNetwork network, IReadOnlyList<string> layers, Profile profile, int? maxBands, NetworkReport report, Action<string> progress)
+        string path, RoadNetwork network, IReadOnlyList<string> layers, Profile profile, int? maxBands, NetworkReport report,
+        Action<string> progress)
     {
         progress($"Laying {path} on the map");
         var links = LinkTable.Of(network);
         var speeds = SpeedFile.Read(path, links);
         if (speeds.Strays.Length > 0)
         {
-            report.Warn($"{speeds.Strays.Length:N0} of the links in {path} are not on this map; {speeds.Records.Links.Count():N0} links have speeds.");
+            report.Warn($"{speeds.Strays.Length:N0} of the links in {path} are not on this map; "
+                + $"{speeds.Records.Links.Count():N0} links have speeds.");
         }
 
-        LearnedTimes learned = new TimetableBuilder(links, speeds, profile) { MaxBands = maxBands ?? Bands.DefaultCount(links) }.Build(layers);
-        Array.ForEach(learned.Timetables, table => progress($"Layer {table.Name}: {table.BandTenths.Length} bands, {table.Curves.Length:N0} weekly curves"));
+        LearnedTimes learned = new TimetableBuilder(
+            links, speeds, profile)
+        { MaxBands = maxBands ?? Bands.DefaultCount(links) }.Build(layers);
+        Array.ForEach(learned.Timetables,
+            table => progress($"Layer {table.Name}: {table.BandTenths.Length} bands, {table.Curves.Length:N0} weekly curves"));
         return learned;
     }
 
@@ -170,7 +198,8 @@ internal sealed class CompileCommand : Command
         }
 
         foreach ((Outcome outcome, string heading) in
-            (ReadOnlySpan<(Outcome, string)>)[(Outcome.Kept, "Kept"), (Outcome.Dropped, "Dropped"), (Outcome.NotUnderstood, "Not understood")])
+            (ReadOnlySpan<(Outcome, string)>)[(Outcome.Kept, "Kept"), (Outcome.Dropped, "Dropped"),
+                (Outcome.NotUnderstood, "Not understood")])
         {
             terminal.Output.WriteLine(Lines(outcome).Any() ? $"{heading}:" : $"{heading}: nothing");
             foreach (ReportLine line in Lines(outcome))

@@ -13,7 +13,11 @@ namespace EmsNav.Cli.Demo;
 /// <summary><c>emsnav demo</c>: the main job from end to end, with nothing to prepare.</summary>
 internal sealed class DemoCommand : Command
 {
-    private readonly Option<string> _map = new("--map") { Description = "An OpenStreetMap extract. Default: a made-up town.", HelpName = "MAP" };
+    private readonly Option<string> _map = new("--map")
+    {
+        Description = "An OpenStreetMap extract. Default: a made-up town.",
+        HelpName = "MAP",
+    };
     private readonly Option<string> _output = new("--output", "-o")
     {
         Description = "The folder for the page and the graph.",
@@ -27,7 +31,8 @@ internal sealed class DemoCommand : Command
     };
 
     public DemoCommand()
-        : base("demo", "Compile a town, send an ambulance to an incident, and draw the drive on one offline page.\nExample: emsnav demo")
+        : base("demo", "Compile a town, send an ambulance to an incident, and draw the drive on one offline page.\n"
+            + "Example: emsnav demo")
     {
         Array.ForEach<Option>([_map, _output, _live], Options.Add);
         SetAction(Run);
@@ -46,7 +51,8 @@ internal sealed class DemoCommand : Command
         byte[] graph = map.Graph.ToArray();
         var planner = new RoutePlanner(new GraphFile(graph));
         Trip call = map.ChooseCall(planner.Network);
-        RouteStatus status = planner.Compare(planner.Graph.DefaultLayer, call, SearchMethod.Hierarchy, out RouteComparison? comparison);
+        RouteStatus status = planner.Compare(
+            planner.Graph.DefaultLayer, call, SearchMethod.Hierarchy, out RouteComparison? comparison);
         if (comparison == null)
         {
             throw new InputException(Phrases.Describe(status));
@@ -54,16 +60,20 @@ internal sealed class DemoCommand : Command
 
         if (!terminal.Json)
         {
-            terminal.Output.WriteLine($"{map.Name}: {map.Graph.LinkCount:N0} links. A simulated ambulance, running the unit's own code, answers a call.");
+            terminal.Output.WriteLine(
+                $"{map.Name}: {map.Graph.LinkCount:N0} links. "
+                + "A simulated ambulance, running the unit's own code, answers a call.");
         }
 
         Drive drive = Drive.Simulate(graph, call.From, call.To);
         List<DriveEvent> events = [.. drive.Run()];
-        events.Where(happening => terminal.Json || happening is not AvlsEvent).ToList().ForEach(happening => DriveText.Write(terminal, happening));
+        events.Where(happening => terminal.Json || happening is not AvlsEvent).ToList()
+            .ForEach(happening => DriveText.Write(terminal, happening));
 
         string page = Path.Combine(parsed.GetRequiredValue(_output), "demo.html");
         AtomicFile.Write(Path.Combine(parsed.GetRequiredValue(_output), "demo.blrn"), map.Graph.WriteTo);
-        AtomicFile.Write(page, stream => stream.Write(Encoding.UTF8.GetBytes(DemoPage.Write(map, planner.Network, call, comparison, events))));
+        AtomicFile.Write(
+            page, stream => stream.Write(Encoding.UTF8.GetBytes(DemoPage.Write(map, planner.Network, call, comparison, events))));
         if (terminal.Json)
         {
             terminal.WriteJson(new { Event = "page", Path = Path.GetFullPath(page), comparison.SecondsGained });
@@ -71,9 +81,12 @@ internal sealed class DemoCommand : Command
         else
         {
             RouteText.WriteComparison(terminal, comparison);
-            terminal.Output.WriteLine($"The unit made {events.OfType<AvlsEvent>().Count()} AVLS records. See the drive in {Path.GetFullPath(page)}");
+            terminal.Output.WriteLine(
+                $"The unit made {events.OfType<AvlsEvent>().Count()} AVLS records. See the drive in {Path.GetFullPath(page)}");
         }
 
-        return drive.HasArrived ? 0 : throw new InputException("The simulated drive ended before the vehicle reached the incident.");
+        return drive.HasArrived
+            ? 0
+            : throw new InputException("The simulated drive ended before the vehicle reached the incident.");
     }
 }

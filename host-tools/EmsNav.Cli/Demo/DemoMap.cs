@@ -20,18 +20,22 @@ internal sealed record DemoMap(string Name, bool IsMadeUp, RoadNetwork Network, 
         progress(path == null ? $"Reading {name}, a made-up town" : $"Reading {path}");
         using Stream map = path == null ? DemoTown.OpenOsm() : InputFile.Open(path);
         RoadNetwork network = NetworkBuilder.Build(map, path ?? name, new NetworkOptions(), new NetworkReport());
-        return new DemoMap(name, path == null, network, GraphCompiler.Compile(network, new CompileOptions { Progress = progress }));
+        return new DemoMap(
+            name, path == null, network, GraphCompiler.Compile(network, new CompileOptions { Progress = progress }));
     }
 
     /// <summary>Points on the public streets of the largest connected part, or failing that on any road.</summary>
     public static Point[] StreetPoints(FlatGraph network)
     {
         FlatLink[] links = [.. Enumerable.Range(0, network.StateCount).Select(network.LinkOf)];
-        FlatLink[] usable = [.. links.Where(link => link.Type is > RoadType.Motorway and <= RoadType.LocalStreet && link.IsConnected(Access.BlueLights))];
+        FlatLink[] usable = [.. links.Where(
+            link => link.Type is > RoadType.Motorway and <= RoadType.LocalStreet && link.IsConnected(Access.BlueLights))];
         return [.. (usable.Length > 0 ? usable : links).SelectMany(link => link.Shape())];
     }
 
-    /// <summary>A call to answer: from the most central ambulance station, or else the map's middle, to a street some way off.</summary>
+    /// <summary>
+    /// A call to answer: from the most central ambulance station, or else the map's middle, to a street some way off.
+    /// </summary>
     public Trip ChooseCall(FlatGraph network)
     {
         if (IsMadeUp)
@@ -40,13 +44,16 @@ internal sealed record DemoMap(string Name, bool IsMadeUp, RoadNetwork Network, 
         }
 
         Point[] places = StreetPoints(network);
-        Point middle = Nearest(places, new Point((int)places.Average(place => place.LatitudeE6), (int)places.Average(place => place.LongitudeE6)), 0);
-        Point[] stations = [.. Network.Facilities.Where(facility => facility.Kind == FacilityKind.AmbulanceStation).Select(station => station.Position)
+        Point middle = Nearest(places,
+            new Point((int)places.Average(place => place.LatitudeE6), (int)places.Average(place => place.LongitudeE6)), 0);
+        Point[] stations = [.. Network.Facilities.Where(facility => facility.Kind == FacilityKind.AmbulanceStation)
+            .Select(station => station.Position)
             .Where(station => Sphere.Metres(station, Nearest(places, station, 0)) < 200)];
         Point from = stations.Length > 0 ? Nearest(stations, middle, 0) : middle;
         return new Trip(from, Nearest(places, from, CallMetres));
     }
 
     /// <summary>The place whose distance from a point is nearest to the one given.</summary>
-    private static Point Nearest(Point[] places, Point to, double metres) => places.MinBy(place => Math.Abs(Sphere.Metres(place, to) - metres));
+    private static Point Nearest(Point[] places, Point to, double metres) =>
+        places.MinBy(place => Math.Abs(Sphere.Metres(place, to) - metres));
 }

@@ -22,7 +22,8 @@ internal sealed class DemoTown
 
     private static readonly string[] RowNames =
     [
-        "Heather Bank", "Orchard Rise", "Northern Way", "Chapel Street", "High Street", "School Lane", "Tanners Row", "Ferry Road", "Heol Tŷ Gwyn",
+        "Heather Bank", "Orchard Rise", "Northern Way", "Chapel Street", "High Street", "School Lane", "Tanners Row",
+        "Ferry Road", "Heol Tŷ Gwyn",
     ];
 
     private static readonly string[] ColumnNames =
@@ -73,7 +74,8 @@ internal sealed class DemoTown
         double east = (column * BlockMetres) + (45 * Math.Sin(row * 0.7)) + (row * row * (column - 6) * 0.35);
         double south = (row * BlockMetres) + (55 * Math.Sin((column * 0.45) + 2.2));
         return new Point(
-            52_400_000 - (int)Math.Round(south / Sphere.MetresPerE6), -4_600_000 + (int)Math.Round(east / Sphere.MetresPerE6 / 0.61));
+            52_400_000 - (int)Math.Round(south / Sphere.MetresPerE6),
+            -4_600_000 + (int)Math.Round(east / Sphere.MetresPerE6 / 0.61));
     }
 
     private static IEnumerable<XElement> Tags(string[] tags) => tags.Select(tag => tag.Split('=', 2))
@@ -144,7 +146,8 @@ internal sealed class DemoTown
     /// <summary>One block of a street, with a house beside it.</summary>
     private void Street(int column, int row, int east, int south, string[] tags)
     {
-        double from = IsRoundabout(column, row) ? RoundaboutBlocks : 0, to = IsRoundabout(column + east, row + south) ? RoundaboutBlocks : 0;
+        double from = IsRoundabout(column, row) ? RoundaboutBlocks : 0,
+            to = IsRoundabout(column + east, row + south) ? RoundaboutBlocks : 0;
         Way(
             [At(column + (east * from), row + (south * from)), At(column + (east * 0.5), row + (south * 0.5)),
                 At(column + east - (east * to), row + south - (south * to))],
@@ -165,7 +168,8 @@ internal sealed class DemoTown
         if (!_nodes.TryGetValue(point, out XElement? node))
         {
             node = _nodes[point] = new XElement(
-                "node", new XAttribute("id", _nodes.Count + 1), new XAttribute("lat", point.LatitudeE6 / 1e6m), new XAttribute("lon", point.LongitudeE6 / 1e6m));
+                "node", new XAttribute("id", _nodes.Count + 1), new XAttribute("lat", point.LatitudeE6 / 1e6m),
+                new XAttribute("lon", point.LongitudeE6 / 1e6m));
         }
 
         node.Add(Tags(tags));

@@ -12,7 +12,12 @@ internal sealed class CalibrateCommand() : StudyCommand(
     "calibrate",
     "Fit the ETA correction and tune the hybrid layer to the routes that crews choose, for 'compile --profile'.\n"
         + "Example: emsnav calibrate newport.blrn march.csv -o profile.json",
-    new("--output", "-o") { Description = "The profile to write: that of --profile, with the fitted values.", HelpName = "FILE", Required = true })
+    new("--output", "-o")
+    {
+        Description = "The profile to write: that of --profile, with the fitted values.",
+        HelpName = "FILE",
+        Required = true,
+    })
 {
     protected override void Run(ParseResult parsed, Terminal terminal, Study study)
     {
@@ -21,7 +26,8 @@ internal sealed class CalibrateCommand() : StudyCommand(
         Tuning tuning = MetricTuner.Tune(study.Map, study.Profile, study.Lessons.Trips);
         if (tuning.Trips == 0)
         {
-            throw new InputException("There is no direct journey to calibrate on: over 500 m, under twice the straight line, at most 30 minutes.");
+            throw new InputException(
+                "There is no direct journey to calibrate on: over 500 m, under twice the straight line, at most 30 minutes.");
         }
 
         study.Progress("Fitting the ETA correction");
@@ -45,11 +51,13 @@ internal sealed class CalibrateCommand() : StudyCommand(
             ["", "Metric II", "Tuned"],
             [
                 .. Enum.GetValues<RoadType>().Select(type => (string[])
-                    [$"{Coverage.NameOf(type)}, mph", $"{profile.SpeedsMph.Of(type):0.0}", $"{profile.Hybrid.SpeedsMph.Of(type):0.0}"]),
+                    [$"{Coverage.NameOf(type)}, mph", $"{profile.SpeedsMph.Of(type):0.0}",
+                        $"{profile.Hybrid.SpeedsMph.Of(type):0.0}"]),
                 ["Junction, s", $"{profile.JunctionSeconds:0.0}", $"{profile.Hybrid.JunctionSeconds:0.0}"],
                 [$"Coincidence on the {tuning.Trips} trips tuned on", $"{tuning.Before:0.0%}", $"{tuning.After:0.0%}"],
             ]);
-        terminal.Output.WriteLine(eta is null ? $"No ETA correction: that takes {EtaFit.MinTrips} direct trips." : LearnCommand.Describe(eta) + ".");
+        terminal.Output.WriteLine(
+            eta is null ? $"No ETA correction: that takes {EtaFit.MinTrips} direct trips." : LearnCommand.Describe(eta) + ".");
         terminal.Output.WriteLine($"Wrote {output}. Give it to 'emsnav compile' as --profile, with --speeds.");
     }
 }

@@ -15,19 +15,24 @@ internal sealed class EvaluateCommand() : StudyCommand(
     protected override void Run(ParseResult parsed, Terminal terminal, Study study)
     {
         study.Progress($"Cross-validating on {study.Lessons.Sample.Length:N0} journeys");
-        Outcome[] outcomes = study.Lessons.Sample.Length < MinJourneys ? [] : new Evaluator(study.Map, study.Profile).Run(study.Lessons, study.Progress);
+        Outcome[] outcomes = study.Lessons.Sample.Length < MinJourneys
+            ? []
+            : new Evaluator(study.Map, study.Profile).Run(study.Lessons, study.Progress);
         if (outcomes is [])
         {
-            throw new InputException($"Cross-validation takes {MinJourneys} direct journeys with a legal route (over 500 m, under twice the "
+            throw new InputException(
+                $"Cross-validation takes {MinJourneys} direct journeys with a legal route (over 500 m, under twice the "
                 + $"straight line, at most 30 minutes). These tracks have {study.Lessons.Sample.Length} direct ones.");
         }
 
         Score[] scores = Scores.Of(outcomes, study.Map.Links.FlatMap);
         if (parsed.GetValue(Output) is string output)
         {
-            string source = string.Join(", ", Tracks(parsed).Select(path => Excerpt.Of(Path.GetFileName(Path.TrimEndingDirectorySeparator(path)))));
+            string source = string.Join(
+                ", ", Tracks(parsed).Select(path => Excerpt.Of(Path.GetFileName(Path.TrimEndingDirectorySeparator(path)))));
             study.Progress($"Writing {output}");
-            AtomicFile.Write(output, file => Report.Write(file, source, outcomes, scores, study.Map.Links, study.Lessons.Records()));
+            AtomicFile.Write(
+                output, file => Report.Write(file, source, outcomes, scores, study.Map.Links, study.Lessons.Records()));
         }
 
         if (terminal.Json)

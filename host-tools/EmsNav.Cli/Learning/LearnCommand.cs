@@ -8,10 +8,12 @@ namespace EmsNav.Cli.Learning;
 /// <summary><c>emsnav learn</c>: from journeys to a speed file.</summary>
 internal sealed class LearnCommand() : StudyCommand(
     "learn",
-    "Learn road speeds from blue-light journeys, for 'compile --speeds'.\nExample: emsnav learn newport.blrn march.csv -o newport.speeds",
+    "Learn road speeds from blue-light journeys, for 'compile --speeds'.\n"
+        + "Example: emsnav learn newport.blrn march.csv -o newport.speeds",
     new("--output", "-o") { Description = "The speed file to write.", HelpName = "FILE", Required = true })
 {
-    public static string Describe(EtaCorrection eta) => $"ETA = {eta.Factor:0.000} × the summed link times {eta.OffsetSeconds:+ 0.0;- 0.0} s";
+    public static string Describe(EtaCorrection eta) =>
+        $"ETA = {eta.Factor:0.000} × the summed link times {eta.OffsetSeconds:+ 0.0;- 0.0} s";
 
     protected override void Run(ParseResult parsed, Terminal terminal, Study study)
     {
@@ -47,7 +49,8 @@ internal sealed class LearnCommand() : StudyCommand(
         terminal.WriteTable(
             ["Road type", "Links", "With a speed by matching", "By naive snapping", "Mean mph"],
             coverage.Select(row => (string[])
-                [row.RoadType, $"{row.Links:N0}", $"{100.0 * row.Matched / row.Links:0.0}%", $"{100.0 * row.Snapped / row.Links:0.0}%", $"{row.Mph:0.0}"]));
+                [row.RoadType, $"{row.Links:N0}", $"{100.0 * row.Matched / row.Links:0.0}%",
+                    $"{100.0 * row.Snapped / row.Links:0.0}%", $"{row.Mph:0.0}"]));
         terminal.Output.WriteLine(Describe(speeds.Eta) + (eta is null
             ? $", not refitted: that takes {EtaFit.MinTrips} direct trips."
             : $", fitted on {forecasts.Length:N0} held-out trips."));

@@ -22,15 +22,20 @@ internal sealed class MatchCommand()
         }
 
         Account(terminal, stream);
-        return stream.Matched > 0 ? 0 : throw new InputException("No journey could be matched. Are the graph and the tracks of the same place?");
+        return stream.Matched > 0
+            ? 0
+            : throw new InputException("No journey could be matched. Are the graph and the tracks of the same place?");
     }
 
     private static string Sentence(MatchedJourney journey, RoadMap map)
     {
-        double wrongWay = journey.Paths.SelectMany(path => path.Stretches).Where(part => !map.Links.IsOpen(part.Link)).Sum(part => part.Metres);
-        return $"{Excerpt.Of($"{journey.Key.CallSign} {journey.Key.Incident}")} at {TrackPoint.TimeText(journey.StartMs)}, {journey.Records} records: "
+        double wrongWay = journey.Paths.SelectMany(path => path.Stretches).Where(part => !map.Links.IsOpen(part.Link))
+            .Sum(part => part.Metres);
+        return $"{Excerpt.Of($"{journey.Key.CallSign} {journey.Key.Incident}")} at {TrackPoint.TimeText(journey.StartMs)}, "
+            + $"{journey.Records} records: "
             + (journey.Paths is [] ? "no match"
-            : $"{Phrases.Distance(journey.Paths.Sum(path => path.Metres))} in {Phrases.Duration(journey.Paths.SelectMany(Leg.Of).Sum(leg => leg.Seconds))}"
+            : $"{Phrases.Distance(journey.Paths.Sum(path => path.Metres))} in "
+                + $"{Phrases.Duration(journey.Paths.SelectMany(Leg.Of).Sum(leg => leg.Seconds))}"
                 + (journey.Paths.Length > 1 ? $", in {journey.Paths.Length} pieces" : "")
                 + (wrongWay >= 1 ? $", {Phrases.Distance(wrongWay)} of it against the map's rules" : ""));
     }

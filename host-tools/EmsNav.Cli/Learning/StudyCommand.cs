@@ -10,14 +10,19 @@ using NodaTime;
 namespace EmsNav.Cli.Learning;
 
 /// <summary>Journeys that have been matched and summed, with the speeds known before them.</summary>
-internal sealed record Study(RoadMap Map, Profile Profile, SpeedFile Earlier, Lessons Lessons, JourneyStream Stream, Action<string> Progress);
+internal sealed record Study(
+    RoadMap Map, Profile Profile, SpeedFile Earlier, Lessons Lessons, JourneyStream Stream, Action<string> Progress);
 
 /// <summary>A command that learns from the blue-light journeys.</summary>
 internal abstract class StudyCommand : TrackCommand
 {
     private const int DefaultSample = 2000;
 
-    private readonly Option<string> _speeds = new("--speeds") { Description = "Speeds learned from earlier journeys, to add to.", HelpName = "FILE" };
+    private readonly Option<string> _speeds = new("--speeds")
+    {
+        Description = "Speeds learned from earlier journeys, to add to.",
+        HelpName = "FILE",
+    };
     private readonly Option<int> _sample = new("--sample")
     {
         Description = "How many journeys to cross-validate on. All are learned from.",
@@ -74,7 +79,8 @@ internal abstract class StudyCommand : TrackCommand
         Account(terminal, stream);
         if (stream.Matched == 0 || lessons.Period is not { } period)
         {
-            throw new InputException("No journey under blue lights could be matched. Are the graph and the tracks of the same place?");
+            throw new InputException(
+                "No journey under blue lights could be matched. Are the graph and the tracks of the same place?");
         }
 
         if (earlier.Periods.Contains(period))
@@ -84,7 +90,8 @@ internal abstract class StudyCommand : TrackCommand
 
         if (earlier.Periods.Any(known => known.FirstMs <= period.LastMs && period.FirstMs <= known.LastMs))
         {
-            terminal.Errors.WriteLine("warning: the earlier speeds cover part of the same time, and a journey in both counts twice. See --from.");
+            terminal.Errors.WriteLine(
+                "warning: the earlier speeds cover part of the same time, and a journey in both counts twice. See --from.");
         }
 
         Run(parsed, terminal, new Study(map, profile, earlier, lessons, stream, progress));

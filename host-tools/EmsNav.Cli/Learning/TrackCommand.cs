@@ -16,7 +16,8 @@ internal abstract class TrackCommand : Command
 {
     /// <summary>In the order of <see cref="DropCause"/>.</summary>
     private static readonly string[] Causes =
-        ["unreadable", "outside the period", "with no position", "with blue lights off", "repeating a time", "stale", "impossible", "off the map's roads"];
+        ["unreadable", "outside the period", "with no position", "with blue lights off", "repeating a time", "stale",
+            "impossible", "off the map's roads"];
 
     private readonly Argument<string> _graph = CommonOptions.Graph();
     private readonly Argument<string[]> _tracks = new("tracks")
@@ -96,7 +97,8 @@ internal abstract class TrackCommand : Command
         }
     }
 
-    private static string FullPath(string path) => path == "" ? throw new InputException("A file name is empty.") : Path.GetFullPath(path);
+    private static string FullPath(string path) =>
+        path == "" ? throw new InputException("A file name is empty.") : Path.GetFullPath(path);
 
     private static IEnumerable<TrackRecord> Stored(string folder, JourneyStream stream)
     {

@@ -38,5 +38,6 @@ internal sealed class ClosuresFile
         HelpName = "FILE",
     };
 
-    public Closure[] InForceAt(DateTimeOffset time) => [.. _rows.Where(row => row.From <= time && time < row.Until).Select(row => row.Closure)];
+    public Closure[] InForceAt(DateTimeOffset time) =>
+        [.. _rows.Where(row => row.From <= time && time < row.Until).Select(row => row.Closure)];
 }

@@ -17,17 +17,27 @@ internal sealed class RouteCommand : Command
     private readonly Option<string> _layer = CommonOptions.Layer();
     private readonly Option<int?> _heading = CommonOptions.Heading();
     private readonly Option<DateTimeOffset?> _at = CommonOptions.Time("--at", "When the vehicle sets off. Default: now.");
-    private readonly Option<string> _vehicle = new("--vehicle") { Description = "Whose learned speeds: an ambulance's (the default) or a car's." };
+    private readonly Option<string> _vehicle = new("--vehicle")
+    {
+        Description = "Whose learned speeds: an ambulance's (the default) or a car's.",
+    };
     private readonly Option<string> _closures = ClosuresFile.Option();
-    private readonly Option<bool> _exhaustive = new("--exhaustive") { Description = "Answer by plain Dijkstra, as a check on the fast search." };
-    private readonly Option<bool> _compare = new("--compare") { Description = "Set the route beside the shortest, with each kind of delay." };
+    private readonly Option<bool> _exhaustive = new("--exhaustive")
+    {
+        Description = "Answer by plain Dijkstra, as a check on the fast search.",
+    };
+    private readonly Option<bool> _compare = new("--compare")
+    {
+        Description = "Set the route beside the shortest, with each kind of delay.",
+    };
     private readonly TimeOptions _times;
 
     public RouteCommand()
         : base("route", "Find the best route.\nExample: emsnav route newport.blrn --from 51.58068,-2.99012 --to 51.5880,-2.9500")
     {
         Arguments.Add(_graph);
-        Array.ForEach<Option>([_from, _to, _pairs, _layer, _heading, _at, _vehicle, _closures, _exhaustive, _compare], Options.Add);
+        Array.ForEach<Option>(
+            [_from, _to, _pairs, _layer, _heading, _at, _vehicle, _closures, _exhaustive, _compare], Options.Add);
         _vehicle.AcceptOnlyFromAmong("AEU", "FRU", "aeu", "fru");
         _times = new TimeOptions(this);
         Validators.Add(result =>
@@ -51,7 +61,8 @@ internal sealed class RouteCommand : Command
             ? PairsFile.Read(pairs, _times.StyleOf(parsed))
             : [new Trip(parsed.GetValue(_from).GetValueOrDefault(), parsed.GetValue(_to).GetValueOrDefault())];
         SearchMethod method = parsed.GetValue(_exhaustive) ? SearchMethod.Exhaustive : SearchMethod.Hierarchy;
-        ClosuresFile? closures = parsed.GetValue(_closures) is string path ? new ClosuresFile(path, _times.StyleOf(parsed)) : null;
+        ClosuresFile? closures = parsed.GetValue(_closures) is string path ? new ClosuresFile(path, _times.StyleOf(parsed))
+            : null;
         DateTimeOffset at = _times.TimeOf(parsed, _at) ?? DateTimeOffset.UtcNow;
         int warnedOf = 0;
         foreach (Trip row in trips)
@@ -69,7 +80,8 @@ internal sealed class RouteCommand : Command
             }
 
             RouteComparison? comparison = null;
-            RouteStatus status = parsed.GetValue(_compare) ? planner.Compare(layer, trip, method, out comparison) : planner.Find(layer, trip, method);
+            RouteStatus status = parsed.GetValue(_compare) ? planner.Compare(layer, trip, method, out comparison)
+                : planner.Find(layer, trip, method);
             if (status == RouteStatus.Ok)
             {
                 Print(terminal, planner, comparison, inFull: pairs == null);
@@ -116,7 +128,8 @@ internal sealed class RouteCommand : Command
         }
         else if (!inFull)
         {
-            terminal.Output.WriteLine(RouteText.Summary(route) + (comparison == null ? "" : $". {RouteText.Verdict(comparison)}"));
+            terminal.Output.WriteLine(
+                RouteText.Summary(route) + (comparison == null ? "" : $". {RouteText.Verdict(comparison)}"));
         }
         else
         {

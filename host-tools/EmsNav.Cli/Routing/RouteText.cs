@@ -10,17 +10,24 @@ internal static class RouteText
 
     public static string Summary(RouteDetail route) =>
         $"{Phrases.Distance(route.Metres)}, {Phrases.Duration(route.Seconds)} by the {route.Layer} layer"
-        + (route.LikelySeconds is [double least, double most] ? $", likely {Phrases.Duration(least)} to {Phrases.Duration(most)}" : "")
-        + (route.StartGapMetres > NotableGapMetres ? $"; starts {Phrases.Distance(route.StartGapMetres)} from the place given" : "")
+        + (route.LikelySeconds is [double least, double most]
+            ? $", likely {Phrases.Duration(least)} to {Phrases.Duration(most)}"
+            : "")
+        + (route.StartGapMetres > NotableGapMetres
+            ? $"; starts {Phrases.Distance(route.StartGapMetres)} from the place given"
+            : "")
         + (route.IsCutOff ? $"; closures cut the target off, and {Phrases.Distance(route.EndGapMetres)} is left"
-            : route.EndGapMetres > NotableGapMetres ? $"; {Phrases.Distance(route.EndGapMetres)} left from the nearest road that can be reached" : "");
+            : route.EndGapMetres > NotableGapMetres
+            ? $"; {Phrases.Distance(route.EndGapMetres)} left from the nearest road that can be reached"
+            : "");
 
     public static void WriteSteps(Terminal terminal, RouteDetail route)
     {
         terminal.Output.WriteLine(Summary(route));
         foreach (RouteStep step in route.Steps)
         {
-            terminal.Output.WriteLine($"  {Phrases.Describe(step.Instruction)}{(step.Metres >= 0.5 ? $", for {Phrases.Distance(step.Metres)}" : "")}");
+            terminal.Output.WriteLine(
+                $"  {Phrases.Describe(step.Instruction)}{(step.Metres >= 0.5 ? $", for {Phrases.Distance(step.Metres)}" : "")}");
         }
     }
 
@@ -33,7 +40,8 @@ internal static class RouteText
     /// <summary>A heading and a cell for each route: distance, each cause of time that either meets, and the total.</summary>
     public static IEnumerable<string[]> ComparisonRows(RouteComparison comparison)
     {
-        static string Cell(RouteDelay delay) => delay.Count is int count ? $"{delay.Seconds:0.0} s ({count})" : $"{delay.Seconds:0.0} s";
+        static string Cell(RouteDelay delay) =>
+            delay.Count is int count ? $"{delay.Seconds:0.0} s ({count})" : $"{delay.Seconds:0.0} s";
         return
         [
             ["distance", $"{comparison.Best.Metres:N0} m", $"{comparison.Shortest.Metres:N0} m"],

@@ -75,8 +75,10 @@ internal sealed class CellLayout
         int[] states = [.. roads.SelectMany(road => Enumerable.Range(Graph.FirstStateOf(road), Graph.StateCountOf(road)))];
         if (states.Length > CellPage.MaxStates || roads.Length > BoxPage.MaxBoxes)
         {
-            throw new InputException($"A junction of way {Graph.Links.Network.Roads[roads[0]].WayId} has {roads.Length} roads and "
-                + $"{states.Length} links with their turn restrictions; a graph holds {BoxPage.MaxBoxes} and {CellPage.MaxStates}.");
+            throw new InputException(
+                $"A junction of way {Graph.Links.Network.Roads[roads[0]].WayId} has {roads.Length} roads and "
+                + $"{states.Length} links with their turn restrictions; "
+                + $"a graph holds {BoxPage.MaxBoxes} and {CellPage.MaxStates}.");
         }
 
         for (int i = 0; i < states.Length; i++)
@@ -85,6 +87,7 @@ internal sealed class CellLayout
         }
 
         return new Cell(
-            roads, own.Count, states, [.. states.Where(state => HeadCell(state) != cell)], [.. states.Where(state => TailCell(state) != cell)]);
+            roads, own.Count, states, [.. states.Where(state => HeadCell(state) != cell)],
+            [.. states.Where(state => TailCell(state) != cell)]);
     }
 }

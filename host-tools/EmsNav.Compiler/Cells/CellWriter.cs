@@ -8,7 +8,9 @@ using EmsNav.Core.Graph;
 
 namespace EmsNav.Compiler.Cells;
 
-/// <summary>Writes cell pages as <see cref="CellPage"/> lays them out. Addresses are filled in once the file is laid out.</summary>
+/// <summary>
+/// Writes cell pages as <see cref="CellPage"/> lays them out. Addresses are filled in once the file is laid out.
+/// </summary>
 internal sealed class CellWriter(CellLayout layout, IReadOnlyList<ushort[]> columns, int layerCount)
 {
     private const int MaxLanes = 15;
@@ -69,7 +71,8 @@ internal sealed class CellWriter(CellLayout layout, IReadOnlyList<ushort[]> colu
         page.SetByte(record + CellPage.RoadPieceCount, road.Shape.Length - 1);
         page.SetByte(record + CellPage.RoadFlags, (int)road.Type | (road.Roundabout ? CellPage.RoundaboutFlag : 0)
             | (road.SlipRoad ? CellPage.SlipRoadFlag : 0) | (road.Tunnel ? CellPage.TunnelFlag : 0));
-        page.SetByte(record + CellPage.RoadLanes, Math.Min(road.ForwardLanes, MaxLanes) | (Math.Min(road.BackwardLanes, MaxLanes) << 4));
+        page.SetByte(record + CellPage.RoadLanes,
+            Math.Min(road.ForwardLanes, MaxLanes) | (Math.Min(road.BackwardLanes, MaxLanes) << 4));
         page.Mark(record + CellPage.RoadShape);
         WriteShape(page, road.Shape, length);
 
@@ -79,7 +82,9 @@ internal sealed class CellWriter(CellLayout layout, IReadOnlyList<ushort[]> colu
         foreach (Obstacle obstacle in obstacles)
         {
             page.AddByte((int)obstacle.Kind
-                | (obstacle.Forward ? CellPage.ObstacleForwardFlag : 0) | (obstacle.Backward ? CellPage.ObstacleBackwardFlag : 0));
+                | (obstacle.Forward ? CellPage.ObstacleForwardFlag : 0) | (obstacle.Backward
+                    ? CellPage.ObstacleBackwardFlag
+                    : 0));
             page.AddUInt16(Math.Min(length, Costs.Tenths(obstacle.OffsetMetres)));
             page.AddUInt16(Costs.Tenths(obstacle.DelaySeconds));
         }
@@ -100,7 +105,8 @@ internal sealed class CellWriter(CellLayout layout, IReadOnlyList<ushort[]> colu
         double[] along = new double[shape.Length];
         for (int i = 1; i < shape.Length; i++)
         {
-            double north = shape[i].LatitudeE6 - shape[i - 1].LatitudeE6, east = (shape[i].LongitudeE6 - shape[i - 1].LongitudeE6) * cosine;
+            double north = shape[i].LatitudeE6 - shape[i - 1].LatitudeE6,
+                east = (shape[i].LongitudeE6 - shape[i - 1].LongitudeE6) * cosine;
             along[i] = along[i - 1] + Math.Sqrt((north * north) + (east * east));
         }
 
@@ -136,7 +142,9 @@ internal sealed class CellWriter(CellLayout layout, IReadOnlyList<ushort[]> colu
             int link = _graph.LinkOf[state];
             page.AddByte((Array.IndexOf(cell.Roads, link >> 1) << 1) | (link & 1));
             page.AddByte((int)_graph.Links.AccessOf(link) | (_graph.IsCopy(state) ? CellPage.CopyFlag : 0)
-                | (layout.HeadCell(state) != number ? CellPage.ExitFlag : 0) | (layout.TailCell(state) != number ? CellPage.EntryFlag : 0));
+                | (layout.HeadCell(state) != number ? CellPage.ExitFlag : 0) | (layout.TailCell(state) != number
+                    ? CellPage.EntryFlag
+                    : 0));
             page.AddByte(_blueReach[state]);
             page.AddByte(_normalReach[state]);
         }

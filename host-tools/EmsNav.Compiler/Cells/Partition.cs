@@ -19,7 +19,9 @@ internal sealed class Partition
 {
     private const int CellShapeBytes = 3000;
 
-    /// <summary>Only the lowest cuts make most of the gates, so large parts are cut within a narrow band, which is quick.</summary>
+    /// <summary>
+    /// Only the lowest cuts make most of the gates, so large parts are cut within a narrow band, which is quick.
+    /// </summary>
     private const int LargePartJunctions = 20_000;
 
     private static readonly (int East, int North)[] Axes = [(1, 0), (0, 1), (1, 1), (1, -1)];
@@ -72,7 +74,8 @@ internal sealed class Partition
     {
         (int states, int roads, int shapeBytes) = Measure(start, end);
         bool isCell = end - start == 1
-            || (states <= Sizes.CellStates && roads <= BoxPage.MaxBoxes && end - start < CellPage.None && shapeBytes <= CellShapeBytes);
+            || (states <= Sizes.CellStates && roads <= BoxPage.MaxBoxes && end - start < CellPage.None
+                && shapeBytes <= CellShapeBytes);
         if (!inRegion && (isCell || states <= Sizes.RegionStates))
         {
             _startsRegion[start] = inRegion = true;

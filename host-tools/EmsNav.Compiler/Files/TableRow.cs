@@ -39,7 +39,8 @@ internal readonly struct TableRow(Table table, long line)
         new(DegreesE6(latitudeColumn, 90), DegreesE6(longitudeColumn, 180));
 
     /// <summary>An ISO 8601 time with its offset, or a Unix time. The style settles those that leave room for doubt.</summary>
-    public DateTimeOffset Time(string column, TimeStyle? style = null) => (style ?? TimeStyle.Plain).Parse(Cell(column), out string fault)
+    public DateTimeOffset Time(string column, TimeStyle? style = null) =>
+        (style ?? TimeStyle.Plain).Parse(Cell(column), out string fault)
         ?? throw Error(Cell(column).IsEmpty ? $"{column} is empty" : $"{column} is \"{Excerpt.Of(Text(column))}\", {fault}");
 
     public InputException Error(string cause) => table.Error(line, cause);

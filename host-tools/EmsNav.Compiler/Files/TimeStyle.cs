@@ -34,7 +34,8 @@ internal sealed partial record TimeStyle(DateTimeZone? Zone = null, bool? DayFir
             return null;
         }
 
-        int Part(string name) => match.Groups[name] is { Success: true } part ? int.Parse(part.ValueSpan, CultureInfo.InvariantCulture) : 0;
+        int Part(string name) =>
+            match.Groups[name] is { Success: true } part ? int.Parse(part.ValueSpan, CultureInfo.InvariantCulture) : 0;
         (int month, int day) = (Part("a"), Part("b"));
         if (match.Groups["mark"] is { Success: true } mark)
         {
@@ -54,7 +55,9 @@ internal sealed partial record TimeStyle(DateTimeZone? Zone = null, bool? DayFir
             hour = hour > 12 ? int.MaxValue : (hour % 12) + (half.Value[0] is 'P' or 'p' ? 12 : 0);
         }
 
-        double seconds = match.Groups["s"] is { Success: true } s ? double.Parse(s.Value.Replace(',', '.'), CultureInfo.InvariantCulture) : 0;
+        double seconds = match.Groups["s"] is { Success: true } s
+            ? double.Parse(s.Value.Replace(',', '.'), CultureInfo.InvariantCulture)
+            : 0;
         if (year is < 1900 or > 9000 || month is < 1 or > 12 || day < 1 || day > DateTime.DaysInMonth(year, month) || hour > 24
             || Part("m") > 59 || seconds >= 61 || (hour == 24 && Part("m") + seconds > 0) || offsetMinutes > 14 * 60)
         {
@@ -62,7 +65,8 @@ internal sealed partial record TimeStyle(DateTimeZone? Zone = null, bool? DayFir
             return null;
         }
 
-        DateTime clock = new DateTime(year, month, day).AddMilliseconds(Math.Round(((hour * 3600) + (Part("m") * 60) + seconds) * 1000));
+        DateTime clock = new DateTime(year, month, day)
+            .AddMilliseconds(Math.Round(((hour * 3600) + (Part("m") * 60) + seconds) * 1000));
         return match.Groups["zone"].Success
             ? new DateTimeOffset(clock, TimeSpan.FromMinutes(match.Groups["sign"].Value == "-" ? -offsetMinutes : offsetMinutes))
             : InZone(clock, out fault);
@@ -79,7 +83,8 @@ internal sealed partial record TimeStyle(DateTimeZone? Zone = null, bool? DayFir
 
         NodaTime.TimeZones.ZoneLocalMapping moments = Zone.MapLocal(LocalDateTime.FromDateTime(clock));
         fault = moments.Count == 1 ? ""
-            : $"which {(moments.Count == 0 ? "is skipped" : "comes twice")} when the clocks change in {Zone.Id}; write it with its offset";
+            : $"which {(moments.Count == 0 ? "is skipped" : "comes twice")} when the clocks change in {Zone.Id}; "
+                + "write it with its offset";
         return moments.Count == 1 ? moments.Single().ToInstant().ToDateTimeOffset() : null;
     }
 

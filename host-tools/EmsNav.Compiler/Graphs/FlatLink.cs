@@ -53,7 +53,8 @@ internal readonly record struct FlatLink(byte[] Page, int StateInCell)
             {
                 int offset = Pages.UInt16(Page, at + 1);
                 yield return new LinkObstacle(
-                    (ObstacleKind)(Page[at] & CellPage.ObstacleKindMask), IsBackward ? Decimetres - offset : offset, Pages.UInt16(Page, at + 3));
+                    (ObstacleKind)(Page[at] & CellPage.ObstacleKindMask), IsBackward ? Decimetres - offset : offset,
+                    Pages.UInt16(Page, at + 3));
             }
         }
     }

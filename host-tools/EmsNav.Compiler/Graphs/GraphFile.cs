@@ -3,7 +3,9 @@ using EmsNav.Core.Graph;
 
 namespace EmsNav.Compiler.Graphs;
 
-/// <summary>A whole graph in memory. Any number of threads may each read it through a <see cref="RoadGraph"/> of their own.</summary>
+/// <summary>
+/// A whole graph in memory. Any number of threads may each read it through a <see cref="RoadGraph"/> of their own.
+/// </summary>
 internal sealed class GraphFile(byte[] bytes) : IGraphSource
 {
     public long Length => bytes.Length;
@@ -37,5 +39,6 @@ internal sealed class GraphFile(byte[] bytes) : IGraphSource
 
     public void Read(long offset, byte[] buffer, int count) => bytes.AsSpan((int)offset, count).CopyTo(buffer);
 
-    public int Crc32(byte[] buffer, int offset, int count) => (int)System.IO.Hashing.Crc32.HashToUInt32(buffer.AsSpan(offset, count));
+    public int Crc32(byte[] buffer, int offset, int count) =>
+        (int)System.IO.Hashing.Crc32.HashToUInt32(buffer.AsSpan(offset, count));
 }

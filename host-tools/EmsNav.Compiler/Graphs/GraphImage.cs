@@ -37,13 +37,16 @@ internal sealed class GraphImage
             _sectors = 0;
             Add(Header(network, layers, regionPages, cachedBytes, indexRoot, fileSectors, sections));
             AddSection(Section.Index, () => indexRoot = IndexWriter.Write(
-                [.. cells.Zip(cellAddresses).Where(cell => cell.First.Box != null).Select(cell => (cell.First.Box.GetValueOrDefault(), cell.Second))], Add));
+                [.. cells.Zip(cellAddresses).Where(cell => cell.First.Box != null)
+                    .Select(cell => (cell.First.Box.GetValueOrDefault(), cell.Second))], Add));
             AddSection(Section.Facilities, () => FacilityPages(network).ForEach(page => Add(page)));
             int[] firstCrossings = [];
             AddSection(Section.FirstCrossings, () => firstCrossings = [.. hierarchies[0].Crossings.PagesInOrder.Select(Add)]);
             AddSection(Section.Cells, () => cellAddresses = [.. cells.Select(cell => Add(cell.Page))]);
-            cachedBytes = _pages.Skip(1).Concat(hierarchies.SelectMany(layer => layer.Crossings.PagesInOrder)).Max(page => page.Length);
-            AddSection(Section.Hierarchies, () => AddHierarchies([.. cells.Select(cell => cell.Page)], cellAddresses, hierarchies, firstCrossings));
+            cachedBytes = _pages.Skip(1).Concat(hierarchies.SelectMany(layer => layer.Crossings.PagesInOrder))
+                .Max(page => page.Length);
+            AddSection(Section.Hierarchies,
+                () => AddHierarchies([.. cells.Select(cell => cell.Page)], cellAddresses, hierarchies, firstCrossings));
             AddSection(Section.Curves, () => layers.Timetables.Pages.ForEach(page => Add(page)));
             AddSection(Section.Addresses, () => Array.ForEach(addressPages, page => Add(page)));
             sections = [.. _sections];
@@ -70,7 +73,8 @@ internal sealed class GraphImage
 
     private static List<byte[]> FacilityPages(RoadNetwork network)
     {
-        const int Room = (Facility.PageSectors * Pages.SectorBytes) - Pages.CheckBytes - Facility.FixedBytes - CellPage.MaxNameBytes;
+        const int Room =
+            (Facility.PageSectors * Pages.SectorBytes) - Pages.CheckBytes - Facility.FixedBytes - CellPage.MaxNameBytes;
         List<byte[]> pages = [];
         for (int next = 0; next < network.Facilities.Length;)
         {
@@ -93,7 +97,8 @@ internal sealed class GraphImage
     }
 
     private byte[] Header(
-        RoadNetwork network, LayerTable layers, byte[][] regionPages, int cachedBytes, int indexRoot, int fileSectors, int[] sections)
+        RoadNetwork network, LayerTable layers, byte[][] regionPages, int cachedBytes, int indexRoot, int fileSectors,
+        int[] sections)
     {
         var header = new PageBuilder(Pages.HeaderBodyAt);
         header.SetInt32(0, Pages.Magic);
@@ -121,7 +126,8 @@ internal sealed class GraphImage
                 int address = Add(region.Page);
                 for (int i = 0; i < region.FirstGates.Length; i++)
                 {
-                    CellWriter.LinkRegion(cellPages[region.FirstCell + i], layer, region.Direction == Direction.Inward, address, region.FirstGates[i]);
+                    CellWriter.LinkRegion(cellPages[region.FirstCell + i], layer, region.Direction == Direction.Inward, address,
+                        region.FirstGates[i]);
                 }
             }
 

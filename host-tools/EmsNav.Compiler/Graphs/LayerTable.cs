@@ -14,10 +14,12 @@ internal sealed class LayerTable
         Timetables = new TimetableWriter(learned);
         _timetableNumbers = [.. definitions.Select(layer => Array.IndexOf(Timetables.Timetables, layer.Timetable) + 1)];
         List<Costs> costs = [.. definitions.SelectMany(layer => (Costs[])[layer.Weight, layer.Duration]).Distinct()];
-        Columns = [.. costs.Select(cost => cost.OfLinks).Distinct(), .. Timetables.Timetables.SelectMany(TimetableWriter.ColumnsOf)];
+        Columns = [.. costs.Select(cost => cost.OfLinks).Distinct(),
+            .. Timetables.Timetables.SelectMany(TimetableWriter.ColumnsOf)];
         _metrics = [.. costs.Select(cost => new Metric(Columns.IndexOf(cost.OfLinks), cost.OfTurns, cost.ObstaclePercents))];
         Layers = [.. definitions.Select((layer, index) =>
-            new Layer(index, layer.Name, layer.Access, _metrics[costs.IndexOf(layer.Weight)], _metrics[costs.IndexOf(layer.Duration)]))];
+            new Layer(index, layer.Name, layer.Access, _metrics[costs.IndexOf(layer.Weight)],
+                _metrics[costs.IndexOf(layer.Duration)]))];
     }
 
     public List<ushort[]> Columns { get; }

@@ -19,7 +19,8 @@ internal sealed class TimetableWriter
         foreach (TimetableDefinition table in Timetables)
         {
             _firstPages.Add(Pages.Count);
-            foreach (byte[] factors in Enumerable.Range(0, Week.Slots).SelectMany(slot => table.Curves.Select(curve => curve[slot]))
+            foreach (byte[] factors in Enumerable.Range(0, Week.Slots)
+                .SelectMany(slot => table.Curves.Select(curve => curve[slot]))
                 .Chunk(Timetable.FactorsPerPage))
             {
                 var page = new PageBuilder(1);

@@ -26,7 +26,9 @@ internal sealed class CrossingWriter
 
     public List<byte[]> PagesInOrder { get; } = [];
 
-    /// <summary>Fills in the addresses, both ways between these pages and the cells, whose region records must be filled in.</summary>
+    /// <summary>
+    /// Fills in the addresses, both ways between these pages and the cells, whose region records must be filled in.
+    /// </summary>
     public void Link(int layer, int[] addresses, IReadOnlyList<byte[]> cellPages, int[] cellAddresses)
     {
         for (int cell = 0; cell < _places.Length; cell++)
@@ -44,7 +46,8 @@ internal sealed class CrossingWriter
             {
                 int other = _layout.OtherCell(cell, state);
                 BinaryPrimitives.WriteInt32LittleEndian(gate, addresses[_places[other].Page]);
-                gate[4] = (byte)Array.IndexOf(_layout.HeadCell(state) == other ? _layout.Cells[other].Entries : _layout.Cells[other].Exits, state);
+                gate[4] = (byte)Array.IndexOf(
+                    _layout.HeadCell(state) == other ? _layout.Cells[other].Entries : _layout.Cells[other].Exits, state);
                 gate[5] = (byte)_places[other].Number;
                 gate = gate[CrossingPage.GateBytes..];
             }

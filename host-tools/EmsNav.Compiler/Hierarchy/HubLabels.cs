@@ -28,7 +28,8 @@ internal sealed class HubLabels
     {
         _overlay = overlay;
         int count = overlay.GateCount;
-        _labels = [[.. Enumerable.Repeat<(LabelEntry[], int)>(([], 0), count)], [.. Enumerable.Repeat<(LabelEntry[], int)>(([], 0), count)]];
+        _labels = [[.. Enumerable.Repeat<(LabelEntry[], int)>(([], 0), count)],
+            [.. Enumerable.Repeat<(LabelEntry[], int)>(([], 0), count)]];
         HubOf = [.. Enumerable.Repeat(NoHub, count)];
         _rootWeights = [.. Enumerable.Repeat(Far, count)];
         _reached = [.. Enumerable.Repeat((Far, 0), count)];

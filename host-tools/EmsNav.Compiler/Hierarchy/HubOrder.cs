@@ -78,7 +78,8 @@ internal sealed class HubOrder
     private void AddTree(List<TreeNode> tree)
     {
         Span<int> scratch = tree.Count < 256 ? stackalloc int[tree.Count * 3] : new int[tree.Count * 3];
-        Span<int> sizes = scratch[..tree.Count], places = scratch.Slice(tree.Count, tree.Count), free = scratch[(tree.Count * 2)..];
+        Span<int> sizes = scratch[..tree.Count], places = scratch.Slice(tree.Count, tree.Count),
+            free = scratch[(tree.Count * 2)..];
         sizes.Fill(1);
         for (int i = tree.Count - 1; i > 0; i--)
         {
@@ -126,7 +127,8 @@ internal sealed class HubOrder
     {
         // Scores only fall, so a gate whose stored score still holds is the best.
         var queue = new PriorityQueue<int, long>(
-            Enumerable.Range(0, _gateCount).Where(gate => _labels.HubOf[gate] == HubLabels.NoHub).Select(gate => (gate, Key(gate))));
+            Enumerable.Range(0, _gateCount).Where(gate => _labels.HubOf[gate] == HubLabels.NoHub)
+                .Select(gate => (gate, Key(gate))));
         double enough = _isComplete ? -1 : _uncovered * RenewAt;
         while (_uncovered > enough && queue.TryDequeue(out int gate, out long stored))
         {

@@ -27,7 +27,8 @@ internal sealed record LayerPages(CrossingWriter Crossings, List<Region> Regions
 
         // One thread more than the cores, since those that follow spend part of their time waiting.
         Task.WhenAll(Enumerable.Range(0, Math.Min(layers.Length, Environment.ProcessorCount + 1)).Select(_ =>
-            Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default))).GetAwaiter().GetResult();
+            Task.Factory.StartNew(Work, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default)))
+                .GetAwaiter().GetResult();
         return pages;
     }
 
@@ -69,7 +70,8 @@ internal sealed record LayerPages(CrossingWriter Crossings, List<Region> Regions
     /// <summary>The gates in order of importance, for other threads to read while one is still choosing them.</summary>
     private sealed class HubFeed(int count)
     {
-        private readonly TaskCompletionSource<int>[] _gates = [.. Enumerable.Range(0, count).Select(_ => new TaskCompletionSource<int>())];
+        private readonly TaskCompletionSource<int>[] _gates =
+            [.. Enumerable.Range(0, count).Select(_ => new TaskCompletionSource<int>())];
         private int _count;
 
         public void Add(int gate) => _gates[_count++].SetResult(gate);

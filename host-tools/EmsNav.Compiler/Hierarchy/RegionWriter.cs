@@ -35,7 +35,8 @@ internal sealed class RegionWriter(CellLayout layout, HubLabels labels, UpwardEd
         else
         {
             long way = layout.Graph.Links.Network.Roads[layout.Cells[firstCell].Roads[0]].WayId;
-            throw new InputException($"The map is too large: the routes from way {way} do not fit one page. Compile a smaller area.");
+            throw new InputException(
+                $"The map is too large: the routes from way {way} do not fit one page. Compile a smaller area.");
         }
     }
 
@@ -48,7 +49,8 @@ internal sealed class RegionWriter(CellLayout layout, HubLabels labels, UpwardEd
         // Edges are numbered by the hub that they leave, so this puts both in slot order.
         taken.Sort((a, b) => b - a);
         int[] hubs = [.. gates.Select(gate => labels.HubOf[gate]).Union(taken.Select(edge => edges[edge].Hub)).OrderDescending()];
-        bool wide = layout.Partition.Sizes.WideEdges || taken.Exists(edge => edges[edge].Weight >>> (32 - RegionPage.SlotBits) != 0);
+        bool wide = layout.Partition.Sizes.WideEdges
+            || taken.Exists(edge => edges[edge].Weight >>> (32 - RegionPage.SlotBits) != 0);
         int edgeBytes = wide ? RegionPage.WideEdgeBytes : 4;
         int bytes = RegionPage.GateSlotsAt + (gates.Length * 2) + ((hubs.Length + 1) * (RegionPage.SlotBytes + 2))
             + taken.Sum(edge => edgeBytes + edges.PathOf(edge).Length);

@@ -57,7 +57,9 @@ internal sealed class UpwardEdges
     /// <summary>The hub that an edge leads to, and its weight.</summary>
     public LabelEntry this[int edge] => _edges[edge];
 
-    /// <summary>Adds edges enough to reach every hub in a gate's label at its least weight, reusing those already taken.</summary>
+    /// <summary>
+    /// Adds edges enough to reach every hub in a gate's label at its least weight, reusing those already taken.
+    /// </summary>
     public void Collect(int gate, bool[] isTaken, List<int> taken)
     {
         foreach (LabelEntry entry in ChooseEdges(gate, isTaken))
@@ -91,7 +93,8 @@ internal sealed class UpwardEdges
             for (int edge = _first[entry.Hub], end = _first[entry.Hub + 1]; edge < end; edge++)
             {
                 int hub = edges[edge].Hub;
-                if (entry.Weight + edges[edge].Weight == weights[hub] && (chosen[hub] < 0 || (edge < preferred.Length && preferred[edge])))
+                if (entry.Weight + edges[edge].Weight == weights[hub]
+                    && (chosen[hub] < 0 || (edge < preferred.Length && preferred[edge])))
                 {
                     chosen[hub] = edge;
                 }

@@ -84,17 +84,20 @@ internal sealed class LayerCatalogue
     private Costs WithSev(Access access, Func<Road, double> speedMph, int[] obstaclePercents)
     {
         double Driving(int link) => Seconds(link, speedMph)
-            + Costs.ObstaclesOn(_network, link).Where(obstacle => obstacle.Kind >= ObstacleKind.Parking).Sum(obstacle => obstacle.DelaySeconds);
+            + Costs.ObstaclesOn(_network, link).Where(obstacle => obstacle.Kind >= ObstacleKind.Parking)
+            .Sum(obstacle => obstacle.DelaySeconds);
         return new Costs(Costs.CostLinks(_network, Driving, obstaclePercents), SevTurns(access, 0), obstaclePercents);
     }
 
     private int[] SevTurns(Access access, double destinationOnlySeconds) =>
-        Costs.CostTurns(access, _profile.JunctionSeconds, _profile.CrossroadsSeconds, _profile.UTurnSeconds, destinationOnlySeconds);
+        Costs.CostTurns(
+            access, _profile.JunctionSeconds, _profile.CrossroadsSeconds, _profile.UTurnSeconds, destinationOnlySeconds);
 
     private LayerDefinition Normal(string name)
     {
         Costs time = WithSev(
-            Access.Normal, road => road.SpeedLimitMph > 0 ? Math.Min(road.SpeedLimitMph, TypeSpeed(road)) : TypeSpeed(road), AllObstacles);
+            Access.Normal, road =>
+                road.SpeedLimitMph > 0 ? Math.Min(road.SpeedLimitMph, TypeSpeed(road)) : TypeSpeed(road), AllObstacles);
         return new(name, Access.Normal, time with { OfTurns = SevTurns(Access.Normal, _profile.DestinationOnlySeconds) }, time);
     }
 

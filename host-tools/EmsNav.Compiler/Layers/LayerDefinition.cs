@@ -4,15 +4,20 @@ using EmsNav.Core.Graph;
 namespace EmsNav.Compiler.Layers;
 
 /// <summary>A layer before it is compiled: who is driving, what they minimise and what times the route.</summary>
-internal sealed record LayerDefinition(string Name, Access Access, Costs Weight, Costs Duration, TimetableDefinition? Timetable = null);
+internal sealed record LayerDefinition(
+    string Name, Access Access, Costs Weight, Costs Duration, TimetableDefinition? Timetable = null);
 
-/// <summary>A <see cref="Metric"/> before it is compiled. Costs that share their array of link costs share a column of the graph.</summary>
+/// <summary>
+/// A <see cref="Metric"/> before it is compiled. Costs that share their array of link costs share a column of the graph.
+/// </summary>
 internal sealed record Costs(ushort[] OfLinks, int[] OfTurns, int[] ObstaclePercents)
 {
     /// <summary>Seconds or metres as the graph stores them. One link's cost stops at 109 minutes.</summary>
     public static ushort Tenths(double value) => (ushort)Math.Clamp(Math.Round(value * 10), 0, ushort.MaxValue);
 
-    /// <summary>Costs each link: what driving it takes, plus the given share of each obstacle that lies at a point on it.</summary>
+    /// <summary>
+    /// Costs each link: what driving it takes, plus the given share of each obstacle that lies at a point on it.
+    /// </summary>
     /// <remarks>Every link costs something, which the hierarchy relies on to rule out loops of no weight.</remarks>
     public static ushort[] CostLinks(RoadNetwork network, Func<int, double> driving, int[] obstaclePercents)
     {

@@ -21,7 +21,8 @@ internal sealed record TimetableDefinition
     public required byte[][] Curves { get; init; }
 
     /// <summary>A factor as it is stored: to within 1.1%, from a sixteenth to nearly 16.</summary>
-    public static byte Stored(double factor) => (byte)Math.Clamp(128 + Math.Round(Math.Log2(factor) * Timetable.StepsPerDoubling), 0, 255);
+    public static byte Stored(double factor) =>
+        (byte)Math.Clamp(128 + Math.Round(Math.Log2(factor) * Timetable.StepsPerDoubling), 0, 255);
 }
 
 /// <summary>What learning adds to a compile.</summary>

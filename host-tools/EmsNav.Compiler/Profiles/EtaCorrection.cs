@@ -17,7 +17,9 @@ internal sealed record EtaCorrection
     [Range(0.0, MaxSpreads)] public double EarlySpreads { get; init; } = 0.3;
     [Range(0.0, MaxSpreads)] public double LateSpreads { get; init; } = 0.5;
 
-    /// <summary>The offset never moves a time by more than half, so that the next street is neither minutes away nor no time at all.</summary>
+    /// <summary>
+    /// The offset never moves a time by more than half, so that the next street is neither minutes away nor no time at all.
+    /// </summary>
     public double Seconds(double summedSeconds) =>
         (Factor * summedSeconds) + Math.Clamp(OffsetSeconds, -Factor * summedSeconds / 2, Factor * summedSeconds / 2);
 }

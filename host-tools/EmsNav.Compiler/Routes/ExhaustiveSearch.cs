@@ -100,7 +100,8 @@ internal sealed class ExhaustiveSearch(RoadGraph graph, FlatGraph network, bool 
     }
 
     private Dictionary<int, int> StatesOf(Place place) =>
-        Enumerable.Range(0, place.Count).ToDictionary(i => network.StateAt(place.Cell, place.States[i]), i => place.Decimetres[i]);
+        Enumerable.Range(0, place.Count)
+            .ToDictionary(i => network.StateAt(place.Cell, place.States[i]), i => place.Decimetres[i]);
 
     private int[] LinkCosts()
     {
@@ -112,7 +113,8 @@ internal sealed class ExhaustiveSearch(RoadGraph graph, FlatGraph network, bool 
 
         if (!_linkCosts.TryGetValue(_layer, out int[]? costs))
         {
-            costs = _linkCosts[_layer] = [.. Enumerable.Range(0, network.StateCount).Select(state => Cost(state, 0, Place.WholeLink))];
+            costs = _linkCosts[_layer] = [.. Enumerable.Range(0, network.StateCount)
+                .Select(state => Cost(state, 0, Place.WholeLink))];
         }
 
         return costs;

@@ -24,14 +24,18 @@ internal sealed record OsrmResponse(string Code, string? Message, OsrmRoute[]? R
 /// <summary>Where a place was put on the network, and how far that is from the place asked for.</summary>
 internal sealed record OsrmWaypoint(string Name, double[] Location, double Distance);
 
-/// <summary>A route. Only a comparison has <c>Delays</c>, only one that closures cut short <c>CutOff</c>, and only a learned one <c>Likely</c>.</summary>
+/// <summary>
+/// A route. Only a comparison has <c>Delays</c>, only one that closures cut short
+/// <c>CutOff</c>, and only a learned one <c>Likely</c>.
+/// </summary>
 internal sealed record OsrmRoute(
     double Weight, [property: JsonPropertyName("weight_name")] string WeightName, double Duration, double Distance,
     LineString Geometry, OsrmLeg[] Legs, RouteDelay[]? Delays = null, bool? CutOff = null, double[]? Likely = null)
 {
     public static OsrmRoute Of(RouteDetail route, bool drivesOnLeft)
     {
-        string summary = string.Join(", ", route.Steps.Where(step => step.Instruction.Name != "").GroupBy(step => step.Instruction.Name)
+        string summary = string.Join(
+            ", ", route.Steps.Where(step => step.Instruction.Name != "").GroupBy(step => step.Instruction.Name)
             .OrderByDescending(road => road.Sum(step => step.Metres)).Take(2).Select(road => road.Key));
         OsrmStep[] steps = [.. route.Steps.Select(step => OsrmStep.Of(step, drivesOnLeft))];
         return new OsrmRoute(
@@ -46,7 +50,8 @@ internal sealed record OsrmLeg(string Summary, double Weight, double Duration, d
 /// <summary>A step. <c>Instruction</c> and <c>Exemption</c> are our additions.</summary>
 internal sealed record OsrmStep(
     string Name, string? Ref, string? Destinations, double Duration, double Distance, string Mode,
-    [property: JsonPropertyName("driving_side")] string DrivingSide, OsrmManeuver Maneuver, string Instruction, string? Exemption, LineString Geometry)
+    [property: JsonPropertyName("driving_side")] string DrivingSide, OsrmManeuver Maneuver, string Instruction, string? Exemption,
+    LineString Geometry)
 {
     public static OsrmStep Of(RouteStep step, bool drivesOnLeft)
     {
@@ -59,7 +64,8 @@ internal sealed record OsrmStep(
             instruction.Type == ManoeuvreType.Depart ? 0 : instruction.BearingBefore,
             instruction.Type == ManoeuvreType.Arrive ? 0 : instruction.BearingAfter);
         return new OsrmStep(
-            instruction.Name, instruction.Ref is "" ? null : instruction.Ref, instruction.Destination is "" ? null : instruction.Destination,
+            instruction.Name, instruction.Ref is "" ? null : instruction.Ref,
+            instruction.Destination is "" ? null : instruction.Destination,
             step.Seconds, step.Metres, "driving", drivesOnLeft ? "left" : "right", maneuver,
             Phrases.Describe(instruction), Phrases.ExemptionOf(instruction), LineString.Of(step.Geometry));
     }
@@ -67,7 +73,8 @@ internal sealed record OsrmStep(
 
 internal sealed record OsrmManeuver(
     string Type, string? Modifier, int? Exit, double[] Location,
-    [property: JsonPropertyName("bearing_before")] int BearingBefore, [property: JsonPropertyName("bearing_after")] int BearingAfter);
+    [property: JsonPropertyName("bearing_before")] int BearingBefore,
+    [property: JsonPropertyName("bearing_after")] int BearingAfter);
 
 /// <summary>A GeoJSON line.</summary>
 internal sealed record LineString(string Type, double[][] Coordinates)

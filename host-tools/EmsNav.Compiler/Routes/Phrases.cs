@@ -9,7 +9,8 @@ internal static class Phrases
     private static readonly string[] Directions =
         ["straight", "slight right", "right", "sharp right", "uturn", "sharp left", "left", "slight left"];
 
-    private static readonly string[] Compass = ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"];
+    private static readonly string[] Compass =
+        ["north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west"];
 
     public static string TypeOf(Instruction instruction) => instruction.Type switch
     {
@@ -23,7 +24,9 @@ internal static class Phrases
 
     /// <summary>Null on arriving, and on departing unless the vehicle must turn round first.</summary>
     public static string? ModifierOf(Instruction instruction) =>
-        instruction.Type is ManoeuvreType.Depart or ManoeuvreType.Arrive && instruction.Direction != TurnDirection.UTurn ? null : Directions[(int)instruction.Direction];
+        instruction.Type is ManoeuvreType.Depart or ManoeuvreType.Arrive && instruction.Direction != TurnDirection.UTurn
+            ? null
+            : Directions[(int)instruction.Direction];
 
     /// <summary>Null for none.</summary>
     public static string? ExemptionOf(Instruction instruction) => instruction.Exemption switch
@@ -38,7 +41,8 @@ internal static class Phrases
     public static string Describe(Core.Routing.RouteStatus status) => status switch
     {
         Core.Routing.RouteStatus.StartOffMap => "The start is off the map: no usable road lies within 3 km. Places are LAT,LON.",
-        Core.Routing.RouteStatus.TargetOffMap => "The target is off the map: no usable road lies within 3 km. Places are LAT,LON.",
+        Core.Routing.RouteStatus.TargetOffMap =>
+            "The target is off the map: no usable road lies within 3 km. Places are LAT,LON.",
         _ => "No route: no road within 3 km of the target can be reached from the start.",
     };
 
@@ -58,7 +62,9 @@ internal static class Phrases
         };
         string phrase = instruction.Type switch
         {
-            ManoeuvreType.Depart => $"{(direction == TurnDirection.UTurn ? "turn round and " : "")}head {Compass[(instruction.BearingAfter + 22) / 45 % 8]}{along}",
+            ManoeuvreType.Depart =>
+                (direction == TurnDirection.UTurn ? "turn round and " : "")
+                + $"head {Compass[(instruction.BearingAfter + 22) / 45 % 8]}{along}",
             ManoeuvreType.Arrive => $"arrive{along}",
             ManoeuvreType.Roundabout when instruction.Exit == 0 => "enter the roundabout",
             ManoeuvreType.Roundabout => $"at the roundabout take the {Ordinal(instruction.Exit)} exit{onTo}{towards}",
@@ -73,7 +79,9 @@ internal static class Phrases
                 $"take the slip road {(direction == TurnDirection.Straight ? "ahead" : $"on the {side}")}{onTo}{towards}",
             _ => $"{turn}{onTo}{towards}",
         };
-        return char.ToUpperInvariant(phrase[0]) + phrase[1..] + (ExemptionOf(instruction) is string why ? $" (exemption: {why})" : "");
+        return char.ToUpperInvariant(phrase[0]) + phrase[1..] + (ExemptionOf(instruction) is string why
+            ? $" (exemption: {why})"
+            : "");
     }
 
     public static string Distance(double metres) => metres < 999.5

@@ -4,20 +4,26 @@ using EmsNav.Core.Routing;
 
 namespace EmsNav.Compiler.Routes;
 
-/// <summary>One kind of delay on a route: how many times it is met (null for the kinds spread along roads), and its seconds.</summary>
+/// <summary>
+/// One kind of delay on a route: how many times it is met (null for the kinds spread along roads), and its seconds.
+/// </summary>
 internal sealed record RouteDelay(string Kind, int? Count, double Seconds);
 
 /// <summary>Splits a route's duration by cause.</summary>
 internal static class RouteDelays
 {
-    /// <summary>The obstacles in the order of <see cref="ObstacleKind"/>, then the turns in that of <see cref="TurnClass"/>.</summary>
+    /// <summary>
+    /// The obstacles in the order of <see cref="ObstacleKind"/>, then the turns in that of <see cref="TurnClass"/>.
+    /// </summary>
     private static readonly string[] Kinds =
     [
         "speed bumps", "traffic lights", "level crossings", "other obstacles", "parked cars", "narrow streets",
         "junctions", "crossroads", "U-turns",
     ];
 
-    /// <summary>Plain driving first, then every kind of delay, met or not. Their seconds add up to the route's duration.</summary>
+    /// <summary>
+    /// Plain driving first, then every kind of delay, met or not. Their seconds add up to the route's duration.
+    /// </summary>
     public static RouteDelay[] Of(RoadGraph graph, Route route, double seconds)
     {
         const int FirstTurnKind = (int)ObstacleKind.NarrowStreet + 1;
@@ -42,7 +48,8 @@ internal static class RouteDelays
                 bool IsBefore(int decimetres) => obstacle.Decimetres < decimetres || decimetres >= link.Decimetres;
                 if (obstacle.Kind >= ObstacleKind.Parking)
                 {
-                    tenths[(int)obstacle.Kind] += (double)obstacle.DelayTenths * (links.ToDecimetres - links.FromDecimetres) / link.Decimetres;
+                    tenths[(int)obstacle.Kind] += (double)obstacle.DelayTenths * (links.ToDecimetres
+                        - links.FromDecimetres) / link.Decimetres;
                 }
                 else if (IsBefore(links.ToDecimetres) && !IsBefore(links.FromDecimetres))
                 {
@@ -57,7 +64,8 @@ internal static class RouteDelays
         return
         [
             new RouteDelay("driving", null, (Math.Round(seconds * 10) - tenths.Sum()) / 10),
-            .. Kinds.Select((kind, i) => new RouteDelay(kind, i is >= (int)ObstacleKind.Parking and < FirstTurnKind ? null : counts[i], tenths[i] / 10)),
+            .. Kinds.Select((kind, i) =>
+                new RouteDelay(kind, i is >= (int)ObstacleKind.Parking and < FirstTurnKind ? null : counts[i], tenths[i] / 10)),
         ];
     }
 }

@@ -11,7 +11,8 @@ internal sealed record RouteStep(Instruction Instruction, double Metres, double 
 
 /// <summary>A route unpacked whole, as the desktop shows it.</summary>
 internal sealed record RouteDetail(
-    string Layer, double Weight, double Seconds, double Metres, double StartGapMetres, double EndGapMetres, Point[] Geometry, RouteStep[] Steps)
+    string Layer, double Weight, double Seconds, double Metres, double StartGapMetres, double EndGapMetres, Point[] Geometry,
+    RouteStep[] Steps)
 {
     /// <summary>Closures leave no way to the target, and the route ends as near as it can.</summary>
     public bool IsCutOff { get; init; }
@@ -19,7 +20,9 @@ internal sealed record RouteDetail(
     /// <summary>The least and the most seconds that it is likely to take; only a layer of learned speeds knows.</summary>
     public double[]? LikelySeconds { get; init; }
 
-    /// <summary>With the ETA of a slot of the <see cref="Week"/>, which the steps share in proportion to their own times.</summary>
+    /// <summary>
+    /// With the ETA of a slot of the <see cref="Week"/>, which the steps share in proportion to their own times.
+    /// </summary>
     public static RouteDetail Of(RoadGraph graph, Route route, int slot)
     {
         RouteDetail detail = Of(graph, route);
@@ -39,7 +42,8 @@ internal sealed record RouteDetail(
                 : [(timer.Tenths - timer.EarlyTenths) / 10.0, (timer.Tenths + timer.LateTenths) / 10.0],
             Steps = [.. detail.Steps.Select((step, i) => step with
             {
-                Seconds = (Tenths(detail.Steps[Math.Min(i + 1, detail.Steps.Length - 1)].Instruction) - Tenths(step.Instruction)) / 10,
+                Seconds = (Tenths(detail.Steps[Math.Min(i + 1, detail.Steps.Length - 1)].Instruction) - Tenths(
+                    step.Instruction)) / 10,
             })],
         };
     }
@@ -69,7 +73,8 @@ internal sealed record RouteDetail(
                 instructions[i],
                 (next.RouteDecimetres - instructions[i].RouteDecimetres) / 10.0,
                 (next.RouteTenths - instructions[i].RouteTenths) / 10.0,
-                last > first ? new ArraySegment<Point>(points, first, last - first + 1) : new ArraySegment<Point>([points[last], points[last]]));
+                last > first ? new ArraySegment<Point>(points, first, last - first + 1)
+                    : new ArraySegment<Point>([points[last], points[last]]));
             first = last;
         }
 

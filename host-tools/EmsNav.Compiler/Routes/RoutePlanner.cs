@@ -46,7 +46,8 @@ internal sealed class RoutePlanner(IGraphSource source)
     public Layer LayerNamed(string? name) => name == null
         ? Graph.DefaultLayer
         : Graph.FindLayer(name) ?? throw new InputException($"The graph has no layer '{name}'. It has "
-            + $"{string.Join(", ", Graph.Layers.Select(layer => layer.Name).Distinct())}; add others with 'emsnav compile --layers'.");
+            + $"{string.Join(", ", Graph.Layers.Select(layer => layer.Name).Distinct())}; "
+            + "add others with 'emsnav compile --layers'.");
 
     /// <summary>Replaces the closures that every method goes round. Returns how many lie near no road.</summary>
     public int SetClosures(Closure[] closures) => RouterFor(SearchMethod.Hierarchy).SetClosures(closures, closures.Length);
@@ -97,7 +98,8 @@ internal sealed class RoutePlanner(IGraphSource source)
 }
 
 /// <summary>A layer's route beside the shortest one, both timed by that layer.</summary>
-internal sealed record RouteComparison(RouteDetail Best, RouteDelay[] BestDelays, RouteDetail Shortest, RouteDelay[] ShortestDelays)
+internal sealed record RouteComparison(
+    RouteDetail Best, RouteDelay[] BestDelays, RouteDetail Shortest, RouteDelay[] ShortestDelays)
 {
     public double SecondsGained => Math.Round(Shortest.Seconds - Best.Seconds, 1);
 }

@@ -54,7 +54,8 @@ internal sealed class Links
     public bool IsOneWay(int link) => AccessOf(link) != AccessOf(link ^ 1);
 
     /// <summary>Every link that leaves a junction, whether or not anyone may drive it.</summary>
-    public ReadOnlySpan<int> Arms(int junction) => _arms.AsSpan(_firstArm[junction], _firstArm[junction + 1] - _firstArm[junction]);
+    public ReadOnlySpan<int> Arms(int junction) =>
+        _arms.AsSpan(_firstArm[junction], _firstArm[junction + 1] - _firstArm[junction]);
 
     /// <summary>From -180 to 179 degrees, positive to the right.</summary>
     public int TurnDegrees(int from, int to) => Geo.TurnDegrees((_bearings[from ^ 1] + 180) % 360, _bearings[to]);
@@ -66,7 +67,8 @@ internal sealed class Links
         Point start = At(0);
         int far = 1;
         while (far < shape.Length - 1
-            && Geo.DistanceDecimetres(start.LatitudeE6, start.LongitudeE6, At(far).LatitudeE6, At(far).LongitudeE6) < BearingDecimetres)
+            && Geo.DistanceDecimetres(
+                start.LatitudeE6, start.LongitudeE6, At(far).LatitudeE6, At(far).LongitudeE6) < BearingDecimetres)
         {
             far++;
         }

@@ -71,7 +71,8 @@ internal sealed class Manoeuvres(Links links, TurnRules rules)
 
         if (IsObvious(from, to, angle, rivals))
         {
-            bool renamed = (after.Name != "" && after.Name != before.Name) || (after.Name == "" && after.Ref != "" && after.Ref != before.Ref);
+            bool renamed = (after.Name != "" && after.Name != before.Name)
+                || (after.Name == "" && after.Ref != "" && after.Ref != before.Ref);
             return Code(renamed ? ManoeuvreType.NewName : ManoeuvreType.None, direction);
         }
 
@@ -114,7 +115,8 @@ internal sealed class Manoeuvres(Links links, TurnRules rules)
                 && (IsSameRoad(before, rival) || Rank(rival) == Rank(before)) && !IsSameRoad(before, after);
             bool straighter = bend <= AheadDegrees && bend + PlainlyStraighterDegrees <= rivalBend
                 && (rivalBend > AheadDegrees || bend <= 10);
-            bool outranks = keepsRoad && Rank(rival) > Rank(after) && bend <= AheadDegrees && bend <= rivalBend + PlainlyStraighterDegrees;
+            bool outranks = keepsRoad && Rank(rival) > Rank(after) && bend <= AheadDegrees
+                && bend <= rivalBend + PlainlyStraighterDegrees;
             if (rivalIsOurRoad || !(straighter || outranks))
             {
                 return false;
@@ -174,7 +176,9 @@ internal sealed class Manoeuvres(Links links, TurnRules rules)
         return null;
     }
 
-    /// <summary>The roundabout's exits at this junction that the turn passes or takes, in the order that traffic meets them.</summary>
+    /// <summary>
+    /// The roundabout's exits at this junction that the turn passes or takes, in the order that traffic meets them.
+    /// </summary>
     private int ExitsUpTo(int from, int to)
     {
         int junction = links.Head(from);
@@ -194,12 +198,15 @@ internal sealed class Manoeuvres(Links links, TurnRules rules)
         return exits;
     }
 
-    /// <summary>An arm that only feeds the roundabout is no exit, and nor is a footway or a private gate. A bus road is one.</summary>
+    /// <summary>
+    /// An arm that only feeds the roundabout is no exit, and nor is a footway or a private gate. A bus road is one.
+    /// </summary>
     private bool IsExit(int arm)
     {
         Road road = links.Road(arm);
         Access access = links.AccessOf(arm);
-        bool isBusRoad = access != Access.None && road.Type <= RoadType.LocalStreet && !links.AccessOf(arm ^ 1).HasFlag(Access.Normal);
+        bool isBusRoad = access != Access.None && road.Type <= RoadType.LocalStreet
+            && !links.AccessOf(arm ^ 1).HasFlag(Access.Normal);
         return !road.Roundabout && (access.HasFlag(Access.Normal) || isBusRoad);
     }
 }

@@ -10,10 +10,14 @@ internal static class Reach
 {
     private const int MaxComponents = 15;
 
-    /// <summary>A component counts with this much public road (each direction), or with a hundredth as much as the largest.</summary>
+    /// <summary>
+    /// A component counts with this much public road (each direction), or with a hundredth as much as the largest.
+    /// </summary>
     private const double EnoughMetres = 10_000;
 
-    /// <summary>For each state, the first component that it leads to, plus 16 times the first that leads to it; 0 for none.</summary>
+    /// <summary>
+    /// For each state, the first component that it leads to, plus 16 times the first that leads to it; 0 for none.
+    /// </summary>
     public static byte[] Of(TurnGraph graph, Access access)
     {
         int[] componentOf = FindComponents(graph, access, out List<int> closingOrder, out int count);

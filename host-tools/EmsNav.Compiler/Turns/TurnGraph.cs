@@ -41,7 +41,8 @@ internal sealed class TurnGraph
             int from = LinkOf[state];
             turns.AddRange(Exits(bans, rules, banStates[state])
                 .Select(exit => new Turn(
-                    stateOf[exit.State], (byte)((int)exit.Access | rules.ClassOf(from, exit.Link)), manoeuvres.CodeOf(from, exit.Link)))
+                    stateOf[exit.State], (byte)((int)exit.Access | rules.ClassOf(from, exit.Link)),
+                    manoeuvres.CodeOf(from, exit.Link)))
                 .OrderBy(turn => Unlikeliness(from, turn))
                 .Take(Route.MaxTurnsAtJunction));
             _firstTurn[state + 1] = turns.Count;

@@ -9,7 +9,9 @@ internal sealed class TurnRules(Links links)
     /// <summary>From one carriageway back into the other where they join, a turn this sharp is a U-turn.</summary>
     private const int HairpinDegrees = 150;
 
-    /// <summary>A vehicle with another way on may turn round only in the mouth of a side road, and not on fast or enclosed ones.</summary>
+    /// <summary>
+    /// A vehicle with another way on may turn round only in the mouth of a side road, and not on fast or enclosed ones.
+    /// </summary>
     public bool HasRoomToTurn(int link)
     {
         int junction = links.Head(link);

@@ -8,7 +8,8 @@ namespace EmsNav.Fleet.Store;
 internal static class DispatchTables
 {
     /// <summary>Returns the incident's id, which is also its reference unless one is given.</summary>
-    public static long RaiseIncident(this SqliteConnection db, Point place, string address, string text, string? reference, long nowMs)
+    public static long RaiseIncident(
+        this SqliteConnection db, Point place, string address, string text, string? reference, long nowMs)
     {
         long id = db.ExecuteScalar<long>(
             """
@@ -16,7 +17,8 @@ internal static class DispatchTables
             VALUES ('', @LatitudeE6, @LongitudeE6, @address, @text, @nowMs) RETURNING id
             """,
             new { place.LatitudeE6, place.LongitudeE6, address, text, nowMs });
-        db.Execute("UPDATE incidents SET reference = coalesce(@reference, CAST(id AS TEXT)) WHERE id = @id", new { id, reference });
+        db.Execute("UPDATE incidents SET reference = coalesce(@reference, CAST(id AS TEXT)) WHERE id = @id",
+            new { id, reference });
         return id;
     }
 

@@ -2,7 +2,9 @@ using EmsNav.Learning.Matching;
 
 namespace EmsNav.Learning.Calibration;
 
-/// <summary>The share of a driven route's links that a predicted route has: overall, and in each quarter of the driven length.</summary>
+/// <summary>
+/// The share of a driven route's links that a predicted route has: overall, and in each quarter of the driven length.
+/// </summary>
 /// <remarks>A quarter that lies wholly inside one link takes that link's word.</remarks>
 internal sealed record Coincidence(double Overall, double[] Quarters)
 {

@@ -38,7 +38,8 @@ internal static class EtaFit
             Factor = Math.Round(Math.Clamp(line.Factor, EtaCorrection.MinFactor, EtaCorrection.MaxFactor), 4),
             OffsetSeconds = Math.Clamp(line.OffsetSeconds, -EtaCorrection.MaxOffsetSeconds, EtaCorrection.MaxOffsetSeconds),
         };
-        double[] lateness = [.. trips.Select(trip => (trip.Seconds - eta.Seconds(trip.Sums.Seconds)) / (eta.Factor * trip.Sums.SpreadSeconds))];
+        double[] lateness =
+            [.. trips.Select(trip => (trip.Seconds - eta.Seconds(trip.Sums.Seconds)) / (eta.Factor * trip.Sums.SpreadSeconds))];
         static double Bounded(double spreads) => Math.Round(Math.Clamp(spreads, 0, EtaCorrection.MaxSpreads), 3);
         return eta with { EarlySpreads = Bounded(-lateness.Quantile(Tail)), LateSpreads = Bounded(lateness.Quantile(1 - Tail)) };
     }
@@ -54,6 +55,7 @@ internal static class EtaFit
     private static bool WasFollowed(Forecast forecast)
     {
         HashSet<int> links = [.. forecast.Route.Select(stretch => stretch.Link)];
-        return forecast.Trip.Leg.Passes.Where(pass => links.Contains(pass.Stretch.Link)).Sum(pass => pass.Seconds) >= 0.75 * forecast.Trip.Leg.Seconds;
+        return forecast.Trip.Leg.Passes.Where(pass => links.Contains(pass.Stretch.Link))
+            .Sum(pass => pass.Seconds) >= 0.75 * forecast.Trip.Leg.Seconds;
     }
 }

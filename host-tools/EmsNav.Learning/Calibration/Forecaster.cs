@@ -52,7 +52,8 @@ internal sealed class Forecaster(RoadMap map, Profile profile)
     public Forecast[] Forecast(Method method, IEnumerable<DirectTrip> trips)
     {
         List<(int Index, Forecast Forecast)> forecasts = [];
-        foreach (IGrouping<int, (int Index, DirectTrip Trip)> group in trips.Index().GroupBy(trip => method.WeightsOf(trip.Item.Slot)))
+        foreach (IGrouping<int, (int Index, DirectTrip Trip)> group in trips.Index()
+            .GroupBy(trip => method.WeightsOf(trip.Item.Slot)))
         {
             int slot = group.First().Trip.Slot;
             _router.Use(link => method.Weight(link, slot), method.MaxMetresASecond);
@@ -61,7 +62,8 @@ internal sealed class Forecaster(RoadMap map, Profile profile)
                 if (_router.Route(trip.Leg) is { } route)
                 {
                     RouteSums driven = Sum(method, trip.Leg.Passes.Select(pass => pass.Stretch), trip.Slot);
-                    forecasts.Add((index, new Forecast(trip, route, Sum(method, route, trip.Slot), driven, Coincidence.Of(trip.Leg, route))));
+                    forecasts.Add((index,
+                        new Forecast(trip, route, Sum(method, route, trip.Slot), driven, Coincidence.Of(trip.Leg, route))));
                 }
             }
         }

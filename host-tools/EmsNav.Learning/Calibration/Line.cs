@@ -14,13 +14,16 @@ internal readonly record struct Line(double Factor, double OffsetSeconds)
             return LeastAbsolute(points);
         }
 
-        (double offset, double factor) = Fit.Line([.. points.Select(point => point.Measure)], [.. points.Select(point => point.Seconds)]);
+        (double offset, double factor) = Fit.Line(
+            [.. points.Select(point => point.Measure)], [.. points.Select(point => point.Seconds)]);
         return new Line(factor, offset);
     }
 
     /// <summary>The line with the least sum of absolute errors, which a few very slow trips do not pull.</summary>
     /// <param name="points">With none, the measure is taken for the seconds.</param>
-    /// <param name="offsetPrice">What each second of offset adds to that sum, so that one is used only where it earns its place.</param>
+    /// <param name="offsetPrice">
+    /// What each second of offset adds to that sum, so that one is used only where it earns its place.
+    /// </param>
     public static Line LeastAbsolute((double Measure, double Seconds)[] points, double offsetPrice = 1e-3)
     {
         if (points.Length == 0)
@@ -37,7 +40,8 @@ internal readonly record struct Line(double Factor, double OffsetSeconds)
             return new Line((seconds - offset) / measure, offset);
         }
 
-        double Error(Line line) => points.Sum(point => Math.Abs((line.Factor * point.Measure) + line.OffsetSeconds - point.Seconds))
+        double Error(Line line) =>
+            points.Sum(point => Math.Abs((line.Factor * point.Measure) + line.OffsetSeconds - point.Seconds))
             + (offsetPrice * Math.Abs(line.OffsetSeconds));
         (double low, double high) = (-1800, 1800);
         while (high - low > 0.02)

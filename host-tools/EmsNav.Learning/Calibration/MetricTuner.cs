@@ -7,7 +7,9 @@ using MathNet.Numerics.Optimization;
 
 namespace EmsNav.Learning.Calibration;
 
-/// <summary>Metric II tuned to choose the routes that crews do, with its mean coincidence on the tuning trips before and after.</summary>
+/// <summary>
+/// Metric II tuned to choose the routes that crews do, with its mean coincidence on the tuning trips before and after.
+/// </summary>
 internal sealed record Tuning(HybridMetric Metric, int Trips, double Before, double After);
 
 /// <summary>
@@ -28,7 +30,9 @@ internal sealed class MetricTuner
     private readonly Forecaster _forecaster;
     private readonly double[] _start;
 
-    /// <summary>Each trip's routes: their miles-an-hour-seconds on each road type, then their junctions; and their coincidence.</summary>
+    /// <summary>
+    /// Each trip's routes: their miles-an-hour-seconds on each road type, then their junctions; and their coincidence.
+    /// </summary>
     private readonly Dictionary<DirectTrip, List<(double[] Amounts, double Coincidence)>> _routes;
 
     private MetricTuner(RoadMap map, Profile profile, IEnumerable<DirectTrip> trips)
@@ -38,9 +42,14 @@ internal sealed class MetricTuner
         _routes = trips.Take(MaxTrips).ToDictionary(trip => trip, _ => new List<(double[], double)>());
     }
 
-    public static Tuning Tune(RoadMap map, Profile profile, IEnumerable<DirectTrip> trips) => new MetricTuner(map, profile, trips).Tune();
+    public static Tuning Tune(RoadMap map, Profile profile, IEnumerable<DirectTrip> trips) =>
+        new MetricTuner(map, profile, trips).Tune();
 
-    private static HybridMetric MetricOf(double[] values) => new() { SpeedsMph = RoadSpeeds.From(values), JunctionSeconds = values[Types] };
+    private static HybridMetric MetricOf(double[] values) => new()
+    {
+        SpeedsMph = RoadSpeeds.From(values),
+        JunctionSeconds = values[Types],
+    };
 
     private Tuning Tune()
     {
@@ -59,7 +68,8 @@ internal sealed class MetricTuner
     }
 
     private double[] Bounded(IEnumerable<double> values) => [.. values.Select((value, i) => Math.Round(
-        i == Types ? Math.Clamp(value, 0, MaxJunctionSeconds) : Math.Clamp(value, Math.Max(1, _start[i] - LeewayMph), Math.Min(150, _start[i] + LeewayMph)),
+        i == Types ? Math.Clamp(value, 0, MaxJunctionSeconds)
+            : Math.Clamp(value, Math.Max(1, _start[i] - LeewayMph), Math.Min(150, _start[i] + LeewayMph)),
         2))];
 
     private double[] Search(double[] from, Random random)
@@ -70,7 +80,8 @@ internal sealed class MetricTuner
             double[] values = Bounded(point);
 
             // Of values that choose the same routes, the nearest to the start: a speed that the trips say nothing of stays.
-            double score = Choose(values) - (1e-3 * values.Zip(_start, (value, start) => Math.Abs(Math.Log((value + 1) / (start + 1)))).Sum());
+            double score = Choose(
+                values) - (1e-3 * values.Zip(_start, (value, start) => Math.Abs(Math.Log((value + 1) / (start + 1)))).Sum());
             best = score > best.Score ? (values, score) : best;
             return -score;
         }
@@ -107,7 +118,8 @@ internal sealed class MetricTuner
             return seconds;
         }
 
-        return _routes.Values.Where(routes => routes.Count > 0).Average(routes => routes.MinBy(route => Seconds(route.Amounts)).Coincidence);
+        return _routes.Values.Where(routes => routes.Count > 0)
+            .Average(routes => routes.MinBy(route => Seconds(route.Amounts)).Coincidence);
     }
 
     /// <summary>The true mean coincidence.</summary>

@@ -5,14 +5,17 @@ using EmsNav.Learning.Roads;
 namespace EmsNav.Learning.Calibration;
 
 /// <summary>
-/// Predicts the route between a leg's two ends for any link times, by A* from both ends under the blue-light rules. It is not told
+/// Predicts the route between a leg's two ends for any link times, by A* from both ends under
+/// the blue-light rules. It is not told
 /// which way the vehicle faced at either. For one thread at a time.
 /// </summary>
 internal sealed class TripRouter(RoadMap map, double uTurnSeconds)
 {
     private const int None = -1;
 
-    /// <summary>One has the seconds from the start to the end of each state's link, and the other those from there to the goal.</summary>
+    /// <summary>
+    /// One has the seconds from the start to the end of each state's link, and the other those from there to the goal.
+    /// </summary>
     private readonly Side _forward = new(map.Graph.StateCount, 1);
     private readonly Side _backward = new(map.Graph.StateCount, -1);
     private readonly double[] _seconds = new double[map.Links.Count];
@@ -22,7 +25,9 @@ internal sealed class TripRouter(RoadMap map, double uTurnSeconds)
     private (Vector2 Start, Vector2 Goal) _places;
     private (double Seconds, int Meeting) _best;
 
-    /// <summary>Sets the link times, which are asked for as they are needed. No link may be faster than the speed given.</summary>
+    /// <summary>
+    /// Sets the link times, which are asked for as they are needed. No link may be faster than the speed given.
+    /// </summary>
     public void Use(Func<int, double> secondsOf, double maxMetresASecond = double.PositiveInfinity)
     {
         // The margin is for the flat map's distances, which are a little off towards its edges.
@@ -57,7 +62,8 @@ internal sealed class TripRouter(RoadMap map, double uTurnSeconds)
             foreach ((int state, bool isUTurn) in map.TurnsIn.At(end))
             {
                 // A last state is told from the others by its complement, since the route may also pass through it.
-                Reach(_backward, _forward, state, ~end, (isUTurn ? uTurnSeconds : 0) + Part(map.LinkOf(end), To(map.LinkOf(end))));
+                Reach(_backward, _forward, state, ~end,
+                    (isUTurn ? uTurnSeconds : 0) + Part(map.LinkOf(end), To(map.LinkOf(end))));
             }
         }
 
@@ -86,14 +92,18 @@ internal sealed class TripRouter(RoadMap map, double uTurnSeconds)
 
     private void Search()
     {
-        while (_forward.Queue.TryPeek(out _, out double ahead) && _backward.Queue.TryPeek(out _, out double behind) && ahead + behind < _best.Seconds)
+        while (_forward.Queue.TryPeek(out _, out double ahead) && _backward.Queue.TryPeek(out _, out double behind)
+            && ahead + behind < _best.Seconds)
         {
             bool isForward = _forward.Queue.Count <= _backward.Queue.Count;
             (Side side, Side other) = isForward ? (_forward, _backward) : (_backward, _forward);
             (int state, double seconds) = side.Queue.Dequeue();
-            foreach ((int next, bool isUTurn) in seconds == side.Labels[state].Seconds ? (isForward ? map.TurnsOut : map.TurnsIn).At(state) : [])
+            foreach ((int next, bool isUTurn) in seconds == side.Labels[state].Seconds
+                ? (isForward ? map.TurnsOut : map.TurnsIn).At(state)
+                : [])
             {
-                Reach(side, other, next, state, seconds + (isUTurn ? uTurnSeconds : 0) + SecondsOf(map.LinkOf(isForward ? next : state)));
+                Reach(side, other, next, state,
+                    seconds + (isUTurn ? uTurnSeconds : 0) + SecondsOf(map.LinkOf(isForward ? next : state)));
             }
         }
     }

@@ -67,14 +67,16 @@ internal sealed class Evaluator(RoadMap map, Profile profile)
     private static IEnumerable<Outcome> ByDistance(DirectTrip[] training, DirectTrip[] trips)
     {
         (double, double)[] points = [.. training.Select(trip => (trip.StraightMetres, trip.Leg.Seconds))];
-        (string Name, Line Line)[] lines = [(Regression, Line.LeastSquares(points)), ("straight line, least absolute", Line.LeastAbsolute(points))];
+        (string Name, Line Line)[] lines =
+            [(Regression, Line.LeastSquares(points)), ("straight line, least absolute", Line.LeastAbsolute(points))];
         return lines.SelectMany(fit => trips.Select(trip => new Outcome(fit.Name, trip, fit.Line.At(trip.StraightMetres))));
     }
 
     /// <summary>Gives a metric the corrections that would have been best on the training trips.</summary>
     private static IEnumerable<Outcome> Corrected(string name, Forecast[] training, IEnumerable<Forecast> forecasts)
     {
-        var predicted = Line.LeastAbsolute([.. training.Select(forecast => (forecast.Predicted.Seconds, forecast.Trip.Leg.Seconds))]);
+        var predicted = Line.LeastAbsolute(
+            [.. training.Select(forecast => (forecast.Predicted.Seconds, forecast.Trip.Leg.Seconds))]);
         var driven = Line.LeastAbsolute([.. training.Select(forecast => (forecast.Driven.Seconds, forecast.Trip.Leg.Seconds))]);
         return forecasts.Select(forecast => new Outcome(name, forecast.Trip, predicted.At(forecast.Predicted.Seconds))
         {
@@ -85,7 +87,8 @@ internal sealed class Evaluator(RoadMap map, Profile profile)
     }
 
     /// <summary>Gives a layer the one correction that 'emsnav learn' would have fitted.</summary>
-    private static IEnumerable<Outcome> AsCompiled(string name, EtaCorrection eta, Forecast[] forecasts) => forecasts.Select(forecast =>
+    private static IEnumerable<Outcome> AsCompiled(string name, EtaCorrection eta, Forecast[] forecasts) =>
+        forecasts.Select(forecast =>
     {
         (double seconds, double earliest, double latest) = eta.Of(forecast.Predicted);
         return new Outcome(name, forecast.Trip, seconds)
@@ -110,7 +113,8 @@ internal sealed class Evaluator(RoadMap map, Profile profile)
         ILookup<string, Forecast> inner = training.CrossValidate((others, held) =>
         {
             var own = new Forecaster(map, profile);
-            return Paper(others.Records()).SelectMany(metric => own.Forecast(metric.Method, held).Select(forecast => (metric.Name, forecast)));
+            return Paper(others.Records())
+                .SelectMany(metric => own.Forecast(metric.Method, held).Select(forecast => (metric.Name, forecast)));
         }).ToLookup(result => result.Name, result => result.forecast);
 
         var model = new SpeedModel(_links, records, profile);
@@ -129,7 +133,8 @@ internal sealed class Evaluator(RoadMap map, Profile profile)
         };
         return
         [
-            .. Paper(records).SelectMany(metric => Corrected(metric.Name, [.. inner[metric.Name]], forecaster.Forecast(metric.Method, trips))),
+            .. Paper(records)
+                .SelectMany(metric => Corrected(metric.Name, [.. inner[metric.Name]], forecaster.Forecast(metric.Method, trips))),
             .. AsCompiled(V, eta, forecaster.Forecast(banded, trips)),
             .. AsCompiled("hybrid layer", eta, forecaster.Forecast(hybrid, trips)),
         ];

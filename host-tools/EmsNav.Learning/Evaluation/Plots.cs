@@ -44,7 +44,8 @@ internal static class Plots
             Height,
             Grid(most),
             Legend(Series.Select(series => (series.Metric.Split(',')[0], series.Colour))),
-            groups.Select((group, i) => i % ((groups.Length + 7) / 8) == 0 ? Text(X(i), Bottom + 20, group.Group, "middle") : null),
+            groups.Select((group, i) => i % ((groups.Length + 7) / 8) == 0 ? Text(X(i), Bottom + 20, group.Group, "middle")
+                : null),
             Series.Select(series => new object[]
             {
                 Stroke(Path(Groups(series.Metric).Select((group, i) => (X(i), Y(group.MedianError, most)))), series.Colour, 2),
@@ -77,17 +78,20 @@ internal static class Plots
 
         // The frame leaves out the few furthest roads, so that one long transfer does not shrink the city to a dot.
         Vector2[] driven = [.. records.Links.Select(links.Middle)];
-        Vector2 Corner(double share) => new(driven.Select(place => place.X).Quantile(share), driven.Select(place => place.Y).Quantile(share));
+        Vector2 Corner(double share) =>
+            new(driven.Select(place => place.X).Quantile(share), driven.Select(place => place.Y).Quantile(share));
         Vector2 centre = (Corner(0.03) + Corner(0.97)) / 2, span = Corner(0.97) - Corner(0.03) + new Vector2(600);
         float scale = Math.Min(MapWidth / span.X, MapHeight / span.Y);
         (double X, double Y) Pixel(Vector2 place) =>
-            (Math.Round((MapWidth / 2) + ((place.X - centre.X) * scale)), Math.Round((MapHeight / 2) - ((place.Y - centre.Y) * scale)));
+            (Math.Round((MapWidth / 2) + ((place.X - centre.X) * scale)),
+                Math.Round((MapHeight / 2) - ((place.Y - centre.Y) * scale)));
         IEnumerable<XElement> roads = Enumerable.Range(0, links.Count / 2).Select(road => road * 2)
             .Where(link => Pixel(links.Middle(link)) is { X: > -20 and < MapWidth + 20, Y: > -20 and < MapHeight + 20 })
             .GroupBy(link => MphOf(link) is >= 0 and double mph ? Array.FindIndex(Speeds, speed => mph < speed.BelowMph) : -1)
             .OrderBy(group => group.Key)
             .Select(group => Stroke(
-                string.Concat(group.Select(link => links.Shape(link).Select(point => Pixel(links.FlatMap.Of(point))).Distinct().ToArray())
+                string.Concat(group.Select(
+                    link => links.Shape(link).Select(point => Pixel(links.FlatMap.Of(point))).Distinct().ToArray())
                     .Where(line => line.Length > 1).Select(Path)),
                 group.Key < 0 ? "#dde0e4" : Speeds[group.Key].Colour,
                 group.Key < 0 ? 0.7 : 1.6));
@@ -112,10 +116,13 @@ internal static class Plots
     private static double Y(double value, double most) => Bottom - (value / most * (Bottom - Top));
 
     private static IEnumerable<XElement> Grid(double most) => Enumerable.Range(0, 5).SelectMany(i => (XElement[])
-        [Stroke(Path([(Left, Y(i, 4)), (Right, Y(i, 4))]), "#e2e5e9", 1), Text(Left - 6, Y(i, 4) + 4, Number(most * i / 4), "end")]);
+        [Stroke(Path([(Left, Y(i, 4)), (Right, Y(i, 4))]), "#e2e5e9", 1),
+            Text(Left - 6, Y(i, 4) + 4, Number(most * i / 4), "end")]);
 
-    private static IEnumerable<XElement> Legend(IEnumerable<(string Name, string Colour)> entries) => entries.SelectMany((entry, i) => (XElement[])
-        [Stroke(Path([(Left + (i * 120), 12), (Left + (i * 120) + 14, 12)]), entry.Colour, 4), Text(Left + (i * 120) + 20, 16, entry.Name, "start")]);
+    private static IEnumerable<XElement> Legend(IEnumerable<(string Name, string Colour)> entries) =>
+        entries.SelectMany((entry, i) => (XElement[])
+        [Stroke(Path([(Left + (i * 120), 12), (Left + (i * 120) + 14, 12)]), entry.Colour, 4),
+            Text(Left + (i * 120) + 20, 16, entry.Name, "start")]);
 
     private static string Number(double value) => value.ToString("0.##", CultureInfo.InvariantCulture);
 
@@ -132,7 +139,8 @@ internal static class Plots
         new("text", Tag("text", ("x", x), ("y", y), ("text-anchor", anchor)).Attributes(), text);
 
     private static XElement Tag(string name, params (string Name, object Value)[] attributes) =>
-        new(name, attributes.Select(pair => new XAttribute(pair.Name, pair.Value is double number ? Number(number) : pair.Value)));
+        new(name, attributes.Select(
+            pair => new XAttribute(pair.Name, pair.Value is double number ? Number(number) : pair.Value)));
 
     private static XElement Svg(double width, double height, params object[] content) =>
         new("svg", new XAttribute("viewBox", $"0 0 {Number(width)} {Number(height)}"), new XAttribute("role", "img"), content);

@@ -8,7 +8,8 @@ namespace EmsNav.Learning.Evaluation;
 internal static class Report
 {
     private const string Style = """
-        body { font: 15px/1.45 system-ui, sans-serif; color: #1c2127; background: #fff; max-width: 1080px; margin: 2em auto; padding: 0 1em }
+        body { font: 15px/1.45 system-ui, sans-serif; color: #1c2127; background: #fff;
+               max-width: 1080px; margin: 2em auto; padding: 0 1em }
         h1 { font-size: 1.6em } h2, figcaption { font-size: 1.05em; font-weight: 600; margin: 1.6em 0 .4em }
         main { display: grid; grid-template-columns: repeat(auto-fit, minmax(min(440px, 100%), 1fr)); gap: 0 2em }
         figure { margin: 0 } svg { width: 100%; font-size: 12px } section { overflow-x: auto }
@@ -17,11 +18,14 @@ internal static class Report
         th:first-child, td:first-child { text-align: left } small { color: #5a626b }
         """;
 
-    private const string Method = "Five-fold cross-validation by journey: nothing fitted has seen the trip that it predicts. A direct trip is "
-        + "over 500 m, under twice the straight line and at most 30 minutes, without the waiting at its ends. Every metric is corrected for "
+    private const string Method =
+        "Five-fold cross-validation by journey: nothing fitted has seen the trip that it predicts. A direct trip is "
+        + "over 500 m, under twice the straight line and at most 30 minutes, without the waiting at its ends. "
+        + "Every metric is corrected for "
         + "bias unless the column says otherwise. The likely range is meant to hold 80% of the trips that follow the route.";
 
-    public static void Write(Stream file, string source, Outcome[] outcomes, Score[] scores, LinkTable links, SpeedRecords records)
+    public static void Write(
+        Stream file, string source, Outcome[] outcomes, Score[] scores, LinkTable links, SpeedRecords records)
     {
         var page = new XElement(
             "html",
@@ -40,7 +44,8 @@ internal static class Report
                 new XElement(
                     "main",
                     Figure("Median ETA error", Plots.Bars(scores)),
-                    Figure("The v layer, trip by trip", Plots.Scatter([.. outcomes.Where(outcome => outcome.Metric == Evaluator.V)])),
+                    Figure("The v layer, trip by trip",
+                        Plots.Scatter([.. outcomes.Where(outcome => outcome.Metric == Evaluator.V)])),
                     Figure("Median error by trip length, in seconds", Plots.Lines(scores, score => score.ByLength)),
                     Figure("Median error by local hour, in seconds", Plots.Lines(scores, score => score.ByHour))),
                 Figure("Mean speed driven, with waits at junctions", Plots.SpeedMap(links, records)),

@@ -10,7 +10,8 @@ internal sealed record ScoreTable(string Title, string[] Headings, string[][] Ro
         ["Metric", "Median", "Mean", "Bias", "Median, uncorrected", "Median, driven route", "In likely range"],
         [.. scores.Select(score => (string[])
         [
-            score.Metric, Seconds(score.MedianError), Seconds(score.MeanError), Seconds(score.Bias), Seconds(score.UncorrectedMedianError),
+            score.Metric, Seconds(score.MedianError), Seconds(score.MeanError), Seconds(score.Bias),
+            Seconds(score.UncorrectedMedianError),
             Seconds(score.DrivenMedianError), Percent(score.InLikelyRange),
         ])]);
 
@@ -25,12 +26,15 @@ internal sealed record ScoreTable(string Title, string[] Headings, string[][] Ro
     {
         Score[] shown = [.. scores.Where(score => score.Metric == Evaluator.Regression || score.Coincidence is not null)];
         static string Cell(GroupScore group) =>
-            Seconds(group.MedianError, "0") + (group.DrivenMedianError is null ? "" : $" ({Seconds(group.DrivenMedianError, "0")})");
+            Seconds(group.MedianError, "0") + (group.DrivenMedianError is null
+                ? ""
+                : $" ({Seconds(group.DrivenMedianError, "0")})");
         return new(
             $"Median error by {what}, in seconds (and on the driven route)",
             ["", "Trips", .. shown.Select(score => score.Metric.Split(',')[0])],
             [.. groupsOf(scores[0]).Select((group, i) => (string[])
-                [group.Group, group.Trips.ToString(CultureInfo.InvariantCulture), .. shown.Select(score => Cell(groupsOf(score)[i]))])]);
+                [group.Group, group.Trips.ToString(CultureInfo.InvariantCulture),
+                    .. shown.Select(score => Cell(groupsOf(score)[i]))])]);
     }
 
     public static ScoreTable[] All(Score[] scores) =>
@@ -42,14 +46,17 @@ internal sealed record ScoreTable(string Title, string[] Headings, string[][] Ro
     /// <summary>The finding in a sentence, good or bad.</summary>
     public static string Verdict(Score[] scores)
     {
-        (Score v, Score line) = (scores.Single(score => score.Metric == Evaluator.V), scores.Single(score => score.Metric == Evaluator.Regression));
+        (Score v, Score line) =
+            (scores.Single(score => score.Metric == Evaluator.V), scores.Single(score => score.Metric == Evaluator.Regression));
         return string.Create(
             CultureInfo.InvariantCulture,
-            $"Over {v.Trips:N0} direct trips, the v layer's median ETA error is {v.MedianError:0.0} s, against {line.MedianError:0.0} s "
+            $"Over {v.Trips:N0} direct trips, the v layer's median ETA error is {v.MedianError:0.0} s, "
+            + $"against {line.MedianError:0.0} s "
             + $"for a regression on straight-line distance. Best of all: {scores.MinBy(score => score.MedianError)?.Metric}.");
     }
 
-    private static string Seconds(double? seconds, string format = "0.0") => seconds?.ToString(format, CultureInfo.InvariantCulture) ?? "";
+    private static string Seconds(double? seconds, string format = "0.0") =>
+        seconds?.ToString(format, CultureInfo.InvariantCulture) ?? "";
 
     private static string Percent(double? share) => share?.ToString("0%", CultureInfo.InvariantCulture) ?? "";
 }

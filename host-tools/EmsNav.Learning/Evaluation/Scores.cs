@@ -58,16 +58,20 @@ internal static class Scores
             UncorrectedMedianError = MedianError(outcomes, outcome => outcome.RawSeconds),
             DrivenMedianError = MedianError(outcomes, outcome => outcome.DrivenSeconds),
             Coincidence = Share(outcome => outcome.Coincidence?.Overall),
-            CoincidenceByQuarter = outcomes[0].Coincidence?.Quarters.Select((_, i) => Share(outcome => outcome.Coincidence?.Quarters[i]) ?? 0).ToArray(),
+            CoincidenceByQuarter = outcomes[0].Coincidence?.Quarters.Select(
+                (_, i) => Share(outcome => outcome.Coincidence?.Quarters[i]) ?? 0).ToArray(),
             InLikelyRange = Share(outcome => outcome.IsInRange is bool isIn ? (isIn ? 1 : 0) : null),
         };
     }
 
     private static GroupScore[] By(IEnumerable<Outcome> outcomes, Func<DirectTrip, int> groupOf, Func<int, string> nameOf) =>
         [.. outcomes.GroupBy(outcome => groupOf(outcome.Trip)).OrderBy(group => group.Key).Select(group => new GroupScore(
-            nameOf(group.Key), group.Count(), MedianError(group, outcome => outcome.Seconds) ?? 0, MedianError(group, outcome => outcome.DrivenSeconds)))];
+            nameOf(group.Key), group.Count(), MedianError(group, outcome => outcome.Seconds) ?? 0,
+            MedianError(group, outcome => outcome.DrivenSeconds)))];
 
-    private static double? MedianError(IEnumerable<Outcome> outcomes, Func<Outcome, double?> seconds) => seconds(outcomes.First()) is null
+    private static double? MedianError(IEnumerable<Outcome> outcomes, Func<Outcome, double?> seconds) =>
+        seconds(outcomes.First()) is null
         ? null
-        : Math.Round(outcomes.Select(outcome => Math.Abs(seconds(outcome).GetValueOrDefault() - outcome.Trip.Leg.Seconds)).Median(), 1);
+        : Math.Round(outcomes.Select(
+            outcome => Math.Abs(seconds(outcome).GetValueOrDefault() - outcome.Trip.Leg.Seconds)).Median(), 1);
 }

@@ -3,7 +3,9 @@ using EmsNav.Learning.Roads;
 
 namespace EmsNav.Learning.Matching;
 
-/// <summary>One drive along a link, timed in seconds from the start of its leg. The wait at the junction ahead belongs to it.</summary>
+/// <summary>
+/// One drive along a link, timed in seconds from the start of its leg. The wait at the junction ahead belongs to it.
+/// </summary>
 internal readonly record struct Pass(Stretch Stretch, float EnterSeconds, float ExitSeconds)
 {
     public float Seconds => ExitSeconds - EnterSeconds;
@@ -12,7 +14,9 @@ internal readonly record struct Pass(Stretch Stretch, float EnterSeconds, float 
 /// <summary>A part of a path that was all travel: from moving off to arriving, with no long stop or silence between.</summary>
 internal sealed record Leg(long StartMs, Pass[] Passes)
 {
-    /// <summary>Longer than the cycle of a traffic light: a vehicle that stands or is silent for longer is not travelling.</summary>
+    /// <summary>
+    /// Longer than the cycle of a traffic light: a vehicle that stands or is silent for longer is not travelling.
+    /// </summary>
     private const double MaxStopSeconds = 120;
 
     /// <summary>A vehicle that stays within this distance is standing.</summary>
@@ -75,7 +79,8 @@ internal sealed record Leg(long StartMs, Pass[] Passes)
         int last = Array.FindIndex(all, at => all[^1].Metres - at.Metres < StandingMetres);
         Progress[] moving = last > first ? all[first..(last + 1)] : [];
 
-        // It moved off, or stopped, at some moment between two fixes: take it to have gone at half the speed next to them or more.
+        // It moved off, or stopped, at some moment between two fixes: take it to have gone at half
+        // the speed next to them or more.
         if (moving.Length > 2 && (first > 0 || stoodBefore))
         {
             double seconds = 2 * Pace(moving[1], moving[2]) * (moving[1].Metres - moving[0].Metres);
@@ -99,7 +104,9 @@ internal sealed record Leg(long StartMs, Pass[] Passes)
     {
         // A fix exactly at a junction is on the link that leads to it, but for the first.
         int[] on = [.. moving.Select((at, i) => Math.Clamp(
-            Array.BinarySearch(starts, at.Metres) is var found && found < 0 ? ~found - 1 : found - (at.Metres == moving[0].Metres ? 0 : 1),
+            Array.BinarySearch(starts, at.Metres) is var found && found < 0
+                ? ~found - 1
+                : found - (at.Metres == moving[0].Metres ? 0 : 1),
             0,
             stretches.Length - 1))];
         double[] seconds = new double[on[^1] - on[0] + 1];
@@ -114,7 +121,8 @@ internal sealed record Leg(long StartMs, Pass[] Passes)
 
             double mean = Pace(moving[i], moving[i + 1]);
             double Bounded(double pace) => Math.Clamp(pace, mean / MaxPaceRatio, mean * MaxPaceRatio);
-            double Driven(int stretch) => Math.Min(starts[stretch + 1], moving[i + 1].Metres) - Math.Max(starts[stretch], moving[i].Metres);
+            double Driven(int stretch) =>
+                Math.Min(starts[stretch + 1], moving[i + 1].Metres) - Math.Max(starts[stretch], moving[i].Metres);
             double? Seen(int stretch) => stretch == from && i > 0 && on[i - 1] == from ? Bounded(Pace(moving[i - 1], moving[i]))
                 : stretch == to && i + 2 < on.Length && on[i + 2] == to ? Bounded(Pace(moving[i + 1], moving[i + 2]))
                 : null;

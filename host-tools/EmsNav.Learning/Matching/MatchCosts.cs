@@ -57,7 +57,8 @@ internal sealed class MatchCosts
     }
 
     /// <summary>Normal out to two sigmas and exponential beyond, since reflections give errors long tails.</summary>
-    public static float OfGap(float metres) => metres / SigmaMetres is var z and <= 2 ? z * z / 2 : (2 * metres / SigmaMetres) - 2;
+    public static float OfGap(float metres) =>
+        metres / SigmaMetres is var z and <= 2 ? z * z / 2 : (2 * metres / SigmaMetres) - 2;
 
     /// <summary>Nothing along the road and 2 against it. A slow vehicle's heading means little.</summary>
     public static float OfHeading(Fix fix, Vector2 direction) => fix.Heading < 0 || fix.SpeedMph is >= 0 and < 5
@@ -65,10 +66,12 @@ internal sealed class MatchCosts
         : 1 - Vector2.Dot(direction, FlatMap.Towards(fix.Heading));
 
     /// <summary>
-    /// Of having left the map's roads between two fixes: a little more than an outlier, and the distance at a dearer rate than any
+    /// Of having left the map's roads between two fixes: a little more than an outlier, and the
+    /// distance at a dearer rate than any
     /// road's. It grows with the time between them, in which a real detour could have been driven at 8 m/s.
     /// </summary>
-    public static double OfBreak(Fix from, Fix to) => Outlier + 2 + (PerMetre * ((2 * to.MetresFrom(from)) + (8 * to.SecondsSince(from))));
+    public static double OfBreak(Fix from, Fix to) =>
+        Outlier + 2 + (PerMetre * ((2 * to.MetresFrom(from)) + (8 * to.SecondsSince(from))));
 
     public float PerMetreOn(int link) => _perMetre[link];
 
@@ -99,7 +102,8 @@ internal sealed class MatchCosts
         }
 
         Point junction = _links.PointOf(to, 0);
-        double degrees = Sphere.Turn(Sphere.Bearing(_links.PointOf(from, ^2), junction), Sphere.Bearing(junction, _links.PointOf(to, 1)));
+        double degrees = Sphere.Turn(
+            Sphere.Bearing(_links.PointOf(from, ^2), junction), Sphere.Bearing(junction, _links.PointOf(to, 1)));
         return (RightAngle * (1 - float.CosPi((float)degrees / 180)))
             + (!_links.IsOpen(from) ? 0 : !_links.IsOpen(to) ? WrongWayEntry : IsLegal(map, from, to) ? 0 : BannedTurn);
     }

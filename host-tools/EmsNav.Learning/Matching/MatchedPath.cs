@@ -50,7 +50,9 @@ internal sealed record MatchedPath(Stretch[] Stretches, Progress[] Progress)
             before = candidate;
         }
 
-        return progress[^1].Metres < MinMetres ? null : new MatchedPath([.. done.Append(current).Where(stretch => stretch.Metres > 0)], [.. progress]);
+        return progress[^1].Metres < MinMetres
+            ? null
+            : new MatchedPath([.. done.Append(current).Where(stretch => stretch.Metres > 0)], [.. progress]);
     }
 
     public List<Point> Line(LinkTable links)
@@ -67,13 +69,16 @@ internal sealed record MatchedPath(Stretch[] Stretches, Progress[] Progress)
         return line;
     }
 
-    /// <summary>Places the fixes that lay too close to the one before to be matched, by how much nearer they are to the next.</summary>
+    /// <summary>
+    /// Places the fixes that lay too close to the one before to be matched, by how much nearer they are to the next.
+    /// </summary>
     private static void AddCloseFixes(List<Progress> progress, Fix[] fixes, int from, int to, double toMetres)
     {
         for (int i = from + 1, anchor = progress.Count - 1; i < to && fixes[i].MetresFrom(fixes[from]) < MinMetres; i++)
         {
             double gained = fixes[to].MetresFrom(fixes[from]) - fixes[to].MetresFrom(fixes[i]);
-            progress.Add(new Progress(fixes[i].TimeMs, Math.Min(Math.Max(progress[anchor].Metres + gained, progress[^1].Metres), toMetres)));
+            progress.Add(new Progress(
+                fixes[i].TimeMs, Math.Min(Math.Max(progress[anchor].Metres + gained, progress[^1].Metres), toMetres)));
         }
     }
 }

@@ -3,7 +3,9 @@ using EmsNav.Learning.Tracks;
 
 namespace EmsNav.Learning.Matching;
 
-/// <summary>Finds the likeliest roads behind a journey's fixes (after Newson and Krumm, 2009). For one thread at a time.</summary>
+/// <summary>
+/// Finds the likeliest roads behind a journey's fixes (after Newson and Krumm, 2009). For one thread at a time.
+/// </summary>
 internal sealed class Matcher(RoadMap map, MatchCosts costs)
 {
     /// <summary>Beyond this a fix is more likely an outlier, or on a road that the map lacks.</summary>
@@ -51,7 +53,8 @@ internal sealed class Matcher(RoadMap map, MatchCosts costs)
             recent.RemoveRange(0, offRoad > MaxOffRoad ? recent.Count : Math.Max(0, recent.Count - MaxOutliers - 1));
             Trellis.Step(
                 fixes,
-                recent.SelectMany((earlier, at) => earlier.Select(from => (From: from, Extra: (recent.Count - 1.0 - at) * MatchCosts.Outlier)))
+                recent.SelectMany(
+                    (earlier, at) => earlier.Select(from => (From: from, Extra: (recent.Count - 1.0 - at) * MatchCosts.Outlier)))
                     .Where(source => fixes[source.From.Fix].MetresFrom(fix) <= MaxGapMetres),
                 column,
                 _nearby[Math.Min(_nearby.Count, MaxRoads) - 1].GapMetres);
@@ -85,7 +88,8 @@ internal sealed class Matcher(RoadMap map, MatchCosts costs)
         {
             float cost = MatchCosts.OfGap(gap);
             candidates.Add(new Candidate(number, link, metres, cost + MatchCosts.OfHeading(fix, direction)));
-            candidates.Add(new Candidate(number, link + 1, map.Links.Metres(link) - metres, cost + MatchCosts.OfHeading(fix, -direction)));
+            candidates.Add(new Candidate(
+                number, link + 1, map.Links.Metres(link) - metres, cost + MatchCosts.OfHeading(fix, -direction)));
         }
 
         return candidates;

@@ -52,10 +52,12 @@ internal sealed class Trellis(RoadMap map, MatchCosts costs)
     public double Beam { get; init; } = DefaultBeam;
 
     /// <summary>Gives each candidate its best way from a source, whose extra cost is for the fixes that it would skip.</summary>
-    public void Step(Fix[] fixes, IEnumerable<(Candidate From, double Extra)> sources, List<Candidate> targets, float radiusMetres)
+    public void Step(
+        Fix[] fixes, IEnumerable<(Candidate From, double Extra)> sources, List<Candidate> targets, float radiusMetres)
     {
         Fix fix = fixes[targets[0].Fix];
-        (_targets, _place, _radius, _best) = (targets, map.Links.FlatMap.Of(fix.Position), radiusMetres, targets.Min(target => target.Cost));
+        (_targets, _place, _radius, _best) =
+            (targets, map.Links.FlatMap.Of(fix.Position), radiusMetres, targets.Min(target => target.Cost));
         _stamp++;
         _queue.Clear();
         _seeds.Clear();
@@ -106,7 +108,8 @@ internal sealed class Trellis(RoadMap map, MatchCosts costs)
         foreach ((int next, float turn) in costs.TurnsFrom(link))
         {
             float length = map.Links.Metres(next), perMetre = costs.PerMetreOn(next);
-            if (LabelOf(next).Target is >= 0 and int target && label.Metres + _targets[target].Metres <= _seeds[label.Seed].ReachMetres)
+            if (LabelOf(next).Target is >= 0 and int target
+                && label.Metres + _targets[target].Metres <= _seeds[label.Seed].ReachMetres)
             {
                 Arrive(_targets[target], label.Cost + turn + (_targets[target].Metres * perMetre), label.Seed, link);
             }

@@ -19,7 +19,8 @@ internal sealed class LegalTurns
             {
                 if ((turn.Class & (int)Access.BlueLights) != 0)
                 {
-                    all.Add((inward ? turn.State : state, inward ? state : turn.State, (turn.Class & TurnClass.KindMask) == TurnClass.UTurn));
+                    all.Add((inward ? turn.State : state, inward ? state : turn.State,
+                        (turn.Class & TurnClass.KindMask) == TurnClass.UTurn));
                     _first[all[^1].State]++;
                 }
             }

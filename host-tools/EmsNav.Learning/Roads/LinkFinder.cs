@@ -3,7 +3,9 @@ using EmsNav.Compiler.Network;
 
 namespace EmsNav.Learning.Roads;
 
-/// <summary>Finds what a link of an older map has become, by its line alone: the same link, or parts of redrawn, split or joined ones.</summary>
+/// <summary>
+/// Finds what a link of an older map has become, by its line alone: the same link, or parts of redrawn, split or joined ones.
+/// </summary>
 internal sealed class LinkFinder(LinkTable links)
 {
     private const float StepMetres = 5;

@@ -51,7 +51,8 @@ internal sealed class LinkTable
             FlatLink link = graph.LinkOf(state);
             if (link.IsFirstOfRoad)
             {
-                roads.Add((link.IsBackward ? [.. Enumerable.Reverse(link.Shape())] : link.Shape(), link.Decimetres / 10f, link.Type));
+                roads.Add((link.IsBackward ? [.. Enumerable.Reverse(link.Shape())] : link.Shape(), link.Decimetres / 10f,
+                    link.Type));
                 links.AddRange([default, default]);
             }
 
@@ -113,7 +114,8 @@ internal sealed class LinkTable
 
     /// <summary>The same with the Segment Effect Value and crossroads, as the sev layer has it.</summary>
     public double SevSeconds(int link, Profile profile) => _links[link].ObstacleSeconds + SecondsByType(
-        link, profile.SpeedsMph, _links[link].EndKind == TurnClass.Crossroads ? profile.CrossroadsSeconds : profile.JunctionSeconds);
+        link, profile.SpeedsMph,
+        _links[link].EndKind == TurnClass.Crossroads ? profile.CrossroadsSeconds : profile.JunctionSeconds);
 
     /// <summary>Every way on from a link but a U-turn meets the same kind of junction.</summary>
     private static byte EndKindOf(IEnumerable<int> turnClasses) =>

@@ -53,7 +53,8 @@ internal sealed class RoadIndex
                     float gap = Vector2.Distance(place, piece.Start + (piece.Step * share));
                     if (gap <= radiusMetres)
                     {
-                        Keep(new Nearby(piece.Link, piece.Along + (share * piece.Metres), gap, Vector2.Normalize(piece.Step)), found);
+                        Keep(new Nearby(piece.Link, piece.Along + (share * piece.Metres), gap, Vector2.Normalize(piece.Step)),
+                            found);
                     }
                 }
             }

@@ -3,7 +3,9 @@ using EmsNav.Learning.Roads;
 
 namespace EmsNav.Learning.Speeds;
 
-/// <summary>How many of the links of a road type have any speed: by matching, and by snapping each record to its nearest link.</summary>
+/// <summary>
+/// How many of the links of a road type have any speed: by matching, and by snapping each record to its nearest link.
+/// </summary>
 /// <param name="RoadType">Its name.</param>
 /// <param name="Links">Those open to blue lights.</param>
 /// <param name="Matched">Those with a matched pass.</param>
@@ -24,7 +26,8 @@ internal sealed record Coverage(string RoadType, int Links, int Matched, int Sna
     {
         Coverage Counted(string name, int[] group)
         {
-            double Total(Func<SlotSums, float> part) => group.Sum(link => (double)links.Metres(link) * records.Of(link).Sum(part));
+            double Total(Func<SlotSums, float> part) =>
+                group.Sum(link => (double)links.Metres(link) * records.Of(link).Sum(part));
             int Having(Func<SlotSums, bool> test) => group.Count(link => records.Of(link).Any(test));
             return new Coverage(
                 name, group.Length, Having(sums => sums.Passes > 0), Having(sums => sums.Spots > 0),

@@ -41,7 +41,9 @@ internal struct Evidence
     public readonly double Excess(double dispersion, double variances = 1) =>
         Expected > 0 ? ((Seconds - Expected) * (Seconds - Expected) / Expected) - (variances * dispersion) : 0;
 
-    /// <summary>The factor to put on the expected times: the ratio seen, shrunk towards 1 as far as the evidence is thin.</summary>
+    /// <summary>
+    /// The factor to put on the expected times: the ratio seen, shrunk towards 1 as far as the evidence is thin.
+    /// </summary>
     /// <param name="level">The kind of group.</param>
     /// <param name="dispersion">The variance of a pass's time, for each second of its mean.</param>
     /// <param name="variance">The variance of the true factors of groups of this kind.</param>
@@ -61,8 +63,10 @@ internal struct Evidence
         limit = level.IsOfOneHour ? limit : Math.Min(limit, 1 + (LeewayPerHour * BitOperations.PopCount(_dayHours)));
         double ratio = Seconds / Expected;
 
-        // Where only part of the group's roads were seen the weight is a share of the logarithm, so that a jam on one does not swamp the rest.
-        return (float)Math.Clamp(level.BreadthMetres > 0 ? Math.Pow(ratio, weight) : 1 + (weight * (ratio - 1)), 1 / limit, limit);
+        // Where only part of the group's roads were seen the weight is a share of the logarithm, so
+        // that a jam on one does not swamp the rest.
+        return (float)Math.Clamp(
+            level.BreadthMetres > 0 ? Math.Pow(ratio, weight) : 1 + (weight * (ratio - 1)), 1 / limit, limit);
     }
 }
 

@@ -37,7 +37,8 @@ internal sealed record Lesson(ulong Lot, (int Link, SlotSums Sums)[] Sums, Direc
         LinkTable links = map.Links;
         int SlotAt(long timeMs) =>
             Week.SlotOf(journey.Key.IsCar, (timeMs / 1000) + zone.GetUtcOffset(Instant.FromUnixTimeMilliseconds(timeMs)).Seconds);
-        List<(int, SlotSums)> sums = [.. Spots(journey.Fixes, map).Select(spot => (spot.Link, new SlotSums(SlotAt(spot.TimeMs), 0, 0, 0, 1, spot.Pace)))];
+        List<(int, SlotSums)> sums =
+            [.. Spots(journey.Fixes, map).Select(spot => (spot.Link, new SlotSums(SlotAt(spot.TimeMs), 0, 0, 0, 1, spot.Pace)))];
         List<DirectTrip> trips = [];
         foreach (Leg leg in journey.Paths.SelectMany(Leg.Of))
         {
@@ -47,7 +48,8 @@ internal sealed record Lesson(ulong Lot, (int Link, SlotSums Sums)[] Sums, Direc
                 float share = metres / links.Metres(link), pace = pass.Seconds / metres;
                 if (share >= MinShare && links.IsOpen(link) && pace > 0)
                 {
-                    sums.Add((link, new SlotSums(SlotAt(leg.TimeMs(pass.EnterSeconds)), share, share * pace, share * pace * pace, 0, 0)));
+                    sums.Add((link, new SlotSums(
+                        SlotAt(leg.TimeMs(pass.EnterSeconds)), share, share * pace, share * pace * pace, 0, 0)));
                 }
             }
 
@@ -58,14 +60,19 @@ internal sealed record Lesson(ulong Lot, (int Link, SlotSums Sums)[] Sums, Direc
             }
         }
 
-        ulong lot = XxHash64.HashToUInt64(Encoding.UTF8.GetBytes($"{journey.Key.CallSign}\n{journey.Key.Incident}"), journey.StartMs);
-        Period? period = journey.Fixes is [] ? null : new Period(journey.Fixes[0].TimeMs, journey.Fixes[^1].TimeMs, journey.Fixes.Length);
+        ulong lot = XxHash64.HashToUInt64(
+            Encoding.UTF8.GetBytes($"{journey.Key.CallSign}\n{journey.Key.Incident}"), journey.StartMs);
+        Period? period = journey.Fixes is []
+            ? null
+            : new Period(journey.Fixes[0].TimeMs, journey.Fixes[^1].TimeMs, journey.Fixes.Length);
         return new Lesson(lot, [.. sums], [.. trips], period);
     }
 
     public void AddTo(SpeedRecords records) => Array.ForEach(Sums, sum => records.Add(sum.Link, sum.Sums));
 
-    /// <summary>Naive snapping: each moving record's own speed, or else that since the record before, on its nearest link.</summary>
+    /// <summary>
+    /// Naive snapping: each moving record's own speed, or else that since the record before, on its nearest link.
+    /// </summary>
     private static IEnumerable<(int Link, long TimeMs, float Pace)> Spots(Fix[] fixes, RoadMap map)
     {
         List<Nearby> nearby = [];
@@ -82,7 +89,9 @@ internal sealed record Lesson(ulong Lot, (int Link, SlotSums Sums)[] Sums, Direc
             map.Index.Find(map.Links.FlatMap.Of(fix.Position), SnapMetres, nearby);
             if (nearby is [Nearby nearest, ..])
             {
-                Vector2 way = fix.Heading >= 0 ? FlatMap.Towards(fix.Heading) : map.Links.FlatMap.Of(to.Position) - map.Links.FlatMap.Of(from.Position);
+                Vector2 way = fix.Heading >= 0
+                    ? FlatMap.Towards(fix.Heading)
+                    : map.Links.FlatMap.Of(to.Position) - map.Links.FlatMap.Of(from.Position);
                 int link = nearest.Link + (Vector2.Dot(way, nearest.Direction) < 0 ? 1 : 0);
                 yield return (map.Links.IsOpen(link) ? link : link ^ 1, fix.TimeMs, (float)(1 / speed));
             }

@@ -38,7 +38,9 @@ internal sealed class PaperMetrics
         }
     }
 
-    /// <summary>The harmonic mean speed of the records on roads of the same type in a box around the link, by hour of the day.</summary>
+    /// <summary>
+    /// The harmonic mean speed of the records on roads of the same type in a box around the link, by hour of the day.
+    /// </summary>
     public double Three(int link, int slot) =>
         InBox(link, HourOfDay(slot)) ?? _links.SecondsByType(link, _profile.SpeedsMph, _profile.JunctionSeconds);
 
@@ -46,7 +48,8 @@ internal sealed class PaperMetrics
     public double Four(int link, int slot) => InBox(link, slot) ?? Three(link, slot);
 
     /// <summary>The harmonic mean speed of the matched drives on the link itself, by hour of the week.</summary>
-    public double Five(int link, int slot) => _records.Find(link, slot) is >= 0 and int at && _records.Of(link)[at] is { Passes: > 0 } sums
+    public double Five(int link, int slot) =>
+        _records.Find(link, slot) is >= 0 and int at && _records.Of(link)[at] is { Passes: > 0 } sums
         ? _links.Metres(link) * sums.Paces / sums.Passes
         : Four(link, slot);
 
@@ -65,7 +68,8 @@ internal sealed class PaperMetrics
         for (int corner = 0; corner < 4; corner++)
         {
             foreach ((Vector2 place, float count, float sum) in
-                CollectionsMarshal.AsSpan(_squares.GetValueOrDefault(Key(period, link, west + (corner & 1), south + (corner >> 1)))))
+                CollectionsMarshal.AsSpan(
+                    _squares.GetValueOrDefault(Key(period, link, west + (corner & 1), south + (corner >> 1)))))
             {
                 if (Vector2.Abs(place - middle) is { X: <= BoxMetres / 2, Y: <= BoxMetres / 2 })
                 {

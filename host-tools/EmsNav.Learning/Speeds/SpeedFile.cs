@@ -17,7 +17,8 @@ internal sealed record StoredLink(Point[] Shape, SlotSums[] Sums);
 /// <param name="Periods">What each run of learning read.</param>
 /// <param name="Records">The sums, by link of this map.</param>
 /// <param name="Strays">Links that this map lacks, kept in case a later one has them again.</param>
-internal sealed record SpeedFile(DateTimeZone Zone, EtaCorrection Eta, Period[] Periods, SpeedRecords Records, StoredLink[] Strays)
+internal sealed record SpeedFile(
+    DateTimeZone Zone, EtaCorrection Eta, Period[] Periods, SpeedRecords Records, StoredLink[] Strays)
 {
     private const int Version = 1;
 
@@ -29,12 +30,14 @@ internal sealed record SpeedFile(DateTimeZone Zone, EtaCorrection Eta, Period[] 
         Span<byte> head = stackalloc byte[8];
         if (file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false) < head.Length || !head.StartsWith(Magic))
         {
-            throw new InputException($"{path} is not a speed file. Make one with 'emsnav learn'; what 'emsnav calibrate' writes is for --profile.");
+            throw new InputException(
+                $"{path} is not a speed file. Make one with 'emsnav learn'; what 'emsnav calibrate' writes is for --profile.");
         }
 
         if (System.Buffers.Binary.BinaryPrimitives.ReadInt32LittleEndian(head[4..]) is not Version and int version)
         {
-            throw new InputException($"{path} is damaged or from a newer EmsNav: its format is version {version}, and this one reads {Version}.");
+            throw new InputException(
+                $"{path} is damaged or from a newer EmsNav: its format is version {version}, and this one reads {Version}.");
         }
 
         try
@@ -59,12 +62,14 @@ internal sealed record SpeedFile(DateTimeZone Zone, EtaCorrection Eta, Period[] 
             head.Write(Version);
         }
 
-        using var writer = new BinaryWriter(new BufferedStream(new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true), 1 << 16));
+        using var writer = new BinaryWriter(
+            new BufferedStream(new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true), 1 << 16));
         writer.Write(Zone.Id);
         Array.ForEach([Eta.Factor, Eta.OffsetSeconds, Eta.EarlySpreads, Eta.LateSpreads], writer.Write);
         writer.Write(Periods.Length);
         Array.ForEach(Periods, period => Array.ForEach([period.FirstMs, period.LastMs, period.Records], writer.Write));
-        foreach ((Point[] shape, SlotSums[] all) in Records.Links.Select(link => new StoredLink(links.Shape(link), Records.Of(link))).Concat(Strays))
+        foreach ((Point[] shape, SlotSums[] all) in Records.Links.Select(
+            link => new StoredLink(links.Shape(link), Records.Of(link))).Concat(Strays))
         {
             writer.Write((ushort)shape.Length);
             Array.ForEach(shape, point => Array.ForEach([point.LatitudeE6, point.LongitudeE6], writer.Write));
@@ -97,7 +102,8 @@ internal sealed record SpeedFile(DateTimeZone Zone, EtaCorrection Eta, Period[] 
         {
             Point[] shape = Many(points, () => new Point(reader.ReadInt32(), reader.ReadInt32()));
             SlotSums[] all = Many(reader.ReadUInt16(), () => new SlotSums(
-                reader.ReadUInt16(), reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle()));
+                reader.ReadUInt16(), reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle(),
+                reader.ReadSingle()));
             Require(points > 1 && all.All(sums => sums.Slot < Week.Slots));
             Require(shape.Zip(shape.Skip(1), Sphere.Metres).Sum() < 2 * Road.MaxLengthMetres);
             List<(int Link, float Share)> heirs = finder.Find(shape);

@@ -53,7 +53,8 @@ internal sealed class SpeedModel
         _own = new float[links.Count][];
         _districtOf = Numbered(link => (FlatMap.Square(links.Middle(link), DistrictMetres), 0), out int districts);
         _ofDistrictHour = [.. Enumerable.Repeat(1f, districts * DayHours)];
-        int[] neighbourhoodOf = Numbered(link => (FlatMap.Square(links.Middle(link), NeighbourhoodMetres), (int)links.Type(link)), out int count);
+        int[] neighbourhoodOf = Numbered(
+            link => (FlatMap.Square(links.Middle(link), NeighbourhoodMetres), (int)links.Type(link)), out int count);
 
         Level city = new(IsOfOneHour: false, CityBreadthMetres), cityHour = city with { IsOfOneHour = true };
         FitLinks(city, 1, _ => 0);

@@ -13,9 +13,11 @@ namespace EmsNav.Learning.Speeds;
 internal readonly record struct SlotSums(int Slot, float Passes, float Paces, float Squares, float Spots, float SpotPaces)
 {
     public SlotSums Plus(SlotSums other) =>
-        new(Slot, Passes + other.Passes, Paces + other.Paces, Squares + other.Squares, Spots + other.Spots, SpotPaces + other.SpotPaces);
+        new(Slot, Passes + other.Passes, Paces + other.Paces, Squares + other.Squares, Spots + other.Spots,
+            SpotPaces + other.SpotPaces);
 
-    public SlotSums Times(float share) => new(Slot, Passes * share, Paces * share, Squares * share, Spots * share, SpotPaces * share);
+    public SlotSums Times(float share) =>
+        new(Slot, Passes * share, Paces * share, Squares * share, Spots * share, SpotPaces * share);
 }
 
 /// <summary>The sums of every link. Its size is bounded by the network, however many journeys are added.</summary>

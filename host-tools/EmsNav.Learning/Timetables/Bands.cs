@@ -42,7 +42,8 @@ internal sealed class Bands
     public static Bands Of(LinkTable links, SpeedRecords records, LinkSeconds seconds, int maxCount)
     {
         // Half the weight goes to where the fleet spends its time, and half to the roads that it might take instead.
-        int[] sample = [.. Spaced(links, link => links.Metres(link) * records.Of(link).Sum(sums => sums.Paces)), .. Spaced(links, links.Metres)];
+        int[] sample = [.. Spaced(links, link => links.Metres(link) * records.Of(link).Sum(sums => sums.Paces)),
+            .. Spaced(links, links.Metres)];
         double[] logScales = new double[Week.Slots];
         double[][] shapes = new double[Week.Slots][];
         for (int slot = 0; slot < Week.Slots; slot++)
@@ -105,7 +106,8 @@ internal sealed class Bands
         }
     }
 
-    private static List<double[]> Centres(double[][] shapes, int[] groups) => [.. Enumerable.Range(0, groups.Max() + 1).Select(group =>
+    private static List<double[]> Centres(double[][] shapes, int[] groups) =>
+        [.. Enumerable.Range(0, groups.Max() + 1).Select(group =>
     {
         double[][] members = [.. shapes.Where((_, slot) => groups[slot] == group)];
         double[] centre = new double[shapes[0].Length];

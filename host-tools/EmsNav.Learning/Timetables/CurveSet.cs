@@ -28,12 +28,14 @@ internal sealed class CurveSet(int linkCount)
     /// <summary>Keeps the heaviest curves. A link whose curve is dropped takes the most alike of those kept near it.</summary>
     public (byte[][] Curves, ushort[] CurveOfLink) Keep(int maxCount)
     {
-        int[] kept = [.. Enumerable.Range(0, _curves.Count).OrderByDescending(number => _curves[number].Weight).Take(maxCount).Order()];
+        int[] kept = [.. Enumerable.Range(0, _curves.Count).OrderByDescending(number => _curves[number].Weight).Take(maxCount)
+            .Order()];
         ushort[] renumbered = [.. _curves.Select((entry, number) => (ushort)(Array.BinarySearch(kept, number) is var at && at >= 0
             ? at
             : Enumerable.Range(~at - Neighbours, 2 * Neighbours).Where(near => near >= 0 && near < kept.Length)
                 .MinBy(near => Difference(entry.Curve, _curves[kept[near]].Curve))))];
-        return ([.. kept.Select(number => _curves[number].Curve)], [.. _numberOfLink.Select(number => renumbered.ElementAtOrDefault(number))]);
+        return ([.. kept.Select(number => _curves[number].Curve)],
+            [.. _numberOfLink.Select(number => renumbered.ElementAtOrDefault(number))]);
     }
 
     private static int Difference(byte[] a, byte[] b)

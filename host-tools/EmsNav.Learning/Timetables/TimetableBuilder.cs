@@ -28,7 +28,8 @@ internal sealed class TimetableBuilder(LinkTable links, SpeedFile speeds, Profil
 
         return new LearnedTimes(
             [.. LayerCatalogue.Learned.Intersect(layers).Select(LayerCatalogue.TimetableOf).Distinct().Select(name =>
-                name == "v" ? V() : Build(name, name == "iii" ? paper.Value.Three : paper.Value.Four, _ => 0, new EtaCorrection()))],
+                name == "v" ? V()
+                    : Build(name, name == "iii" ? paper.Value.Three : paper.Value.Four, _ => 0, new EtaCorrection()))],
             speeds.Zone);
     }
 
@@ -40,7 +41,8 @@ internal sealed class TimetableBuilder(LinkTable links, SpeedFile speeds, Profil
         ushort Tenths(double linkSeconds) => Math.Max((ushort)1, Costs.Tenths(linkSeconds * eta.Factor));
 
         // Neighbours get neighbouring numbers, so that a route's factors lie in few pages.
-        int[] order = [.. Enumerable.Range(0, links.Count).OrderBy(link => FlatMap.Square(links.Middle(link), NeighbourhoodMetres))];
+        int[] order = [.. Enumerable.Range(0, links.Count)
+            .OrderBy(link => FlatMap.Square(links.Middle(link), NeighbourhoodMetres))];
         var curves = new CurveSet(links.Count);
         double[] week = new double[Week.Slots];
         byte[] curve = new byte[Week.Slots];
@@ -60,7 +62,9 @@ internal sealed class TimetableBuilder(LinkTable links, SpeedFile speeds, Profil
 
             for (int slot = 0; slot < Week.Slots; slot++)
             {
-                curve[slot] = slot > 0 && week[slot] == week[slot - 1] ? curve[slot - 1] : TimetableDefinition.Stored(week[slot] / week[0]);
+                curve[slot] = slot > 0 && week[slot] == week[slot - 1]
+                    ? curve[slot - 1]
+                    : TimetableDefinition.Stored(week[slot] / week[0]);
             }
 
             for (int band = 0; band < bands.Count; band++)

@@ -32,7 +32,9 @@ internal static class FixFilter
             }
             else
             {
-                placed.Add(fix.SpeedMph * Compiler.Profiles.RoadSpeeds.MetresASecondPerMph > MaxMetresASecond ? fix with { SpeedMph = -1 } : fix);
+                placed.Add(fix.SpeedMph * Compiler.Profiles.RoadSpeeds.MetresASecondPerMph > MaxMetresASecond
+                    ? fix with { SpeedMph = -1 }
+                    : fix);
             }
         }
 
@@ -54,7 +56,9 @@ internal static class FixFilter
         return kept;
     }
 
-    /// <summary>Cuts the journey at impossible jumps and drops the few fixes that lie apart. A lasting jump stays, as a gap.</summary>
+    /// <summary>
+    /// Cuts the journey at impossible jumps and drops the few fixes that lie apart. A lasting jump stays, as a gap.
+    /// </summary>
     private static Fix[] WithoutStrays(List<Fix> fixes, RecordTally tally)
     {
         static bool Agree(Fix a, Fix b) => a.MetresFrom(b) <= ReachMetres(b.SecondsSince(a));
@@ -66,7 +70,9 @@ internal static class FixFilter
             List<Fix>? next = i + 1 < blocks.Count ? blocks[i + 1] : null;
             bool goesOn = kept.Count > 0 && Agree(kept[^1], block[0]);
             bool isStray = !goesOn && block.Count <= MaxStrayFixes
-                && (kept.Count == 0 ? next?.Count > block.Count : agreeing >= block.Count && (next is null || Agree(kept[^1], next[0])));
+                && (kept.Count == 0
+                    ? next?.Count > block.Count
+                    : agreeing >= block.Count && (next is null || Agree(kept[^1], next[0])));
             if (isStray)
             {
                 tally.Drop(DropCause.ImpossibleJump, block.Count);

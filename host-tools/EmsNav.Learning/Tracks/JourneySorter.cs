@@ -57,7 +57,8 @@ internal static class JourneySorter
     private static void Spill(OrderedDictionary<JourneyKey, List<Fix>> batch, List<FileStream> runs)
     {
         // GetTempFileName makes a file that only its owner can read, as a record of where patients live should be.
-        runs.Add(new FileStream(Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 14, FileOptions.DeleteOnClose));
+        runs.Add(new FileStream(
+            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 14, FileOptions.DeleteOnClose));
         using var writer = new BinaryWriter(runs[^1], Encoding.Unicode, leaveOpen: true);
         foreach ((JourneyKey key, List<Fix> fixes) in batch.OrderBy(group => group.Key))
         {
@@ -78,7 +79,8 @@ internal static class JourneySorter
         {
             if (readers[run].ReadInt32() is > 0 and int count)
             {
-                heads.Enqueue(count, (new JourneyKey(readers[run].ReadString(), readers[run].ReadString(), readers[run].ReadString()), run));
+                heads.Enqueue(count,
+                    (new JourneyKey(readers[run].ReadString(), readers[run].ReadString(), readers[run].ReadString()), run));
             }
         }
 
@@ -107,7 +109,8 @@ internal static class JourneySorter
         Fix[] fixes = [.. unsorted.OrderBy(fix => fix.TimeMs)];
         for (int first = 0, end = 1; end <= fixes.Length; end++)
         {
-            if (end == fixes.Length || fixes[end].TimeMs - fixes[end - 1].TimeMs > (key.Incident == "" ? NewTripMs : NewIncidentMs))
+            if (end == fixes.Length
+                || fixes[end].TimeMs - fixes[end - 1].TimeMs > (key.Incident == "" ? NewTripMs : NewIncidentMs))
             {
                 yield return new Journey(key, fixes[first..end]);
                 first = end;

@@ -4,7 +4,9 @@ using EmsNav.Compiler.Network;
 
 namespace EmsNav.Learning.Tracks;
 
-/// <summary>Streams the records of an AVLS table or a GPX file. A bad record is counted; a file of nothing else is refused.</summary>
+/// <summary>
+/// Streams the records of an AVLS table or a GPX file. A bad record is counted; a file of nothing else is refused.
+/// </summary>
 internal sealed class TrackFile(string path, TimeStyle times, RecordTally tally)
 {
     /// <summary>When this many records from the start are all bad, the fault is the file's.</summary>
@@ -80,7 +82,9 @@ internal sealed class TrackFile(string path, TimeStyle times, RecordTally tally)
         }
     }
 
-    /// <summary>Each track is a journey. Its name is the call sign and the incident, and its type the vehicle, as export writes them.</summary>
+    /// <summary>
+    /// Each track is a journey. Its name is the call sign and the incident, and its type the vehicle, as export writes them.
+    /// </summary>
     private IEnumerable<TrackRecord?> ReadGpx()
     {
         using StreamReader text = InputFile.OpenText(path);
@@ -107,14 +111,16 @@ internal sealed class TrackFile(string path, TimeStyle times, RecordTally tally)
                     break;
                 case (XmlNodeType.Text or XmlNodeType.CDATA, _) when xml.Depth == 3 && element is "name" or "type":
                     key = element == "type" ? key with { Vehicle = xml.Value.Trim() }
-                        : xml.Value.Trim().Split(' ', 2) is [string callSign, string incident] ? new(callSign, incident, key.Vehicle)
+                        : xml.Value.Trim().Split(' ', 2) is [string callSign, string incident]
+                        ? new(callSign, incident, key.Vehicle)
                         : key with { CallSign = xml.Value.Trim() };
                     break;
             }
 
             if (xml.LocalName == "trkpt" && (xml.NodeType == XmlNodeType.EndElement || xml.IsEmptyElement))
             {
-                yield return Attempt(key, () => GpxFix(point.Latitude, point.Longitude, point.Time, ((IXmlLineInfo)xml).LineNumber));
+                yield return Attempt(
+                    key, () => GpxFix(point.Latitude, point.Longitude, point.Time, ((IXmlLineInfo)xml).LineNumber));
             }
         }
     }
@@ -128,9 +134,13 @@ internal sealed class TrackFile(string path, TimeStyle times, RecordTally tally)
         }
 
         // GPX defines its times as UTC.
-        DateTimeOffset time = (times with { Zone = NodaTime.DateTimeZone.Utc }).Parse(timeText, out string fault) ?? throw new InputException(
-            $"{path}, line {line}: " + (timeText == "" ? "a track point has no time." : $"time is \"{Excerpt.Of(timeText)}\", {fault}."));
-        return new Fix(time.ToUnixTimeMilliseconds(), new Point((int)Math.Round(latitude * 1e6), (int)Math.Round(longitude * 1e6)));
+        DateTimeOffset time = (times with { Zone = NodaTime.DateTimeZone.Utc }).Parse(timeText, out string fault)
+            ?? throw new InputException(
+            $"{path}, line {line}: " + (timeText == ""
+                ? "a track point has no time."
+                : $"time is \"{Excerpt.Of(timeText)}\", {fault}."));
+        return new Fix(time.ToUnixTimeMilliseconds(),
+            new Point((int)Math.Round(latitude * 1e6), (int)Math.Round(longitude * 1e6)));
     }
 
     private bool Advance(XmlReader xml)

@@ -5,7 +5,9 @@ using EmsNav.Core.Routing;
 namespace EmsNav.Core.Detours;
 
 /// <summary>A view of one cell's record in a <see cref="CrossingPage"/>, valid while one other page is read.</summary>
-/// <remarks>A gate is named by a crossing page and a place: the cell's number there times 256, plus the gate's number in the cell.</remarks>
+/// <remarks>
+/// A gate is named by a crossing page and a place: the cell's number there times 256, plus the gate's number in the cell.
+/// </remarks>
 internal sealed class CellCrossings(RoadGraph graph)
 {
     private readonly PageCache _cache = graph.Cache;
@@ -41,7 +43,9 @@ internal sealed class CellCrossings(RoadGraph graph)
         WeightsAt = at + CrossingPage.Gates + ((exits + entries) * CrossingPage.GateBytes);
     }
 
-    /// <summary>Names an exit as the next cell's entry, or with <paramref name="inward"/> an entry as the last cell's exit.</summary>
+    /// <summary>
+    /// Names an exit as the next cell's entry, or with <paramref name="inward"/> an entry as the last cell's exit.
+    /// </summary>
     public int Beyond(bool inward, int gate, out int place)
     {
         byte[] page = Page;
@@ -51,8 +55,10 @@ internal sealed class CellCrossings(RoadGraph graph)
     }
 
     public int Weight(int entry, int exit) =>
-        BitConverter.ToInt32(Page, WeightsAt + (((entry * ExitCount) + exit) * CrossingPage.WeightBytes)) & CrossingPage.NoWayAcross;
+        BitConverter.ToInt32(
+            Page, WeightsAt + (((entry * ExitCount) + exit) * CrossingPage.WeightBytes)) & CrossingPage.NoWayAcross;
 
     /// <summary>The position of the path from an entry to the first exit. Those to the other exits follow it.</summary>
-    public int PathsFrom(int entry) => Pages.UInt16(Page, WeightsAt + (EntryCount * ExitCount * CrossingPage.WeightBytes) + (entry * 2));
+    public int PathsFrom(int entry) =>
+        Pages.UInt16(Page, WeightsAt + (EntryCount * ExitCount * CrossingPage.WeightBytes) + (entry * 2));
 }

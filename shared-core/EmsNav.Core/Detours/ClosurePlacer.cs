@@ -63,11 +63,14 @@ internal sealed class ClosurePlacer(RoadGraph graph, Snapper snapper)
         return -1;
     }
 
-    /// <summary>Blocks the links that a vehicle standing at the closure could set off on: at a junction, all its ways out.</summary>
+    /// <summary>
+    /// Blocks the links that a vehicle standing at the closure could set off on: at a junction, all its ways out.
+    /// </summary>
     private Block[] Snap(Closure closure)
     {
         Place place = _place;
-        if (!snapper.SnapClosure(closure.LatitudeE6, closure.LongitudeE6, closure.HeadingDegrees, place) || place.GapDecimetres > MaxDecimetres)
+        if (!snapper.SnapClosure(closure.LatitudeE6, closure.LongitudeE6, closure.HeadingDegrees, place)
+            || place.GapDecimetres > MaxDecimetres)
         {
             return [];
         }
@@ -90,7 +93,8 @@ internal sealed class ClosurePlacer(RoadGraph graph, Snapper snapper)
             int road = CellPage.Road(page, link >> 1);
             int lanes = (page[road + CellPage.RoadLanes] >> ((link & 1) * 4)) & 15;
             blocks[i] = new Block(
-                cell, link, place.Decimetres[i], Pages.UInt16(page, road + CellPage.RoadLength), !closure.IsObstruction || lanes < 2);
+                cell, link, place.Decimetres[i], Pages.UInt16(page, road + CellPage.RoadLength),
+                !closure.IsObstruction || lanes < 2);
         }
 
         return blocks;

@@ -47,6 +47,7 @@ internal sealed class CutOff(RoadGraph graph)
         links.ReadShape(_shape);
         route.EndLatitudeE6 = _shape.LatitudesE6[_shape.Count - 1];
         route.EndLongitudeE6 = _shape.LongitudesE6[_shape.Count - 1];
-        route.EndGapDecimetres = Geo.DistanceDecimetres(route.EndLatitudeE6, route.EndLongitudeE6, targetLatitudeE6, targetLongitudeE6);
+        route.EndGapDecimetres = Geo.DistanceDecimetres(
+            route.EndLatitudeE6, route.EndLongitudeE6, targetLatitudeE6, targetLongitudeE6);
     }
 }

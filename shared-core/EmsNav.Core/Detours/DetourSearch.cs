@@ -106,7 +106,8 @@ internal sealed class DetourSearch
             return Full;
         }
 
-        for (int gate = _gates.Take(); gate != GateTable.None && _gates.Fields[gate + GateTable.Key] < _best; gate = _gates.Take())
+        for (int gate = _gates.Take(); gate != GateTable.None && _gates.Fields[gate + GateTable.Key] < _best;
+            gate = _gates.Take())
         {
             int[] fields = _gates.Fields;
             int weight = fields[gate + GateTable.Weight], place = fields[gate + GateTable.Place];
@@ -150,7 +151,9 @@ internal sealed class DetourSearch
         return _blockedCell;
     }
 
-    /// <summary>Crosses the open cell from a gate to each one on its other side, by table or by a search. False if full.</summary>
+    /// <summary>
+    /// Crosses the open cell from a gate to each one on its other side, by table or by a search. False if full.
+    /// </summary>
     private bool Relax(int parent, int weight, int from, CellSearch? search)
     {
         CellCrossings crossings = _crossings;
@@ -178,7 +181,8 @@ internal sealed class DetourSearch
 
         for (int to = 0; to < count; to++, at += stride)
         {
-            int across = search == null ? BitConverter.ToInt32(page, at) & CrossingPage.NoWayAcross : search.GateLabel(to) + Labels.Bias;
+            int across = search == null ? BitConverter.ToInt32(page, at) & CrossingPage.NoWayAcross
+                : search.GateLabel(to) + Labels.Bias;
             int bound = bounds[first + to];
             if (across == (search == null ? CrossingPage.NoWayAcross : Labels.Bias) || bound == Labels.Unreached)
             {
@@ -273,6 +277,7 @@ internal sealed class DetourSearch
         }
 
         int entry = _inward ? to : place & 255, exit = _inward ? place & 255 : to;
-        route.AddPath(_crossings.Page, PathRecord.Skip(_crossings.Page, _crossings.PathsFrom(entry), exit), _crossings.Weight(entry, exit));
+        route.AddPath(_crossings.Page, PathRecord.Skip(_crossings.Page, _crossings.PathsFrom(entry), exit),
+            _crossings.Weight(entry, exit));
     }
 }

@@ -2,8 +2,12 @@ using System;
 
 namespace EmsNav.Core.Detours;
 
-/// <summary>The gates that a detour search has met, found by name, and queued by key. It grows as needed, up to a limit.</summary>
-/// <remarks>A gate is the position of its record in <see cref="Fields"/>: one array costs the interpreter less than many.</remarks>
+/// <summary>
+/// The gates that a detour search has met, found by name, and queued by key. It grows as needed, up to a limit.
+/// </summary>
+/// <remarks>
+/// A gate is the position of its record in <see cref="Fields"/>: one array costs the interpreter less than many.
+/// </remarks>
 /// <param name="maxGates">A power of two, at 44 bytes a gate.</param>
 internal sealed class GateTable(int maxGates)
 {

@@ -24,7 +24,9 @@ internal sealed class OpenRoute(RoadGraph graph, CellCrossings crossings)
 
     public int GateCount { get; private set; }
 
-    /// <summary>The gates before this one have no closure behind them, and those from <see cref="ClearFrom"/> none ahead.</summary>
+    /// <summary>
+    /// The gates before this one have no closure behind them, and those from <see cref="ClearFrom"/> none ahead.
+    /// </summary>
     public int ClearUntil { get; private set; }
     public int ClearFrom { get; private set; }
 
@@ -117,7 +119,9 @@ internal sealed class OpenRoute(RoadGraph graph, CellCrossings crossings)
         gates[at + TenthsBefore] = tenths;
     }
 
-    /// <summary>Finds the exit whose crossing the route's next turns are, and moves past them. The hierarchy is made of crossings.</summary>
+    /// <summary>
+    /// Finds the exit whose crossing the route's next turns are, and moves past them. The hierarchy is made of crossings.
+    /// </summary>
     private int Match(int at, int turnCount, ref int turn, out int path)
     {
         byte[] page = crossings.Page, turns = _turns;

@@ -1,7 +1,9 @@
 namespace EmsNav.Core.Geometry;
 
 /// <summary>Integer geometry on a locally flat Earth. Angles of position are in millionths of a degree (E6).</summary>
-/// <remarks>Distances are good to 0.1% over a city. The unit has no fast floating point, and its Math is single precision.</remarks>
+/// <remarks>
+/// Distances are good to 0.1% over a city. The unit has no fast floating point, and its Math is single precision.
+/// </remarks>
 internal static class Geo
 {
     /// <summary>Stands for "no heading" wherever a heading in degrees is passed.</summary>
@@ -65,7 +67,8 @@ internal static class Geo
 
     /// <summary>Degrees clockwise from north, 0 to 359, from one position to another.</summary>
     public static int Bearing(int fromLatitudeE6, int fromLongitudeE6, int toLatitudeE6, int toLongitudeE6) =>
-        Bearing((int)(((long)(toLongitudeE6 - fromLongitudeE6) * CosineQ15(fromLatitudeE6)) >> 15), toLatitudeE6 - fromLatitudeE6);
+        Bearing((int)(((long)(toLongitudeE6 - fromLongitudeE6) * CosineQ15(fromLatitudeE6)) >> 15),
+            toLatitudeE6 - fromLatitudeE6);
 
     /// <summary>Degrees clockwise from north, 0 to 359, of a vector; within one degree.</summary>
     public static int Bearing(int east, int north)

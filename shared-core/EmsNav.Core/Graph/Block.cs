@@ -10,7 +10,9 @@ internal sealed class Block(int cell, int link, int decimetres, int linkDecimetr
 {
     public int Cell { get; } = cell;
     public int Link { get; } = link;
-    public int Decimetres { get; } = decimetres < 1 || linkDecimetres < 2 ? 1 : decimetres < linkDecimetres ? decimetres : linkDecimetres - 1;
+    public int Decimetres { get; } = decimetres < 1 || linkDecimetres < 2 ? 1 : decimetres < linkDecimetres
+        ? decimetres
+        : linkDecimetres - 1;
     public bool IsClosed { get; } = isClosed;
 
     /// <summary>The next in the list of <see cref="Blocks"/>.</summary>

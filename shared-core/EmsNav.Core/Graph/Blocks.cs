@@ -8,7 +8,9 @@ namespace EmsNav.Core.Graph;
 /// </summary>
 internal sealed class Blocks
 {
-    /// <summary>What passing a closed point weighs: more than any detour, yet finite, so a cut-off target still has a best route.</summary>
+    /// <summary>
+    /// What passing a closed point weighs: more than any detour, yet finite, so a cut-off target still has a best route.
+    /// </summary>
     public const int ClosedWeight = 1 << 22;
     public const int None = -1;
 
@@ -94,7 +96,8 @@ internal sealed class Blocks
     private int Cost(Metric metric, int closedCost, int cell, byte[] page, int state, int from, int to)
     {
         int cost = 0;
-        for (Block? block = _filter[(cell >> Pages.SizeBits) & FilterMask] == 0 ? null : _first; block != null; block = block.Next)
+        for (Block? block = _filter[(cell >> Pages.SizeBits) & FilterMask] == 0 ? null : _first; block != null;
+            block = block.Next)
         {
             if (block.Cell == cell && block.Lies(cell, page[CellPage.State(page, state)], from, to))
             {

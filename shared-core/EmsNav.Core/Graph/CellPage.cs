@@ -68,7 +68,9 @@ internal static class CellPage
     /// <summary>A region page's address, and the 16-bit place of this cell's first gate among that page's.</summary>
     public const int RegionBytes = 6;
 
-    /// <summary>For each layer: its outward region, its inward one, then its crossing page's address and the cell's number there.</summary>
+    /// <summary>
+    /// For each layer: its outward region, its inward one, then its crossing page's address and the cell's number there.
+    /// </summary>
     public const int LayerBytes = 17;
     public const int CrossingsOfLayer = 2 * RegionBytes;
 
@@ -113,14 +115,18 @@ internal static class CellPage
 
     public static int GateCell(byte[] page, int gateAt) => BitConverter.ToInt32(page, gateAt + 2);
 
-    /// <summary>The position of a state's first turn, out or in by the table named. Its turns end where the next state's start.</summary>
+    /// <summary>
+    /// The position of a state's first turn, out or in by the table named. Its turns end where the next state's start.
+    /// </summary>
     public static int FirstTurn(byte[] page, int table, int state)
     {
         int at = (page[table] | (page[table + 1] << 8)) + (state * 2);
         return page[at] | (page[at + 1] << 8);
     }
 
-    /// <summary>The position of a road's first obstacle: kind and directions, decimetres along the road, tenths of a second.</summary>
+    /// <summary>
+    /// The position of a road's first obstacle: kind and directions, decimetres along the road, tenths of a second.
+    /// </summary>
     public static int FirstObstacle(byte[] page, int roadAt) =>
         Pages.UInt16(page, roadAt + RoadShape) + ShapeStartBytes + (page[roadAt + RoadPieceCount] * PieceBytes);
 }

@@ -30,7 +30,9 @@ internal sealed class Facility
     /// <summary>In a straight line, from where the search was made.</summary>
     public int DistanceDecimetres { get; }
 
-    /// <summary>Fills the array with the facilities of a kind nearest in a straight line, in order, and returns how many.</summary>
+    /// <summary>
+    /// Fills the array with the facilities of a kind nearest in a straight line, in order, and returns how many.
+    /// </summary>
     public static int FindNearest(RoadGraph graph, FacilityKind kind, int latitudeE6, int longitudeE6, Facility[] nearest)
     {
         int found = 0;

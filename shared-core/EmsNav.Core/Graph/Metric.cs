@@ -15,7 +15,9 @@ internal sealed class Metric(int column, int[] turnCosts, int[] obstaclePercents
     /// <summary>For each kind of obstacle at a point, how much of its delay the link costs include.</summary>
     public int[] ObstaclePercents { get; } = obstaclePercents;
 
-    /// <summary>The cost of a state's whole link. It is <see cref="CellPage.Column"/> inlined, to save a call for each link.</summary>
+    /// <summary>
+    /// The cost of a state's whole link. It is <see cref="CellPage.Column"/> inlined, to save a call for each link.
+    /// </summary>
     public int LinkCost(byte[] page, int state)
     {
         int states = page[CellPage.StateCountAt];
@@ -24,7 +26,8 @@ internal sealed class Metric(int column, int[] turnCosts, int[] obstaclePercents
     }
 
     /// <summary>The cost of a state's link between two distances along it.</summary>
-    public int Cost(byte[] page, int state, int from, int to) => CostUpTo(page, state, to) - (from == 0 ? 0 : CostUpTo(page, state, from));
+    public int Cost(byte[] page, int state, int from, int to) =>
+        CostUpTo(page, state, to) - (from == 0 ? 0 : CostUpTo(page, state, from));
 
     /// <summary>The cost of a link's first decimetres: its share of the driving, and just the obstacles that lie there.</summary>
     public int CostUpTo(byte[] page, int state, int decimetres)

@@ -67,7 +67,8 @@ internal sealed class PageReader
             }
         }
 
-        throw new GraphException("damaged: the page at byte " + ((long)sector * Pages.SectorBytes).ToString() + " fails its checksum");
+        throw new GraphException(
+            "damaged: the page at byte " + ((long)sector * Pages.SectorBytes).ToString() + " fails its checksum");
     }
 
     /// <summary>The address of the page that starts at a sector, from its first byte. Uses the buffer.</summary>

@@ -1,7 +1,9 @@
 namespace EmsNav.Core.Graph;
 
 /// <summary>What all pages of a graph share. docs/graph-format.md is the specification.</summary>
-/// <remarks>A page's address is one number: its first sector shifted left by <see cref="SizeBits"/>, plus its size in sectors.</remarks>
+/// <remarks>
+/// A page's address is one number: its first sector shifted left by <see cref="SizeBits"/>, plus its size in sectors.
+/// </remarks>
 internal static class Pages
 {
     /// <summary>"BLRN", read as a little-endian number.</summary>
@@ -18,7 +20,9 @@ internal static class Pages
     /// </summary>
     public const int CheckBytes = 4;
 
-    /// <summary>The header's first fields: magic, version, its size in sectors, the file's size in sectors, the graph's id.</summary>
+    /// <summary>
+    /// The header's first fields: magic, version, its size in sectors, the file's size in sectors, the graph's id.
+    /// </summary>
     public const int VersionAt = 4;
     public const int HeaderSectorsAt = 8;
     public const int FileSectorsAt = 12;

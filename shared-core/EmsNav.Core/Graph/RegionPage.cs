@@ -7,7 +7,9 @@ namespace EmsNav.Core.Graph;
 /// </summary>
 internal static class RegionPage
 {
-    /// <summary>An edge is a slot with its weight above it: 4 bytes, or 8 on a page with a weight too large to share a word.</summary>
+    /// <summary>
+    /// An edge is a slot with its weight above it: 4 bytes, or 8 on a page with a weight too large to share a word.
+    /// </summary>
     public const int EdgeBytesAt = 1;
     public const int WideEdgeBytes = 8;
     public const int SlotBits = 12;

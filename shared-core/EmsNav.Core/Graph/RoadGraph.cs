@@ -3,7 +3,9 @@ using EmsNav.Core.Timing;
 namespace EmsNav.Core.Graph;
 
 /// <summary>A compiled Blue Lights Road Network, read page by page through a fixed cache. For one thread at a time.</summary>
-/// <remarks>Any use of it can throw <see cref="GraphException"/> on meeting a damaged page, or whatever the source throws.</remarks>
+/// <remarks>
+/// Any use of it can throw <see cref="GraphException"/> on meeting a damaged page, or whatever the source throws.
+/// </remarks>
 public sealed class RoadGraph
 {
     private const int CacheBytes = 192 * 1024;
@@ -45,7 +47,8 @@ public sealed class RoadGraph
         for (int i = 0; i < Layers.Length; i++)
         {
             Layers[i] = new Layer(
-                i, header.Text(), (Access)header.Byte(), metrics[header.Byte()], metrics[header.Byte()], timetables[header.Byte()]);
+                i, header.Text(), (Access)header.Byte(), metrics[header.Byte()], metrics[header.Byte()],
+                timetables[header.Byte()]);
         }
 
         int slots = CacheBytes / CachedPageBytes;
@@ -90,7 +93,8 @@ public sealed class RoadGraph
     }
 
     /// <summary>
-    /// The form of a layer to route by at a time, in seconds since 1970, for a fast response car or an ambulance. A layer of learned
+    /// The form of a layer to route by at a time, in seconds since 1970, for a fast response car
+    /// or an ambulance. A layer of learned
     /// speeds has one for each band of similar hours; any other is the same at all times.
     /// </summary>
     public Layer LayerAt(Layer layer, bool isCar, long utcSeconds) => BandOf(layer, SlotAt(isCar, utcSeconds));

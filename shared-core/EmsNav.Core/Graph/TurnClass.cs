@@ -1,6 +1,8 @@
 namespace EmsNav.Core.Graph;
 
-/// <summary>The byte that decides what a turn costs in each layer. Its low two bits are the <see cref="Access"/> that may make it.</summary>
+/// <summary>
+/// The byte that decides what a turn costs in each layer. Its low two bits are the <see cref="Access"/> that may make it.
+/// </summary>
 internal static class TurnClass
 {
     public const int Count = 64;

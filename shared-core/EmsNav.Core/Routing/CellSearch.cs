@@ -4,7 +4,9 @@ using EmsNav.Core.Snapping;
 
 namespace EmsNav.Core.Routing;
 
-/// <summary>Least weights within one cell, closures included: outward from a start, or inward to a target with every turn reversed.</summary>
+/// <summary>
+/// Least weights within one cell, closures included: outward from a start, or inward to a target with every turn reversed.
+/// </summary>
 /// <remarks>
 /// A state's label is the weight up to the near end of its link, minus <see cref="Labels.Bias"/>. A first-in first-out
 /// queue revisits a few states, but in so small a graph that costs the interpreter far less than a heap.
@@ -70,7 +72,8 @@ internal sealed class CellSearch(int pageBytes, Blocks blocks)
     /// <summary>Labels every state that the seeds lead to.</summary>
     public void Spread()
     {
-        // The hot loop of the cell: fields are copied to locals, and WholeWeight and FirstTurn are inlined, saving 90 steps a state.
+        // The hot loop of the cell: fields are copied to locals, and WholeWeight and FirstTurn are
+        // inlined, saving 90 steps a state.
         byte[] page = Page, parents = _parents, queue = _queue, queued = _queued;
         int[] labels = _labels, blockWeights = _blockWeights, turnCosts = Layer.Weight.TurnCosts;
         int low = _low, high = _high;
@@ -106,7 +109,8 @@ internal sealed class CellSearch(int pageBytes, Blocks blocks)
     public int GateLabel(int gate) => LabelThrough(CellPage.GateState(Page, _inward, gate));
 
     /// <summary>The label at the far end of a state's link, or <see cref="Labels.Unreached"/>.</summary>
-    public int LabelThrough(int state) => _labels[state] == Labels.Unreached ? Labels.Unreached : _labels[state] + WholeWeight(state);
+    public int LabelThrough(int state) =>
+        _labels[state] == Labels.Unreached ? Labels.Unreached : _labels[state] + WholeWeight(state);
 
     /// <summary>The weight of a state's link between two distances along it.</summary>
     public int Weight(int state, int from, int to) =>
@@ -114,7 +118,8 @@ internal sealed class CellSearch(int pageBytes, Blocks blocks)
 
     /// <summary>The time on a state's link between two distances along it.</summary>
     public int Time(int state, int from, int to) =>
-        Layer.Duration.Cost(Page, state, from, to) + (_isBlocked ? blocks.Delay(Layer.Duration, Address, Page, state, from, to) : 0);
+        Layer.Duration.Cost(
+            Page, state, from, to) + (_isBlocked ? blocks.Delay(Layer.Duration, Address, Page, state, from, to) : 0);
 
     /// <summary>
     /// Adds to the route, in driving order, the turns between a reached state and its seed, and the duration of

@@ -82,7 +82,9 @@ internal sealed class HierarchySearch(RoadGraph graph, int maxDetourGates) : IPa
         return true;
     }
 
-    /// <summary>The best route that stays in the cell: the state before its last, if it has two, and which of the target's it ends on.</summary>
+    /// <summary>
+    /// The best route that stays in the cell: the state before its last, if it has two, and which of the target's it ends on.
+    /// </summary>
     private int BestInCell(Place start, Place target, out int before, out int end)
     {
         CellSearch cell = _outward.Cell;

@@ -48,7 +48,9 @@ internal sealed class LinkCursor(RoadGraph graph)
     /// <summary>The bytes of the link's cell, valid until other pages are read.</summary>
     public byte[] Page => _cache.Get(Cell);
 
-    /// <summary>Goes to the first link of a route that has been found. The route must not change while the cursor is on it.</summary>
+    /// <summary>
+    /// Goes to the first link of a route that has been found. The route must not change while the cursor is on it.
+    /// </summary>
     public void Start(Route route)
     {
         _route = route;

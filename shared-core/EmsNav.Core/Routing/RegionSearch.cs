@@ -88,7 +88,9 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
         return best;
     }
 
-    /// <summary>Adds to the route, in driving order, the path between a reached slot and the cell. Returns the cell's gate.</summary>
+    /// <summary>
+    /// Adds to the route, in driving order, the path between a reached slot and the cell. Returns the cell's gate.
+    /// </summary>
     public int AddPath(int slot, Route route)
     {
         int parent = _parents[slot];
@@ -144,7 +146,8 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
                     parents[edge & RegionPage.SlotMask] = slot;
                 }
 
-                if ((at += 8) <= end && label + ((edge = (int)(bytes >> 32)) >>> RegionPage.SlotBits) < labels[edge & RegionPage.SlotMask])
+                if ((at += 8) <= end
+                    && label + ((edge = (int)(bytes >> 32)) >>> RegionPage.SlotBits) < labels[edge & RegionPage.SlotMask])
                 {
                     labels[edge & RegionPage.SlotMask] = label + (edge >>> RegionPage.SlotBits);
                     parents[edge & RegionPage.SlotMask] = slot;

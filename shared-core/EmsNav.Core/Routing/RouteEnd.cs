@@ -3,7 +3,9 @@ using EmsNav.Core.Snapping;
 
 namespace EmsNav.Core.Routing;
 
-/// <summary>One half of a search: from the start, or with <paramref name="inward"/> from the target, across its cell and up to the hubs.</summary>
+/// <summary>
+/// One half of a search: from the start, or with <paramref name="inward"/> from the target, across its cell and up to the hubs.
+/// </summary>
 internal sealed class RouteEnd(RoadGraph graph, bool inward)
 {
     public CellSearch Cell { get; } = new(graph.CachedPageBytes, graph.Blocks);
@@ -25,12 +27,15 @@ internal sealed class RouteEnd(RoadGraph graph, bool inward)
         Region.Spread(layer, Cell);
     }
 
-    /// <summary>Adds the route's part in this cell, between the place and a reached state, and sets that end of the route.</summary>
+    /// <summary>
+    /// Adds the route's part in this cell, between the place and a reached state, and sets that end of the route.
+    /// </summary>
     public void AddPath(Place place, int state, Route route)
     {
         int seed = Cell.AddPath(state, route);
         int at = place.Decimetres[place.IndexOf(seed)];
-        route.DurationTenths += (inward ? Cell.Time(seed, 0, at) : Cell.Time(seed, at, Place.WholeLink)) - Cell.Time(seed, 0, Place.WholeLink);
+        route.DurationTenths += (inward ? Cell.Time(seed, 0, at) : Cell.Time(seed, at, Place.WholeLink)) - Cell.Time(
+            seed, 0, Place.WholeLink);
         if (inward)
         {
             route.EndDecimetres = at;

@@ -3,7 +3,9 @@ using EmsNav.Core.Graph;
 
 namespace EmsNav.Core.Snapping;
 
-/// <summary>The states of a small shut-off area: those that a trapped start leads to, or those that lead to a cut-off target.</summary>
+/// <summary>
+/// The states of a small shut-off area: those that a trapped start leads to, or those that lead to a cut-off target.
+/// </summary>
 internal sealed class Flood(RoadGraph graph)
 {
     /// <summary>About a square kilometre of city. Anything larger is not a pocket, and is not worth the card reads.</summary>
@@ -30,7 +32,10 @@ internal sealed class Flood(RoadGraph graph)
         return index >= 0 && _marks[(index << 8) + state] != 0;
     }
 
-    /// <summary>Adds all that a place leads to; or with <paramref name="inward"/>, the roads that lead to it past no closure. False if too much.</summary>
+    /// <summary>
+    /// Adds all that a place leads to; or with <paramref name="inward"/>, the roads that lead to
+    /// it past no closure. False if too much.
+    /// </summary>
     public bool Spread(Layer layer, Place place, bool inward)
     {
         for (int i = 0; i < place.Count; i++)
@@ -75,7 +80,8 @@ internal sealed class Flood(RoadGraph graph)
             }
 
             int seed = cell == place.Cell ? place.IndexOf(state) : -1;
-            if (graph.Blocks.FirstClosed(cell, page[record], 0, seed >= 0 ? place.Decimetres[seed] : Place.WholeLink) != Blocks.None)
+            if (graph.Blocks.FirstClosed(
+                cell, page[record], 0, seed >= 0 ? place.Decimetres[seed] : Place.WholeLink) != Blocks.None)
             {
                 return true;
             }
@@ -88,7 +94,8 @@ internal sealed class Flood(RoadGraph graph)
         }
 
         int table = inward ? CellPage.TurnsInAt : CellPage.TurnsOutAt;
-        for (int at = CellPage.FirstTurn(page, table, state), end = CellPage.FirstTurn(page, table, state + 1); at < end; at += CellPage.TurnBytes)
+        for (int at = CellPage.FirstTurn(page, table, state),
+            end = CellPage.FirstTurn(page, table, state + 1); at < end; at += CellPage.TurnBytes)
         {
             if ((page[at + 1] & (int)layer.Access) != 0)
             {

@@ -94,7 +94,8 @@ internal sealed class RouteTimer(RoadGraph graph)
         int tenths = CellPage.Column(page, table.BaseColumn, state), spread = CellPage.Column(page, table.SpreadColumn, state);
         int at = (_slot * table.CurveCount) + CellPage.Column(page, table.CurveColumn, state);
         page = graph.Cache.Get(((_firstSector + table.FirstPage + (at / Timetable.FactorsPerPage)) << Pages.SizeBits) | 1);
-        long factor = (long)table.FactorQ14(page[1 + (at % Timetable.FactorsPerPage)]) * (links.ToDecimetres - links.FromDecimetres) / length;
+        long factor = (long)table.FactorQ14(
+            page[1 + (at % Timetable.FactorsPerPage)]) * (links.ToDecimetres - links.FromDecimetres) / length;
         _timeQ14 += (factor * tenths) - ((long)links.LinkTenths << 14);
         _spreadQ14 += factor * spread;
     }

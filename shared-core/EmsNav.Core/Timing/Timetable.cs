@@ -20,7 +20,9 @@ internal sealed class Timetable
     public readonly int CurveColumn;
     public readonly int CurveCount;
 
-    /// <summary>Counted from the start of the section of curves. The factors lie slot by slot, so a route reads few pages.</summary>
+    /// <summary>
+    /// Counted from the start of the section of curves. The factors lie slot by slot, so a route reads few pages.
+    /// </summary>
     public readonly int FirstPage;
     public readonly int OffsetTenths;
 

@@ -1,6 +1,8 @@
 namespace EmsNav.Core.Timing;
 
-/// <summary>Learned speeds are kept by slot: the local hours of the week from Monday 00:00 for ambulances, then for cars.</summary>
+/// <summary>
+/// Learned speeds are kept by slot: the local hours of the week from Monday 00:00 for ambulances, then for cars.
+/// </summary>
 internal static class Week
 {
     public const int Hours = 168;

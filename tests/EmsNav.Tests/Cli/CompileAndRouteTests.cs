@@ -26,7 +26,8 @@ public sealed class CompileAndRouteTests : IDisposable
     [Fact]
     public void Compile_reports_links_bytes_and_layers()
     {
-        JsonElement summary = Assert.Single(CommandRun.Of("compile", _map, "-o", _graph, "--layers", "shortest,sev", "--json").JsonLines);
+        JsonElement summary = Assert.Single(
+            CommandRun.Of("compile", _map, "-o", _graph, "--layers", "shortest,sev", "--json").JsonLines);
 
         Assert.Equal(6, summary.GetProperty("links").GetInt32());
         Assert.Equal(new FileInfo(_graph).Length, summary.GetProperty("bytes").GetInt64());
@@ -56,7 +57,8 @@ public sealed class CompileAndRouteTests : IDisposable
         Assert.Equal(route.GetProperty("duration").GetDouble(), route.GetProperty("weight").GetDouble());
         Assert.Equal("[-3,51.5]", route.GetProperty("geometry").GetProperty("coordinates")[0].ToString());
         Assert.Equal("<Mill> [Lane]", turn.GetProperty("name").GetString());
-        Assert.Equal("turn right", $"{turn.GetProperty("maneuver").GetProperty("type")} {turn.GetProperty("maneuver").GetProperty("modifier")}");
+        Assert.Equal("turn right",
+            $"{turn.GetProperty("maneuver").GetProperty("type")} {turn.GetProperty("maneuver").GetProperty("modifier")}");
     }
 
     [Fact]
@@ -72,7 +74,8 @@ public sealed class CompileAndRouteTests : IDisposable
     [Fact]
     public void A_place_far_outside_the_map_is_no_segment_and_does_not_stop_a_table_of_pairs()
     {
-        string pairs = _folder.Write("pairs.csv", $"from_lat,from_lon,to_lat,to_lon\n-33.9,18.4,{At('d')}\n{At('a')},{At('d')}\n");
+        string pairs = _folder.Write(
+            "pairs.csv", $"from_lat,from_lon,to_lat,to_lon\n-33.9,18.4,{At('d')}\n{At('a')},{At('d')}\n");
 
         CommandRun one = CommandRun.Of("route", _graph, "--from", "-33.9,18.4", "--to", At('d'), "--json");
         CommandRun many = CommandRun.Of("route", _graph, "--pairs", pairs, "--json", "--exhaustive");
@@ -101,7 +104,8 @@ public sealed class CompileAndRouteTests : IDisposable
     [InlineData("2026-03-02T09:00:00Z", false)]
     public void A_closure_holds_from_its_start_until_its_end(string at, bool isCutOff)
     {
-        string closures = _folder.Write("closures.csv", $"lat,lon,kind,from,until\n{At('b')},obstructed,2026-03-02T08:00Z,2026-03-02T09:00Z\n");
+        string closures = _folder.Write(
+            "closures.csv", $"lat,lon,kind,from,until\n{At('b')},obstructed,2026-03-02T08:00Z,2026-03-02T09:00Z\n");
 
         JsonElement route = Assert.Single(Route("--closures", closures, "--at", at, "--json").JsonLines).GetProperty("routes")[0];
 
@@ -126,5 +130,6 @@ public sealed class CompileAndRouteTests : IDisposable
     private static string At(char node) =>
         string.Create(CultureInfo.InvariantCulture, $"{Town[node].LatitudeE6 / 1e6},{Town[node].LongitudeE6 / 1e6}");
 
-    private CommandRun Route(params string[] more) => CommandRun.Of(["route", _graph, "--from", At('a'), "--to", At('d'), .. more]);
+    private CommandRun Route(params string[] more) =>
+        CommandRun.Of(["route", _graph, "--from", At('a'), "--to", At('d'), .. more]);
 }

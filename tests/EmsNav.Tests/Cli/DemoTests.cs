@@ -16,7 +16,8 @@ public class DemoTests
         Assert.Equal(0, run.ExitCode);
         Assert.Superset(new HashSet<string> { "route", "instruction", "avls", "arrived", "page" }, events.ToHashSet());
         Assert.InRange(run.JsonLines[^1].GetProperty("secondsGained").GetDouble(), 10, 300);
-        Assert.All((string[])["sev0 ", "sev1 ", "sev2 "], sevClass => Assert.Matches($"class=\"{sevClass}\\w+\" d=\"M[-\\d. ]+M", page));
+        Assert.All((string[])["sev0 ", "sev1 ", "sev2 "],
+            sevClass => Assert.Matches($"class=\"{sevClass}\\w+\" d=\"M[-\\d. ]+M", page));
         Assert.DoesNotMatch(@"https?:|src=|\{\{", page);
     }
 

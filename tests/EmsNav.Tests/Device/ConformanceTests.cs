@@ -44,15 +44,18 @@ public class ConformanceTests
         Point Place(int eastMetres) => new(Town.LatitudeE6(0), Town.LongitudeE6(eastMetres));
         File.WriteAllBytes(folder.PathOf("town.blrn"), Graph.Value);
         string tracks = folder.Write("tracks.csv", Track.Csv(Enumerable.Range(0, 96).Select(i =>
-            new Track(Place(0), Track.MondayMs + (i * Track.HourMs)).Drive(i % 24 < 12 ? 4 : 12, Place(400)).Drive(9, Place(670)).Fixes(3, i))));
+            new Track(Place(0), Track.MondayMs + (i * Track.HourMs)).Drive(i % 24 < 12 ? 4 : 12, Place(400)).Drive(9, Place(670))
+                .Fixes(3, i))));
         Assert.Equal(0, CommandRun.Of("learn", folder.PathOf("town.blrn"), tracks, "-o", folder.PathOf("speeds")).ExitCode);
         byte[] graph = CompileTown(
-            "--speeds", folder.PathOf("speeds"), "--layers", "v", "--profile", folder.Write("profile", """{ "eta": { "offsetSeconds": -45 } }"""));
+            "--speeds", folder.PathOf("speeds"), "--layers", "v", "--profile",
+            folder.Write("profile", """{ "eta": { "offsetSeconds": -45 } }"""));
 
         string[] expected = WeekOfRoutes.Describe(graph);
 
         Assert.True(expected.DistinctBy(line => line.Split(' ')[2]).Count() > 1, "The times fall in several bands.");
-        Assert.Equal(expected, DeviceTools.RequireInterpreter().Run(DeviceProgram.Link(DeviceTools.AllDeviceCode, WeekOfRoutes.OnConsole, graph))
+        Assert.Equal(expected,
+            DeviceTools.RequireInterpreter().Run(DeviceProgram.Link(DeviceTools.AllDeviceCode, WeekOfRoutes.OnConsole, graph))
             .Where(line => line.StartsWith("slot ", StringComparison.Ordinal)));
     }
 

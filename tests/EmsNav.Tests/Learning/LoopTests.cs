@@ -13,7 +13,8 @@ public sealed class LoopTests : IDisposable
         s-a--------------b-t
           |              |
           c--------------d
-        """, metresPerCell: 100).Way("sa").Way("ab", "highway=service", "name=Back Lane").Way("bt").Way("acdb", "highway=primary", "name=Bypass");
+        """, metresPerCell: 100).Way("sa").Way("ab", "highway=service", "name=Back Lane").Way("bt")
+        .Way("acdb", "highway=primary", "name=Bypass");
 
     private readonly TestFleet _fleet = new();
 
@@ -29,7 +30,8 @@ public sealed class LoopTests : IDisposable
             "compile", folder.Write("town.osm", Drawing.ToOsmXml()),
             "--profile", folder.Write("profile.json", """{ "speedsMph": { "privatePublicAccess": 30 } }"""), "-o",
         ];
-        (string first, string second, string speeds) = (folder.PathOf("first.blrn"), folder.PathOf("second.blrn"), folder.PathOf("speeds"));
+        (string first, string second, string speeds) =
+            (folder.PathOf("first.blrn"), folder.PathOf("second.blrn"), folder.PathOf("speeds"));
         Succeed([.. compile, first]);
         Succeed("enroll", "A101", "--data", _fleet.DataFolder, "--server", _fleet.Url, "-o", folder.PathOf("unit.txt"));
         MemoryCard card = SimulatedUnit.CardWith(File.ReadAllBytes(first), File.ReadAllBytes(folder.PathOf("unit.txt")));
@@ -74,6 +76,7 @@ public sealed class LoopTests : IDisposable
         double seconds = drive.Unit.ElapsedSeconds;
         Assert.True(drive.HasArrived);
         Assert.Equal(0, drive.Finish());
-        return ($"{route.Layer} by {route.Detail.Steps.Select(step => step.Instruction.Name).First(name => name != "")}", seconds);
+        return ($"{route.Layer} by {route.Detail.Steps.Select(step => step.Instruction.Name).First(name => name != "")}",
+            seconds);
     }
 }

@@ -22,7 +22,8 @@ internal sealed class TestMap(byte[] graph, AsciiMap drawing = null)
     public RoadMap Map { get; } = new(new GraphFile(graph));
     public LinkTable Links => Map.Links;
 
-    public static SpeedFile FileOf(SpeedRecords records) => new(DateTimeZoneProviders.Tzdb["Europe/London"], new EtaCorrection(), [], records, []);
+    public static SpeedFile FileOf(SpeedRecords records) =>
+        new(DateTimeZoneProviders.Tzdb["Europe/London"], new EtaCorrection(), [], records, []);
 
     /// <summary>So many passes at one speed.</summary>
     public static SlotSums Passes(int slot, float count, double metresASecond) =>
@@ -40,14 +41,16 @@ internal sealed class TestMap(byte[] graph, AsciiMap drawing = null)
 
     public Lessons Learn(IEnumerable<(string Vehicle, Fix[] Fixes)> journeys, int sampleSize = 0) => Lessons.Gather(
         new JourneyStream(Map, new RecordTally()).Match(
-            journeys.SelectMany((journey, i) => journey.Fixes.Select(fix => new TrackRecord(new JourneyKey("A1", $"{i}", journey.Vehicle), fix))),
+            journeys.SelectMany(
+                (journey, i) => journey.Fixes.Select(fix => new TrackRecord(new JourneyKey("A1", $"{i}", journey.Vehicle), fix))),
             journey => Lesson.Of(journey, Map, DateTimeZoneProviders.Tzdb["Europe/London"])),
         new SpeedRecords(Links.Count),
         sampleSize);
 
     /// <summary>A leg from the middle of one link to the middle of another, to ask a <see cref="TripRouter"/> for.</summary>
     public Leg Between(int from, int to) => new(0,
-        [new Pass(new Stretch(from, Links.Metres(from) / 2, Links.Metres(from)), 0, 1), new Pass(new Stretch(to, 0, Links.Metres(to) / 2), 1, 2)]);
+        [new Pass(new Stretch(from, Links.Metres(from) / 2, Links.Metres(from)), 0, 1),
+            new Pass(new Stretch(to, 0, Links.Metres(to) / 2), 1, 2)]);
 
     public double Seconds(Stretch[] route, Func<int, double> secondsOf) =>
         route.Sum(part => secondsOf(part.Link) * part.Metres / Links.Metres(part.Link));

@@ -13,9 +13,11 @@ internal sealed class Track(Point start, long startMs = Track.MondayMs)
 
     private readonly List<(double Seconds, Point Place)> _marks = [(0, start)];
 
-    public static string Csv(IEnumerable<IEnumerable<Fix>> journeys, string vehicle = "AEU") => "callsign,incident,vehicle,time,lat,lon\n"
+    public static string Csv(IEnumerable<IEnumerable<Fix>> journeys, string vehicle = "AEU") =>
+        "callsign,incident,vehicle,time,lat,lon\n"
         + string.Concat(journeys.SelectMany((fixes, i) => fixes.Select(fix => string.Create(
-            CultureInfo.InvariantCulture, $"A1,{i},{vehicle},{fix.TimeMs},{fix.Position.LatitudeE6 / 1e6},{fix.Position.LongitudeE6 / 1e6}\n"))));
+            CultureInfo.InvariantCulture,
+            $"A1,{i},{vehicle},{fix.TimeMs},{fix.Position.LatitudeE6 / 1e6},{fix.Position.LongitudeE6 / 1e6}\n"))));
 
     public Track Drive(double metresASecond, params IEnumerable<Point> places)
     {
@@ -39,13 +41,15 @@ internal sealed class Track(Point start, long startMs = Track.MondayMs)
         var random = new Random(seed);
         int Error(double scale) => (int)(scale * noiseMetres / Sphere.MetresPerE6
             * Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * double.CosPi(2 * random.NextDouble()));
-        return [.. Enumerable.Range(0, (int)Math.Ceiling((_marks[^1].Seconds / 15) - 0.01)).Select(i => i * 15.0).Append(_marks[^1].Seconds)
+        return [.. Enumerable.Range(0, (int)Math.Ceiling((_marks[^1].Seconds / 15) - 0.01)).Select(i => i * 15.0)
+            .Append(_marks[^1].Seconds)
             .Select(seconds =>
             {
                 int next = _marks.FindIndex(1, mark => mark.Seconds >= seconds);
                 ((double since, Point from), (double until, Point to)) = (_marks[next - 1], _marks[next]);
                 Point place = Sphere.Between(from, to, (seconds - since) / Math.Max(1e-9, until - since));
-                return new Fix(startMs + (long)(seconds * 1000), new Point(place.LatitudeE6 + Error(1), place.LongitudeE6 + Error(1.6)));
+                return new Fix(startMs + (long)(seconds * 1000),
+                    new Point(place.LatitudeE6 + Error(1), place.LongitudeE6 + Error(1.6)));
             })];
     }
 }

@@ -5,7 +5,9 @@ using EmsNav.Core.Graph;
 
 namespace EmsNav.Tests.Support;
 
-/// <summary>Made-up networks for property tests: a ragged grid with one-way streets, barriers, obstacles and turn restrictions.</summary>
+/// <summary>
+/// Made-up networks for property tests: a ragged grid with one-way streets, barriers, obstacles and turn restrictions.
+/// </summary>
 internal static class RandomNetwork
 {
     private const int StepE6 = 1000;
@@ -16,7 +18,8 @@ internal static class RandomNetwork
         int jitter = random.Next(2) * 300;
         Access Restricted(int percent) => random.Next(100) >= percent ? Access.All : (Access)random.Next(2);
         Junction[] junctions = [.. Enumerable.Range(0, side * side).Select(i => new Junction(
-            new Point((i / side * StepE6) + random.Next(jitter), (i % side * StepE6) + random.Next(jitter)), Restricted(4), false, random.Next(40) == 0))];
+            new Point((i / side * StepE6) + random.Next(jitter), (i % side * StepE6) + random.Next(jitter)), Restricted(4), false,
+            random.Next(40) == 0))];
         List<Road> roads = [];
         for (int from = 0; from < junctions.Length; from++)
         {
@@ -62,7 +65,8 @@ internal static class RandomNetwork
     public static Point Place(Random random, RoadNetwork network)
     {
         int extent = (int)Math.Sqrt(network.Junctions.Length) * StepE6;
-        return random.Next(3) == 0 ? network.Junctions[random.Next(network.Junctions.Length)].Position : new Point(random.Next(extent), random.Next(extent));
+        return random.Next(3) == 0 ? network.Junctions[random.Next(network.Junctions.Length)].Position
+            : new Point(random.Next(extent), random.Next(extent));
     }
 
     private static Road MakeRoad(Random random, Junction[] junctions, int from, int to, bool varied)
@@ -84,7 +88,8 @@ internal static class RandomNetwork
             ForwardLanes = random.Next(1, 3),
             BackwardLanes = random.Next(1, 3),
             Obstacles = varied && random.Next(3) == 0
-                ? [new Obstacle((ObstacleKind)random.Next(6), metres * random.Next(5) / 4, random.Next(1, 30), true, random.Next(2) == 0)]
+                ? [new Obstacle(
+                    (ObstacleKind)random.Next(6), metres * random.Next(5) / 4, random.Next(1, 30), true, random.Next(2) == 0)]
                 : [],
         };
     }

@@ -15,7 +15,8 @@ internal sealed class TestGraph
     private readonly AsciiMap _map;
 
     public TestGraph(AsciiMap map, NetworkOptions network = null, CompileOptions options = null)
-        : this(GraphCompiler.Compile(map.Build(network), options ?? new CompileOptions { Profile = (network ?? new()).Profile }).ToArray())
+        : this(GraphCompiler.Compile(map.Build(network), options ?? new CompileOptions { Profile = (network ?? new()).Profile })
+            .ToArray())
     {
         _map = map;
     }
@@ -30,12 +31,15 @@ internal sealed class TestGraph
     public RoutePlanner Planner { get; }
     public RoadGraph Graph => Planner.Graph;
 
-    /// <summary>One of the shared maps, compiled once for all tests. Skips the calling [SkippableFact] when it is absent.</summary>
+    /// <summary>
+    /// One of the shared maps, compiled once for all tests. Skips the calling [SkippableFact] when it is absent.
+    /// </summary>
     public static TestGraph OfRealMap(string fileName)
     {
         string path = SharedData.Require(Path.Combine("maps", fileName));
         return new TestGraph(RealMaps.GetOrAdd(path, _ => new Lazy<byte[]>(() =>
-            GraphCompiler.Compile(NetworkBuilder.Build(path, new NetworkOptions(), new NetworkReport()), new CompileOptions()).ToArray())).Value);
+            GraphCompiler.Compile(NetworkBuilder.Build(path, new NetworkOptions(), new NetworkReport()), new CompileOptions())
+                .ToArray())).Value);
     }
 
     /// <summary>The route between two nodes of the drawing, which need not be on a road. There must be one.</summary>
@@ -57,7 +61,8 @@ internal sealed class TestGraph
             int piece = random.Next(1, shape.Length), share = random.Next(4);
             (Point a, Point b) = (shape[piece - 1], shape[piece]);
             return new Point(
-                a.LatitudeE6 + ((b.LatitudeE6 - a.LatitudeE6) * share / 4), a.LongitudeE6 + ((b.LongitudeE6 - a.LongitudeE6) * share / 4));
+                a.LatitudeE6 + ((b.LatitudeE6 - a.LatitudeE6) * share / 4),
+                a.LongitudeE6 + ((b.LongitudeE6 - a.LongitudeE6) * share / 4));
         }
 
         return [.. Enumerable.Range(0, count).Select(_ => new Trip(Place(), Place()))];
@@ -65,5 +70,6 @@ internal sealed class TestGraph
 
     /// <summary>Which of the given nodes of the drawing the route passes, in order.</summary>
     public string Passes(RouteDetail route, string nodes) => string.Concat(route.Geometry.SelectMany(point =>
-        nodes.Where(node => Math.Abs(_map[node].LatitudeE6 - point.LatitudeE6) + Math.Abs(_map[node].LongitudeE6 - point.LongitudeE6) <= 3)));
+        nodes.Where(node => Math.Abs(_map[node].LatitudeE6 - point.LatitudeE6) + Math.Abs(
+            _map[node].LongitudeE6 - point.LongitudeE6) <= 3)));
 }

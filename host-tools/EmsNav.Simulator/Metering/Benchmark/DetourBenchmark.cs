@@ -15,7 +15,9 @@ namespace EmsNav.Simulator.Metering.Benchmark;
 /// <param name="IsExact">Whether the detour fitted the unit's memory.</param>
 internal sealed record DetourCost(Cost Placing, Cost Elsewhere, Cost Detour, bool IsExact);
 
-/// <summary>Meters trips with made-up closures: one at a seeded random distance along the open route, the rest on random roads.</summary>
+/// <summary>
+/// Meters trips with made-up closures: one at a seeded random distance along the open route, the rest on random roads.
+/// </summary>
 internal static class DetourBenchmark
 {
     /// <summary>Fails unless every exact detour weighs what plain Dijkstra's does.</summary>
@@ -35,7 +37,8 @@ internal static class DetourBenchmark
                 int piece = Math.Max(1, along.FindIndex(point => point >= decimetres));
                 Point[] places =
                 [
-                    .. Enumerable.Range(1, closureCount - 1).Select(_ => planner.Network.LinkOf(random.Next(planner.Network.StateCount)).Shape())
+                    .. Enumerable.Range(1, closureCount - 1)
+                        .Select(_ => planner.Network.LinkOf(random.Next(planner.Network.StateCount)).Shape())
                         .Select(shape => Sphere.Between(shape[0], shape[1], 0.5)),
                     Sphere.Between(line[piece - 1], line[piece], 0.5),
                 ];
@@ -67,7 +70,8 @@ internal static class DetourBenchmark
 
         (Cost placing, Cost detour, Route route) = With(Closing(job.Places));
         return route.IsExact && job.WeightTenths != (route.IsCutOff ? null : route.WeightTenths)
-            ? throw new InputException($"From {job.Trip.From} a detour disagrees with plain Dijkstra, which is a fault in EmsNav.")
+            ? throw new InputException(
+                $"From {job.Trip.From} a detour disagrees with plain Dijkstra, which is a fault in EmsNav.")
             : new DetourCost(placing, With(Closing(job.Places[..^1])).Routing, detour, route.IsExact);
     }
 

@@ -23,7 +23,8 @@ internal sealed record TripCost(bool HasRoute, Cost Cold, Cost? Reroute, Baselin
 /// <param name="Trips">In the order given.</param>
 internal sealed record RouteBenchmark(Cost Boot, TripCost[] Trips)
 {
-    internal static readonly Lazy<MeteredContext> Context = new(() => new MeteredContext(DeviceAssembly.Core, DeviceAssembly.Bench));
+    internal static readonly Lazy<MeteredContext> Context = new(
+        () => new MeteredContext(DeviceAssembly.Core, DeviceAssembly.Bench));
 
     /// <summary>Meters the trips, and fails unless every answer is the one that the .NET build gives.</summary>
     public static RouteBenchmark Run(string graphPath, string? layerName, IEnumerable<Trip> trips, int baselineTrips)

@@ -13,7 +13,8 @@ public sealed class LearningCommandTests : IDisposable
         s-a--------b-t
           |        |
           c--------d
-        """, metresPerCell: 100).Way("sabt", "highway=primary", "name=Main Road").Way("acdb", "highway=tertiary", "name=Back Lane");
+        """, metresPerCell: 100).Way("sabt", "highway=primary", "name=Main Road")
+        .Way("acdb", "highway=tertiary", "name=Back Lane");
 
     private static readonly TestMap Town = new(Drawing);
 
@@ -22,7 +23,8 @@ public sealed class LearningCommandTests : IDisposable
 
     public LearningCommandTests()
     {
-        (_map, _graph, _speeds) = (_folder.Write("town.osm", Drawing.ToOsmXml()), _folder.PathOf("town.blrn"), _folder.PathOf("town.speeds"));
+        (_map, _graph, _speeds) =
+            (_folder.Write("town.osm", Drawing.ToOsmXml()), _folder.PathOf("town.blrn"), _folder.PathOf("town.speeds"));
         File.WriteAllBytes(_graph, Town.Bytes);
         _tracks = Tracks("march&.csv", week: 0);
     }
@@ -38,7 +40,8 @@ public sealed class LearningCommandTests : IDisposable
         Assert.Equal(40, journeys.Length);
         Assert.Equal("LineString", matching.GetProperty("geometry").GetProperty("type").GetString());
         Assert.Equal(1300, matching.GetProperty("distance").GetDouble(), 15.0);
-        Assert.Equal(900 / 15.0, (link.GetProperty("exit").GetDateTime() - link.GetProperty("enter").GetDateTime()).TotalSeconds, 2.0);
+        Assert.Equal(900 / 15.0,
+            (link.GetProperty("exit").GetDateTime() - link.GetProperty("enter").GetDateTime()).TotalSeconds, 2.0);
     }
 
     [Fact]
@@ -46,7 +49,8 @@ public sealed class LearningCommandTests : IDisposable
     {
         Succeed("learn", _graph, _tracks, "-o", _speeds);
         JsonElement summary = Succeed("compile", _map, "-o", _graph, "--speeds", _speeds, "--json").JsonLines.Single();
-        string pairs = _folder.Write("pairs.csv", $"from_lat,from_lon,to_lat,to_lon,at\n{At('s')},{At('t')},2026-03-09T02:30Z\n{At('s')},{At('t')},\n");
+        string pairs = _folder.Write(
+            "pairs.csv", $"from_lat,from_lon,to_lat,to_lon,at\n{At('s')},{At('t')},2026-03-09T02:30Z\n{At('s')},{At('t')},\n");
 
         JsonElement[] routes = [.. Succeed(
             "route", _graph, "--pairs", pairs, "--at", "2026-03-09T09:30", "--time-zone", "Europe/Paris", "--json").JsonLines
@@ -77,7 +81,8 @@ public sealed class LearningCommandTests : IDisposable
     [Fact]
     public void Journeys_with_the_lights_off_are_matched_but_teach_nothing()
     {
-        string dark = _folder.Write("dark.csv", File.ReadAllText(_tracks).Replace("\n", ",0\n").Replace("lon,0", "lon,blue_lights"));
+        string dark = _folder.Write(
+            "dark.csv", File.ReadAllText(_tracks).Replace("\n", ",0\n").Replace("lon,0", "lon,blue_lights"));
 
         CommandRun run = CommandRun.Of("learn", _graph, dark, "-o", _speeds);
 
@@ -92,7 +97,8 @@ public sealed class LearningCommandTests : IDisposable
         JsonElement[] scores = Succeed("evaluate", _graph, _tracks, "-o", _folder.PathOf("report.html"), "--json").JsonLines;
 
         string page = File.ReadAllText(_folder.PathOf("report.html"));
-        Assert.Equal(["I", "II", "SEV", "III", "IV", "V", "v layer", "hybrid layer"], scores[2..].Select(score => score.GetProperty("metric").GetString()));
+        Assert.Equal(["I", "II", "SEV", "III", "IV", "V", "v layer", "hybrid layer"],
+            scores[2..].Select(score => score.GetProperty("metric").GetString()));
         Assert.Equal(5, page.Split("<svg").Length - 1);
         Assert.Contains("march&amp;.csv", page);
         Assert.DoesNotMatch("http|<script|NaN", page);
@@ -101,7 +107,8 @@ public sealed class LearningCommandTests : IDisposable
     [Fact]
     public void Calibrate_writes_a_profile_that_keeps_the_services_own_settings()
     {
-        string profile = _folder.Write("profile.json", """{ "vehicle": { "heightMetres": 3.1 }, "exemptions": { "precincts": false } }""");
+        string profile = _folder.Write(
+            "profile.json", """{ "vehicle": { "heightMetres": 3.1 }, "exemptions": { "precincts": false } }""");
 
         Succeed("calibrate", _graph, _tracks, "--profile", profile, "-o", profile);
 
@@ -125,7 +132,8 @@ public sealed class LearningCommandTests : IDisposable
         Refused("needs --speeds", "compile", _map, "-o", _graph, "--layers", "v");
         Refused("not a speed file", "compile", _map, "-o", _graph, "--speeds", _tracks);
         Refused("--time-zone takes", "learn", _graph, _tracks, "-o", _speeds, "--time-zone", "Mars");
-        Refused("same place", "match", _graph, _folder.Write("far.csv", "time,lat,lon\n1772409600,10,10\n1772409615,10.001,10\n"));
+        Refused("same place", "match", _graph,
+            _folder.Write("far.csv", "time,lat,lon\n1772409600,10,10\n1772409615,10.001,10\n"));
         Refused("takes 10 direct journeys", "evaluate", _graph, _tracks, "--until", "2026-03-02T02:05:00Z");
         Assert.Equal(Town.Bytes, File.ReadAllBytes(_graph));
     }
@@ -141,6 +149,7 @@ public sealed class LearningCommandTests : IDisposable
     }
 
     private string Tracks(string name, int week) => _folder.Write(name, Track.Csv(Enumerable.Range(0, 40).Select(i =>
-        Town.Drive("sabt", i % 2 == 0 ? 15 - week : 3, Track.MondayMs + (((week * 168) + (i % 2 == 0 ? 2 : 8)) * Track.HourMs) + (i * 60_000))
+        Town.Drive("sabt", i % 2 == 0 ? 15 - week : 3,
+            Track.MondayMs + (((week * 168) + (i % 2 == 0 ? 2 : 8)) * Track.HourMs) + (i * 60_000))
             .Fixes(noiseMetres: 3, seed: i))));
 }

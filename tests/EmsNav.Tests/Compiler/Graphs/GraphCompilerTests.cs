@@ -13,7 +13,8 @@ public class GraphCompilerTests
     {
         RoadNetwork network = RandomNetwork.Make(new Random(1), 30);
 
-        Assert.Equal(GraphCompiler.Compile(network, new CompileOptions()).ToArray(), GraphCompiler.Compile(network, new CompileOptions()).ToArray());
+        Assert.Equal(GraphCompiler.Compile(network, new CompileOptions()).ToArray(),
+            GraphCompiler.Compile(network, new CompileOptions()).ToArray());
     }
 
     [SkippableTheory]

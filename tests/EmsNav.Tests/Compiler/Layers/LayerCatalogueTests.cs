@@ -82,7 +82,8 @@ public class LayerCatalogueTests
         AsciiMap map = Detour().Way("abc").Node('b', "highway=traffic_signals");
         RoutePlanner planner = new TestGraph(map).Planner;
 
-        planner.Compare(planner.Graph.DefaultLayer, new Trip(map['s'], map['t']), SearchMethod.Hierarchy, out RouteComparison comparison);
+        planner.Compare(
+            planner.Graph.DefaultLayer, new Trip(map['s'], map['t']), SearchMethod.Hierarchy, out RouteComparison comparison);
 
         Assert.Equal((500, 400), (Math.Round(comparison.Best.Metres), Math.Round(comparison.Shortest.Metres)));
         Assert.Contains(new RouteDelay("traffic lights", 1, 18.0), comparison.ShortestDelays);

@@ -21,7 +21,8 @@ public class TurnBansTests
                 state = bans.Follow(state, walk[driven], out Access banned);
                 int[] recent = walk[Math.Max(0, driven - 6)..(driven + 1)];
                 Assert.Equal(walk[driven], bans.LinkOf(state));
-                Assert.Equal(Breaks(links.Network, recent, Access.BlueLights) | Breaks(links.Network, recent, Access.Normal), banned);
+                Assert.Equal(Breaks(links.Network, recent, Access.BlueLights) | Breaks(links.Network, recent, Access.Normal),
+                    banned);
                 bansSeen += banned == Access.None ? 0 : 1;
             }
         });
@@ -34,7 +35,8 @@ public class TurnBansTests
         TurnRestriction[] binding = [.. network.Restrictions.Where(restriction => restriction.Binds.HasFlag(access))];
         bool banned = binding.Any(ban => !ban.Only && walk.AsSpan().EndsWith(ban.Links));
         bool strays = Enumerable.Range(0, walk.Length - 1).Select(start => walk[start..]).Any(tail =>
-            binding.Any(only => only.Only && only.Links.Length >= tail.Length && only.Links.AsSpan().StartsWith(tail.AsSpan(..^1)))
+            binding.Any(only => only.Only && only.Links.Length >= tail.Length
+                && only.Links.AsSpan().StartsWith(tail.AsSpan(..^1)))
             && !binding.Any(only => only.Only && only.Links.AsSpan().StartsWith(tail)));
         return banned || strays ? access : Access.None;
     }

@@ -91,7 +91,8 @@ public class DetourSearchTests
     {
         AsciiMap map = new AsciiMap("a-b-c").Way("abc", "oneway=yes");
 
-        Assert.Equal(1, new TestGraph(map).Planner.SetClosures([new Closure(map['b'].LatitudeE6, map['b'].LongitudeE6, 270, false)]));
+        Assert.Equal(1, new TestGraph(map).Planner.SetClosures(
+            [new Closure(map['b'].LatitudeE6, map['b'].LongitudeE6, 270, false)]));
     }
 
     [Fact]
@@ -128,7 +129,8 @@ public class DetourSearchTests
             for (int pair = 0; pair < 100; pair++)
             {
                 var trip = new Trip(
-                    RandomNetwork.Place(random, network), RandomNetwork.Place(random, network), random.Next(2) == 0 ? Router.NoHeading : random.Next(360));
+                    RandomNetwork.Place(random, network), RandomNetwork.Place(random, network),
+                    random.Next(2) == 0 ? Router.NoHeading : random.Next(360));
                 Point[] elsewhere = [.. Enumerable.Range(0, random.Next(4)).Select(_ => RandomNetwork.Place(random, network))];
                 detours += CheckWithClosures(graph, graph.Graph.Layers[pair % 3], trip, elsewhere, random) ? 1 : 0;
             }
@@ -143,7 +145,8 @@ public class DetourSearchTests
         var random = new Random(1);
         Point[] elsewhere = [.. graph.TripsOnPublicRoads(18, seed: 3).Select(trip => trip.From)];
 
-        int detours = graph.TripsOnPublicRoads(150, seed: 4).Count(trip => CheckWithClosures(graph, graph.Graph.DefaultLayer, trip, elsewhere, random));
+        int detours = graph.TripsOnPublicRoads(150, seed: 4)
+            .Count(trip => CheckWithClosures(graph, graph.Graph.DefaultLayer, trip, elsewhere, random));
 
         Assert.InRange(detours, 60, 150);
     }
@@ -152,7 +155,8 @@ public class DetourSearchTests
     public void A_detour_that_outgrows_the_routers_memory_says_so_and_still_passes_no_closure()
     {
         RoadNetwork network = RandomNetwork.Make(new Random(2), 30);
-        RoadGraph graph = new TestGraph(GraphCompiler.Compile(network, new CompileOptions { Sizes = new PartitionSizes(20) }).ToArray()).Graph;
+        RoadGraph graph = new TestGraph(
+            GraphCompiler.Compile(network, new CompileOptions { Sizes = new PartitionSizes(20) }).ToArray()).Graph;
         var router = new Router(graph, new HierarchySearch(graph, maxDetourGates: 256));
         Closure[] wall = [.. Enumerable.Range(0, 28).Select(row => network.Junctions[(row * 30) + 15].Position)
             .Select(point => new Closure(point.LatitudeE6, point.LongitudeE6, Router.NoHeading, false))];
@@ -182,7 +186,8 @@ public class DetourSearchTests
 
         RouteDetail open = graph.Planner.Detail();
         graph.Planner.SetClosures([.. random.GetItems(open.Geometry, random.Next(1, 3)).Concat(elsewhere).Select(point =>
-            new Closure(point.LatitudeE6, point.LongitudeE6, random.Next(4) == 0 ? random.Next(360) : Router.NoHeading, random.Next(3) == 0))]);
+            new Closure(point.LatitudeE6, point.LongitudeE6, random.Next(4) == 0 ? random.Next(360) : Router.NoHeading,
+                random.Next(3) == 0))]);
         return HierarchySearchTests.CheckAgainstDijkstra(graph.Planner, layer, trip)
             && !graph.Planner.Route.IsCutOff && graph.Planner.Route.WeightTenths > open.Weight * 10;
     }
@@ -197,7 +202,8 @@ public class DetourSearchTests
     private static TestGraph Closing(AsciiMap map, char node, int heading = Router.NoHeading, bool obstruction = false)
     {
         var graph = new TestGraph(map);
-        Assert.Equal(0, graph.Planner.SetClosures([new Closure(map[node].LatitudeE6, map[node].LongitudeE6, heading, obstruction)]));
+        Assert.Equal(0, graph.Planner.SetClosures(
+            [new Closure(map[node].LatitudeE6, map[node].LongitudeE6, heading, obstruction)]));
         return graph;
     }
 }

@@ -20,7 +20,8 @@ public class RoadGraphTests
         byte[] bytes = Compile(Network);
         foreach (int length in (int[])[0, 100, 512, bytes.Length / 2, bytes.Length - 512, bytes.Length - 1])
         {
-            Assert.Contains("truncated", Assert.Throws<GraphException>(() => new RoadGraph(new GraphFile(bytes[..length]))).Message);
+            Assert.Contains(
+                "truncated", Assert.Throws<GraphException>(() => new RoadGraph(new GraphFile(bytes[..length]))).Message);
         }
     }
 
@@ -30,7 +31,8 @@ public class RoadGraphTests
         byte[] newer = Compile(Network);
         newer[Pages.VersionAt] = 9;
 
-        Assert.Contains("not an EmsNav graph", Assert.Throws<GraphException>(() => new RoadGraph(new GraphFile(new byte[4096]))).Message);
+        Assert.Contains(
+            "not an EmsNav graph", Assert.Throws<GraphException>(() => new RoadGraph(new GraphFile(new byte[4096]))).Message);
         Assert.Contains("version 9", Assert.Throws<GraphException>(() => new RoadGraph(new GraphFile(newer))).Message);
     }
 

@@ -19,14 +19,18 @@ public class HierarchySearchTests
         {
             RoadNetwork network = RandomNetwork.Make(random, random.Next(2, 13));
             var sizes = new PartitionSizes(random.Next(10, 130), random.Next(10, 400), WideEdges: random.Next(4) == 0);
-            var graph = new TestGraph(GraphCompiler.Compile(network, new CompileOptions { Layers = LayerCatalogue.Names, Sizes = sizes }).ToArray());
+            var graph = new TestGraph(
+                GraphCompiler.Compile(network, new CompileOptions { Layers = LayerCatalogue.Names, Sizes = sizes }).ToArray());
             Point to = default;
             for (int pair = 0; pair < 180; pair++)
             {
                 // Runs of trips to one target in one layer, as reroutes are.
                 to = pair % 3 == 0 ? RandomNetwork.Place(random, network) : to;
-                var trip = new Trip(RandomNetwork.Place(random, network), to, random.Next(2) == 0 ? Router.NoHeading : random.Next(360));
-                found += CheckAgainstDijkstra(graph.Planner, graph.Graph.Layers[pair / 3 % graph.Graph.Layers.Length], trip) ? 1 : 0;
+                var trip = new Trip(
+                    RandomNetwork.Place(random, network), to, random.Next(2) == 0 ? Router.NoHeading : random.Next(360));
+                found += CheckAgainstDijkstra(graph.Planner, graph.Graph.Layers[pair / 3 % graph.Graph.Layers.Length], trip)
+                    ? 1
+                    : 0;
             }
         });
         Assert.InRange(found, 6500, 7200);
@@ -43,7 +47,8 @@ public class HierarchySearchTests
         foreach (Layer layer in graph.Graph.Layers)
         {
             int found = trips.Index().Count(trip =>
-                CheckAgainstDijkstra(graph.Planner, layer, trip.Item with { HeadingDegrees = trip.Index % 4 == 0 ? trip.Index % 360 : Router.NoHeading }));
+                CheckAgainstDijkstra(graph.Planner, layer,
+                    trip.Item with { HeadingDegrees = trip.Index % 4 == 0 ? trip.Index % 360 : Router.NoHeading }));
 
             // Agreeing that there is no route would prove little. Clipped maps have a few roads that lead only off the edge.
             Assert.InRange(found, 950, 1000);
@@ -55,7 +60,8 @@ public class HierarchySearchTests
     {
         TestGraph graph = TestGraph.OfRealMap("newport.osm.pbf");
 
-        int routed = graph.TripsOnPublicRoads(1000, seed: 2).Count(trip => graph.Planner.Find(graph.Graph.DefaultLayer, trip) == RouteStatus.Ok);
+        int routed = graph.TripsOnPublicRoads(1000, seed: 2)
+            .Count(trip => graph.Planner.Find(graph.Graph.DefaultLayer, trip) == RouteStatus.Ok);
 
         Assert.InRange(routed, 990, 1000);
     }
@@ -87,7 +93,8 @@ public class HierarchySearchTests
             Assert.True(links.Access.HasFlag(layer.Access) && (links.Turn == 0 || layer.Weight.TurnCosts[links.Turn] >= 0));
             weight += (links.Turn == 0 ? 0 : layer.Weight.TurnCosts[links.Turn])
                 + layer.Weight.Cost(links.Page, links.State, links.FromDecimetres, links.ToDecimetres)
-                + planner.Graph.Blocks.Weight(layer, links.Cell, links.Page, links.State, links.FromDecimetres, links.ToDecimetres);
+                + planner.Graph.Blocks.Weight(
+                    layer, links.Cell, links.Page, links.State, links.FromDecimetres, links.ToDecimetres);
         }
         while (links.MoveNext());
 

@@ -14,7 +14,8 @@ public class SnapperTests
     {
         // Small cells make the index two levels deep. The network lies on the equator, so east and north have one scale.
         RoadNetwork network = RandomNetwork.Make(random, 24);
-        var graph = new TestGraph(GraphCompiler.Compile(network, new CompileOptions { Layers = ["sev"], Sizes = new PartitionSizes(20) }).ToArray());
+        var graph = new TestGraph(
+            GraphCompiler.Compile(network, new CompileOptions { Layers = ["sev"], Sizes = new PartitionSizes(20) }).ToArray());
         var snapper = new Snapper(graph.Graph);
         var place = new Place();
         for (int i = 0; i < 300; i++)
@@ -22,7 +23,8 @@ public class SnapperTests
             var point = new Point(random.Next(-8000, 32_000), random.Next(-8000, 32_000));
             double nearest = network.Roads.Min(road => road.Shape.Zip(road.Shape.Skip(1), (a, b) => Distance(point, a, b)).Min());
 
-            Assert.True(snapper.SnapStart(graph.Graph.DefaultLayer, point.LatitudeE6, point.LongitudeE6, Router.NoHeading, Snapper.AnyLink, place));
+            Assert.True(snapper.SnapStart(
+                graph.Graph.DefaultLayer, point.LatitudeE6, point.LongitudeE6, Router.NoHeading, Snapper.AnyLink, place));
             Assert.Equal(nearest * Sphere.MetresPerE6, place.GapDecimetres / 10.0, 0.4);
         }
     });

@@ -1,4 +1,3 @@
-using EmsNav.Compiler.Addresses;
 using EmsNav.Compiler.Network;
 using EmsNav.Core.Graph;
 using EmsNav.Fleet.Maps;

@@ -13,7 +13,8 @@ public class CalibrationTests
     [Fact]
     public void The_papers_correction_is_recovered_despite_very_slow_trips()
     {
-        var line = Line.LeastAbsolute([.. Enumerable.Range(1, 200).Select(i => (i * 5.0, (i * 5 / 0.8029) - 23.3843 + (i % 10 == 0 ? 900 : 0)))]);
+        var line = Line.LeastAbsolute(
+            [.. Enumerable.Range(1, 200).Select(i => (i * 5.0, (i * 5 / 0.8029) - 23.3843 + (i % 10 == 0 ? 900 : 0)))]);
 
         Assert.Equal(1 / 0.8029, line.Factor, 0.002);
         Assert.Equal(-23.38, line.OffsetSeconds, 0.2);
@@ -25,7 +26,8 @@ public class CalibrationTests
     {
         Stretch[] driven = [.. Enumerable.Range(0, 8).Select(link => new Stretch(link, 0, 100))];
 
-        var shared = Coincidence.Of(new Leg(0, [.. driven.Select(stretch => new Pass(stretch, 0, 1))]), [.. driven[..3], new Stretch(99, 0, 9), driven[7]]);
+        var shared = Coincidence.Of(new Leg(0, [.. driven.Select(stretch => new Pass(stretch, 0, 1))]),
+            [.. driven[..3], new Stretch(99, 0, 9), driven[7]]);
 
         Assert.Equal(0.5, shared.Overall);
         Assert.Equal([1, 0.5, 0, 0.5], shared.Quarters);
@@ -56,7 +58,8 @@ public class CalibrationTests
         var router = new TripRouter(town.Map, Profile.Default.UTurnSeconds);
         Method sev = Method.Steady(town.Links, link => town.Links.SevSeconds(link, Profile.Default));
         router.Use(link => sev.Seconds(link, 0), sev.MaxMetresASecond);
-        int[] streets = [.. Enumerable.Range(0, town.Links.Count).Where(link => town.Links.IsOpen(link) && town.Links.Metres(link) > 60
+        int[] streets = [.. Enumerable.Range(0, town.Links.Count)
+            .Where(link => town.Links.IsOpen(link) && town.Links.Metres(link) > 60
             && town.Map.Graph.LinkOf(town.Map.StateOf(link)).IsConnected(EmsNav.Core.Graph.Access.BlueLights))];
         var random = new Random(1);
         for (int i = 0; i < 40; i++)

@@ -63,12 +63,14 @@ public class MatcherTests
     }
 
     [Fact]
-    public void A_parked_vehicle_goes_nowhere() => Assert.Empty(Town.Match(new Track(Drawing['m']).Wait(600).Fixes(noiseMetres: 4)));
+    public void A_parked_vehicle_goes_nowhere() =>
+        Assert.Empty(Town.Match(new Track(Drawing['m']).Wait(600).Fixes(noiseMetres: 4)));
 
     [Fact]
     public void Waiting_at_the_start_at_the_scene_and_at_the_end_is_not_travel()
     {
-        Fix[] fixes = new Track(Drawing['a']).Wait(100).Drive(10, Drawing['c']).Wait(900).Drive(10, Drawing['e']).Wait(70).Fixes(noiseMetres: 3);
+        Fix[] fixes = new Track(Drawing['a']).Wait(100).Drive(10, Drawing['c']).Wait(900).Drive(10, Drawing['e']).Wait(70)
+            .Fixes(noiseMetres: 3);
 
         List<Leg> legs = Leg.Of(Assert.Single(Town.Match(fixes)));
 
@@ -79,7 +81,8 @@ public class MatcherTests
     [Fact]
     public void A_wait_at_a_junction_belongs_to_the_link_before_it()
     {
-        Fix[] fixes = Town.Drive("ab").Drive(10, Sphere.Between(Drawing['b'], Drawing['c'], 0.96)).Wait(45).Drive(10, Drawing['e']).Fixes();
+        Fix[] fixes = Town.Drive("ab").Drive(10, Sphere.Between(Drawing['b'], Drawing['c'], 0.96)).Wait(45)
+            .Drive(10, Drawing['e']).Fixes();
 
         Pass[] passes = Assert.Single(Leg.Of(Assert.Single(Town.Match(fixes)))).Passes;
 
@@ -99,15 +102,23 @@ public class MatcherTests
     [Fact]
     public void Giving_up_dear_candidates_changes_no_path()
     {
-        var thorough = new Matcher(Town.Map, new MatchCosts(Town.Map)) { Trellis = new Trellis(Town.Map, new MatchCosts(Town.Map)) { Beam = 1e9 } };
+        var thorough = new Matcher(Town.Map, new MatchCosts(Town.Map))
+        {
+            Trellis = new Trellis(Town.Map, new MatchCosts(Town.Map))
+            {
+                Beam = 1e9
+            },
+        };
         for (int seed = 0; seed < 30; seed++)
         {
             Fix[] fixes = Town.Drive("fgbchide").Fixes(noiseMetres: 15, seed);
 
-            Assert.Equal(thorough.Match(fixes, new RecordTally()).SelectMany(path => path.Stretches), Town.Match(fixes).SelectMany(path => path.Stretches));
+            Assert.Equal(thorough.Match(fixes, new RecordTally()).SelectMany(path => path.Stretches),
+                Town.Match(fixes).SelectMany(path => path.Stretches));
         }
     }
 
     private static void AssertDrove(string links, MatchedPath path) =>
-        Assert.Equal(links.Split(' ').Select(Town.Link), path.Stretches.Where(part => part.Metres > 20).Select(part => part.Link));
+        Assert.Equal(links.Split(' ').Select(Town.Link),
+            path.Stretches.Where(part => part.Metres > 20).Select(part => part.Link));
 }

@@ -17,7 +17,8 @@ public class TruthTests(ITestOutputHelper output)
         List<double> mismatches = [];
         foreach (string track in Directory.GetFiles(SharedData.Require("tracks/truth"), "*.csv").Order())
         {
-            Assert.Equal(0, CommandRun.Of("compile", Path.ChangeExtension(track, "osm.pbf"), "-o", folder.PathOf("g"), "--layers", "sev").ExitCode);
+            Assert.Equal(0, CommandRun.Of(
+                "compile", Path.ChangeExtension(track, "osm.pbf"), "-o", folder.PathOf("g"), "--layers", "sev").ExitCode);
             (Point, Point)[] truth = Pieces(JsonElement.Parse(File.ReadAllText(Path.ChangeExtension(track, "geojson"))));
             (Point, Point)[] matched = [.. CommandRun.Of("match", folder.PathOf("g"), track, "--json").JsonLines.Single()
                 .GetProperty("matchings").EnumerateArray().SelectMany(matching => Pieces(matching.GetProperty("geometry")))];
@@ -32,7 +33,8 @@ public class TruthTests(ITestOutputHelper output)
     private static (Point, Point)[] Pieces(JsonElement line)
     {
         Point[] points = [.. line.GetProperty("coordinates").EnumerateArray()
-            .Select(place => new Point((int)Math.Round(place[1].GetDouble() * 1e6), (int)Math.Round(place[0].GetDouble() * 1e6)))];
+            .Select(place =>
+                new Point((int)Math.Round(place[1].GetDouble() * 1e6), (int)Math.Round(place[0].GetDouble() * 1e6)))];
         return [.. points.Zip(points.Skip(1)).Where(piece => piece.First != piece.Second)];
     }
 
@@ -44,7 +46,8 @@ public class TruthTests(ITestOutputHelper output)
         (Point From, Point To)[] near = [.. other.Where(beside =>
             Sphere.Metres(piece.From, beside.From) < metres + Sphere.Metres(beside.From, beside.To) + 1
             && Math.Abs(Sphere.Turn(Sphere.Bearing(piece.From, piece.To), Sphere.Bearing(beside.From, beside.To))) < 90)];
-        return metres / steps * Enumerable.Range(0, steps).Select(step => Sphere.Between(piece.From, piece.To, (step + 0.5) / steps))
+        return metres / steps * Enumerable.Range(0, steps)
+            .Select(step => Sphere.Between(piece.From, piece.To, (step + 0.5) / steps))
             .Count(place => !near.Any(beside => IsOn(place, beside.From, beside.To)));
     });
 

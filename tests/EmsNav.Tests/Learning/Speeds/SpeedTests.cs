@@ -75,7 +75,8 @@ public sealed class SpeedTests : IDisposable
     [InlineData("AEU", 34, (6 * 24) + 9)]
     public void Passes_are_filed_by_vehicle_and_local_hour_with_summer_time(string vehicle, int days, int slot)
     {
-        SpeedRecords records = Town.Learn([(vehicle, Town.Drive("abcd", 10, Track.MondayMs + (((days * 24) + 8) * Track.HourMs)).Fixes())]).Records();
+        SpeedRecords records = Town.Learn(
+            [(vehicle, Town.Drive("abcd", 10, Track.MondayMs + (((days * 24) + 8) * Track.HourMs)).Fixes())]).Records();
 
         SlotSums sums = Assert.Single(records.Of(Town.Link("bc")));
         Assert.Equal((slot, 1, 0.1), (sums.Slot, sums.Passes, Math.Round(sums.Paces, 3)));

@@ -25,19 +25,25 @@ public class BandsTests(ITestOutputHelper output)
         Vector2 centre = town.Links.FlatMap.Of(new(51_587_000, -2_997_000));
         (double Free, double Severity, int Peak)[] traffic = [.. Enumerable.Range(0, town.Links.Count).Select(link => (
             town.Links.SevSeconds(link, Profile.Default),
-            (town.Links.Type(link) <= RoadType.MinorRoad ? 1.5 : 0.3) * random.NextDouble() / (1 + (Vector2.Distance(town.Map.EndOf(link), centre) / 4000)),
-            (Vector2.Distance(town.Map.EndOf(link), centre) < Vector2.Distance(town.Map.EndOf(link ^ 1), centre) ? 30 : 66) + random.Next(5)))];
+            (town.Links.Type(link) <= RoadType.MinorRoad
+                ? 1.5
+                : 0.3) * random.NextDouble() / (1 + (Vector2.Distance(town.Map.EndOf(link), centre) / 4000)),
+            (Vector2.Distance(town.Map.EndOf(link), centre) < Vector2.Distance(town.Map.EndOf(link ^ 1), centre) ? 30 : 66)
+                + random.Next(5)))];
         static double Hump(double hours, double width) => Math.Exp(-hours * hours / width / width);
         double[] byDay = [.. Enumerable.Range(0, 24).Select(hour => 0.4 * Hump(hour - 13, 6))];
         double[] byQuartersFromPeak = [.. Enumerable.Range(0, 96).Select(quarters => Hump(quarters / 4.0, 1.5))];
         double Seconds(int link, int slot)
         {
-            double busy = byDay[slot % 24] + (slot % Week.Hours < 5 * 24 ? byQuartersFromPeak[Math.Abs((slot % 24 * 4) - traffic[link].Peak)] : 0);
+            double busy = byDay[slot % 24] + (slot % Week.Hours < 5 * 24
+                ? byQuartersFromPeak[Math.Abs((slot % 24 * 4) - traffic[link].Peak)]
+                : 0);
             return traffic[link].Free * (1 + (traffic[link].Severity * busy * (slot < Week.Hours ? 1 : 0.7)));
         }
 
         var bands = Bands.Of(town.Links, new SpeedRecords(town.Links.Count), Seconds, maxCount: 4);
-        int[] streets = [.. Enumerable.Range(0, town.Links.Count).Where(link => town.Links.IsOpen(link) && town.Links.Type(link) <= RoadType.LocalStreet)];
+        int[] streets = [.. Enumerable.Range(0, town.Links.Count)
+            .Where(link => town.Links.IsOpen(link) && town.Links.Type(link) <= RoadType.LocalStreet)];
         (TripRouter banded, TripRouter exact) = (new(town.Map, 0), new(town.Map, 0));
         List<double> longer = [];
         foreach (IGrouping<int, int> band in Enumerable.Range(0, Week.Slots).GroupBy(slot => bands.BandOf[slot]))
@@ -49,12 +55,14 @@ public class BandsTests(ITestOutputHelper output)
                 exact.Use(link => Seconds(link, slot));
                 if (exact.Route(ends) is { Length: > 1 } best)
                 {
-                    longer.Add((town.Seconds(banded.Route(ends), link => Seconds(link, slot)) / town.Seconds(best, link => Seconds(link, slot))) - 1);
+                    longer.Add((town.Seconds(banded.Route(ends), link => Seconds(link, slot)) / town.Seconds(
+                        best, link => Seconds(link, slot))) - 1);
                 }
             }
         }
 
-        output.WriteLine($"{bands.Count} bands, {longer.Count} trips: {longer.Average():P3} longer on average, {longer.Max():P1} at worst");
+        output.WriteLine(
+            $"{bands.Count} bands, {longer.Count} trips: {longer.Average():P3} longer on average, {longer.Max():P1} at worst");
         Assert.InRange(longer.Average(), 1e-7, 0.01);
     }
 

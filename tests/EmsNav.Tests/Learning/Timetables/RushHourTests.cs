@@ -25,10 +25,12 @@ public class RushHourTests(RushHourTown fleet, ITestOutputHelper output) : IClas
     [Fact]
     public void Well_driven_links_are_learned_to_within_ten_percent()
     {
-        double[] errors = [.. fleet.Speeds.Records.Links.SelectMany(link => fleet.Speeds.Records.Of(link).Where(sums => sums.Passes >= 10)
+        double[] errors =
+            [.. fleet.Speeds.Records.Links.SelectMany(link => fleet.Speeds.Records.Of(link).Where(sums => sums.Passes >= 10)
             .Select(sums => Math.Abs((fleet.TrueSeconds(link, sums.Slot) / fleet.Model.Seconds(link, sums.Slot)) - 1)))];
 
-        output.WriteLine($"{errors.Length} links and slots with ten passes: speed error mean {errors.Average():P1}, worst {errors.Max():P1}");
+        output.WriteLine(
+            $"{errors.Length} links and slots with ten passes: speed error mean {errors.Average():P1}, worst {errors.Max():P1}");
         Assert.True(errors.Length > 200);
         Assert.InRange(errors.Max(), 0, 0.1);
     }
@@ -45,7 +47,8 @@ public class RushHourTests(RushHourTown fleet, ITestOutputHelper output) : IClas
         var at = DateTimeOffset.Parse(time, System.Globalization.CultureInfo.InvariantCulture);
 
         RouteDetail route = Route("v", Eastward with { At = at });
-        RouteEvent driven = Drive.Simulate(fleet.Graph, Eastward.From, Eastward.To, new DriveOptions { Start = at }).Run().OfType<RouteEvent>().First();
+        RouteEvent driven = Drive.Simulate(fleet.Graph, Eastward.From, Eastward.To, new DriveOptions { Start = at }).Run()
+            .OfType<RouteEvent>().First();
 
         Assert.Equal(keepsToMainRoad, route.Metres < 1810);
         Assert.Equal(keepsToMainRoad, driven.Detail.Metres < 1810);
@@ -58,7 +61,8 @@ public class RushHourTests(RushHourTown fleet, ITestOutputHelper output) : IClas
         {
             byte[] settings = System.Text.Encoding.UTF8.GetBytes($"callsign = A1\nvehicle = {(isCar ? "FRU" : "AEU")}\n");
             var options = new DriveOptions { Start = TimeOf(8), Noise = new GpsNoise(0) };
-            var drive = Drive.Of(new SimulatedCrew(fleet.Graph, SimulatedUnit.CardWith(fleet.Graph, settings), Eastward.From, options), Eastward.To);
+            var drive = Drive.Of(new SimulatedCrew(
+                fleet.Graph, SimulatedUnit.CardWith(fleet.Graph, settings), Eastward.From, options), Eastward.To);
             RouteDetail route = Route("v", Eastward with { At = options.Start, IsCar = isCar });
 
             Assert.Contains(drive.Ticks().Take(100), _ => drive.Unit.Unit.Screen.LatestSeconds > 0);
@@ -97,14 +101,16 @@ public class RushHourTests(RushHourTown fleet, ITestOutputHelper output) : IClas
             longer += seconds > 1 ? ((route.Seconds / seconds) - 1) / Week.Slots : 0;
         }
 
-        output.WriteLine($"{_graph.Graph.Layers.Count(layer => layer.Name == "v")} bands: routes take {longer:P2} longer than exact ones");
+        output.WriteLine(
+            $"{_graph.Graph.Layers.Count(layer => layer.Name == "v")} bands: routes take {longer:P2} longer than exact ones");
         Assert.InRange(longer, -0.005, 0.01);
     }
 
     [Fact]
     public void The_hybrid_layer_keeps_its_route_and_is_timed_by_the_hour()
     {
-        (RouteDetail night, RouteDetail rush) = (Route("hybrid", Eastward with { At = TimeOf(3) }), Route("hybrid", Eastward with { At = TimeOf(8) }));
+        (RouteDetail night, RouteDetail rush) =
+            (Route("hybrid", Eastward with { At = TimeOf(3) }), Route("hybrid", Eastward with { At = TimeOf(8) }));
 
         Assert.Equal(night.Geometry, rush.Geometry);
         Assert.Equal(1800 / 16.0, night.Seconds, 11.0);
@@ -128,12 +134,14 @@ public class RushHourTests(RushHourTown fleet, ITestOutputHelper output) : IClas
 
     [Fact]
     public void Hours_that_do_not_differ_share_one_band() =>
-        Assert.Equal(1, Bands.Of(fleet.Town.Links, fleet.Speeds.Records, (link, slot) => fleet.TrueSeconds(link, 3) * (1 + (slot / 100.0)), 8).Count);
+        Assert.Equal(1, Bands.Of(
+            fleet.Town.Links, fleet.Speeds.Records, (link, slot) => fleet.TrueSeconds(link, 3) * (1 + (slot / 100.0)), 8).Count);
 
     [Fact]
     public void Cross_validation_finds_the_rush_hours_that_steady_metrics_miss()
     {
-        Outcome[] outcomes = new Evaluator(fleet.Town.Map, Profile.Default).Run(fleet.Lessons with { Sample = fleet.Lessons.Sample[..60] }, _ => { });
+        Outcome[] outcomes = new Evaluator(fleet.Town.Map, Profile.Default)
+            .Run(fleet.Lessons with { Sample = fleet.Lessons.Sample[..60] }, _ => { });
 
         Dictionary<string, Score> scores = Scores.Of(outcomes, fleet.Town.Links.FlatMap).ToDictionary(score => score.Metric);
 
@@ -148,14 +156,20 @@ public class RushHourTests(RushHourTown fleet, ITestOutputHelper output) : IClas
         Leg leg = sample[0].Trips[0].Leg;
         Lesson slowed = sample[0] with
         {
-            Sums = [.. sample[0].Sums.Select(sum => (sum.Link, sum.Sums with { Paces = sum.Sums.Paces * 9, SpotPaces = sum.Sums.SpotPaces * 9 }))],
-            Trips = [sample[0].Trips[0] with { Leg = leg with { Passes = [.. leg.Passes.Select(pass => pass with { ExitSeconds = pass.ExitSeconds * 9 })] } }],
+            Sums = [.. sample[0].Sums.Select(
+                sum => (sum.Link, sum.Sums with { Paces = sum.Sums.Paces * 9, SpotPaces = sum.Sums.SpotPaces * 9 }))],
+            Trips = [sample[0].Trips[0] with
+            {
+                Leg = leg with { Passes = [.. leg.Passes.Select(pass => pass with { ExitSeconds = pass.ExitSeconds * 9 })] },
+            }],
         };
         ILookup<bool, (string, double, double?)> Predictions(Lesson first) => new Evaluator(fleet.Town.Map, Profile.Default)
             .Run(new Lessons(new SpeedRecords(fleet.Town.Links.Count), [first, .. sample[1..]], null), _ => { })
-            .ToLookup(outcome => ReferenceEquals(outcome.Trip, first.Trips[0]), outcome => (outcome.Metric, outcome.Seconds, outcome.DrivenSeconds));
+            .ToLookup(outcome => ReferenceEquals(outcome.Trip, first.Trips[0]),
+                outcome => (outcome.Metric, outcome.Seconds, outcome.DrivenSeconds));
 
-        (ILookup<bool, (string, double, double?)> before, ILookup<bool, (string, double, double?)> after) = (Predictions(sample[0]), Predictions(slowed));
+        (ILookup<bool, (string, double, double?)> before, ILookup<bool, (string, double, double?)> after) =
+            (Predictions(sample[0]), Predictions(slowed));
 
         Assert.Equal(10, before[true].Count());
         Assert.Equal(before[true], after[true]);

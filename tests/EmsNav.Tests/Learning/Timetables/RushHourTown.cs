@@ -15,7 +15,8 @@ using EmsNav.Tests.Support;
 namespace EmsNav.Tests.Learning.Timetables;
 
 /// <summary>
-/// A made-up grid with a made-up fleet. On weekdays its main roads are jammed eastward at 8 and westward at 17; cars are 15% faster
+/// A made-up grid with a made-up fleet. On weekdays its main roads are jammed eastward at 8
+/// and westward at 17; cars are 15% faster
 /// than ambulances. Each pass varies by up to 20%, each fix by 5 m, and crews do not all agree on the best route.
 /// </summary>
 public sealed class RushHourTown
@@ -28,11 +29,13 @@ public sealed class RushHourTown
     public RushHourTown()
     {
         int[] lines = [.. Enumerable.Range(0, Side)];
-        Drawing = new AsciiMap(string.Join('\n', lines.Select(row => string.Concat(lines.Select(column => Node(row, column))))), 300);
+        Drawing = new AsciiMap(
+            string.Join('\n', lines.Select(row => string.Concat(lines.Select(column => Node(row, column))))), 300);
         foreach (int line in lines)
         {
             string type = line % 3 == 0 ? "highway=primary" : "highway=residential";
-            Drawing.Way(string.Concat(lines.Select(column => Node(line, column))), type).Way(string.Concat(lines.Select(row => Node(row, line))), type);
+            Drawing.Way(string.Concat(lines.Select(column => Node(line, column))), type)
+                .Way(string.Concat(lines.Select(row => Node(row, line))), type);
         }
 
         Town = new TestMap(Drawing);
@@ -45,7 +48,8 @@ public sealed class RushHourTown
         Speeds.Write(folder.PathOf("speeds"), Town.Links);
         RoadNetwork network = Drawing.Build();
         var links = LinkTable.Of(network);
-        LearnedTimes learned = new TimetableBuilder(links, SpeedFile.Read(folder.PathOf("speeds"), links), Profile.Default).Build(LayerCatalogue.All);
+        LearnedTimes learned = new TimetableBuilder(links, SpeedFile.Read(folder.PathOf("speeds"), links), Profile.Default)
+            .Build(LayerCatalogue.All);
         Graph = GraphCompiler.Compile(network, new CompileOptions { Layers = LayerCatalogue.All, Learned = learned }).ToArray();
     }
 
@@ -60,7 +64,8 @@ public sealed class RushHourTown
 
     internal static char Node(int row, int column) => (char)(0x4E00 + (row * Side) + column);
 
-    internal static DateTimeOffset TimeOf(int slot) => DateTimeOffset.FromUnixTimeMilliseconds(Track.MondayMs + (slot % Week.Hours * Track.HourMs));
+    internal static DateTimeOffset TimeOf(int slot) =>
+        DateTimeOffset.FromUnixTimeMilliseconds(Track.MondayMs + (slot % Week.Hours * Track.HourMs));
 
     internal double TrueSeconds(int link, int slot)
     {
@@ -80,7 +85,8 @@ public sealed class RushHourTown
             TimeOf(slot).AddSeconds(random.Next(2700)).ToUnixTimeMilliseconds()).Wait(1);
         foreach ((int link, float from, float to) in route)
         {
-            track.Drive(Town.Links.Metres(link) / TrueSeconds(link, slot) / (0.8 + (0.4 * random.NextDouble())), Town.Links.Shape(link, from, to)[^1]);
+            track.Drive(Town.Links.Metres(link) / TrueSeconds(link, slot) / (0.8 + (0.4 * random.NextDouble())),
+                Town.Links.Shape(link, from, to)[^1]);
         }
 
         return (slot >= Week.Hours ? "FRU" : "AEU", track.Fixes(noiseMetres: 5, random.Next()));

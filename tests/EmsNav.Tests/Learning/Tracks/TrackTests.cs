@@ -8,7 +8,8 @@ namespace EmsNav.Tests.Learning.Tracks;
 
 public sealed class TrackTests : IDisposable
 {
-    private static readonly Fix[] Steady = new Track(new Point(51_500_000, -3_000_000)).Drive(10, new Point(51_520_000, -3_000_000)).Fixes();
+    private static readonly Fix[] Steady = new Track(new Point(51_500_000, -3_000_000))
+        .Drive(10, new Point(51_520_000, -3_000_000)).Fixes();
 
     private readonly TempFolder _folder = new();
     private readonly RecordTally _tally = new();
@@ -22,18 +23,21 @@ public sealed class TrackTests : IDisposable
         Fix Far(int i, int seconds) => Later(i, seconds) with { Position = new Point(52_000_000 + seconds, -3_000_000) };
         Fix[] faulty =
         [
-            Far(0, -15), Later(2, 0), Later(4, 10), Later(6, 5) with { Position = default }, Far(8, 3), Far(8, 6), Far(Steady.Length - 1, 15),
+            Far(0, -15), Later(2, 0), Later(4, 10), Later(6, 5) with { Position = default }, Far(8, 3), Far(8, 6),
+            Far(Steady.Length - 1, 15),
         ];
 
         Assert.Equal(Steady, FixFilter.Clean(Steady.Concat(faulty).OrderBy(fix => fix.TimeMs), _tally));
         Assert.Equal(
-            (1, 1, 1, 4), (_tally[DropCause.RepeatedTime], _tally[DropCause.Stale], _tally[DropCause.NoPosition], _tally[DropCause.ImpossibleJump]));
+            (1, 1, 1, 4), (_tally[DropCause.RepeatedTime], _tally[DropCause.Stale], _tally[DropCause.NoPosition],
+                _tally[DropCause.ImpossibleJump]));
     }
 
     [Fact]
     public void A_vehicle_that_stands_still_is_not_stale()
     {
-        Fix[] fixes = new Track(Steady[0].Position).Wait(15).Drive(10, Steady[3].Position).Wait(90).Drive(10, Steady[9].Position).Fixes();
+        Fix[] fixes = new Track(Steady[0].Position).Wait(15).Drive(10, Steady[3].Position).Wait(90).Drive(10, Steady[9].Position)
+            .Fixes();
 
         Assert.Equal(fixes, FixFilter.Clean(fixes, _tally));
     }
@@ -41,18 +45,21 @@ public sealed class TrackTests : IDisposable
     [Fact]
     public void Sorting_through_files_gives_the_same_journeys_from_records_in_any_order()
     {
-        TrackRecord[] records = [.. Enumerable.Range(0, 40).SelectMany(i => Steady.Select(fix => new TrackRecord(new($"A{i % 7}", $"é{i}", "AEU"), fix)))];
+        TrackRecord[] records = [.. Enumerable.Range(0, 40)
+            .SelectMany(i => Steady.Select(fix => new TrackRecord(new($"A{i % 7}", $"é{i}", "AEU"), fix)))];
         new Random(1).Shuffle(records);
 
         Journey[] journeys = [.. JourneySorter.Group(records, batchRecords: 50)];
 
-        Assert.Equal(JourneySorter.Group(records).Select(journey => journey.Key).Order(), journeys.Select(journey => journey.Key));
+        Assert.Equal(JourneySorter.Group(records).Select(journey => journey.Key).Order(),
+            journeys.Select(journey => journey.Key));
         Assert.All(journeys, journey => Assert.Equal(Steady, journey.Fixes));
     }
 
     [Fact]
     public void An_incident_number_used_again_next_day_is_another_journey() => Assert.Equal(2, JourneySorter.Group(
-        Steady.Concat(Steady.Select(fix => fix with { TimeMs = fix.TimeMs + (24 * Track.HourMs) })).Select(fix => new TrackRecord(new("A1", "7", ""), fix))).Count());
+        Steady.Concat(Steady.Select(fix => fix with { TimeMs = fix.TimeMs + (24 * Track.HourMs) }))
+            .Select(fix => new TrackRecord(new("A1", "7", ""), fix))).Count());
 
     [Fact]
     public void What_export_writes_is_read_back_from_csv_and_gpx()
@@ -87,5 +94,6 @@ public sealed class TrackTests : IDisposable
     public void A_file_with_no_good_record_is_refused(string text, string expected) =>
         Assert.Contains(expected, Assert.Throws<InputException>(() => Read(text)).Message);
 
-    private TrackRecord[] Read(string text) => [.. new TrackFile(_folder.Write("tracks", text), new TimeStyle(HasOptions: true), _tally).Read()];
+    private TrackRecord[] Read(string text) =>
+        [.. new TrackFile(_folder.Write("tracks", text), new TimeStyle(HasOptions: true), _tally).Read()];
 }
