@@ -1,5 +1,4 @@
 using System;
-using EmsNav.Core.Graph;
 using EmsNav.Core.Guidance;
 using EmsNav.Core.Nmea;
 using EmsNav.Core.Routing;
@@ -18,25 +17,14 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     /// <summary>A standby route is good for this long after the fix that it was found from.</summary>
     private const int StandbyMilliseconds = 2500;
 
-    private readonly RouteSearch _search = new(devices.Clock, locator, observer);
+    private readonly Course _course = new(devices.Clock, locator, isCar, observer);
     private readonly ReroutePace _pace = new();
-    private Route _spare = new();
-
-    /// <summary>
-    /// The route that the follower is on. It becomes <see cref="Route"/> once the fixes made meanwhile agree with it.
-    /// </summary>
-    private Route _found = new();
     private RoadMap? _map;
-
-    /// <summary>The layer that the route was asked of. The turn of an hour changes its band, but is no reason to search.</summary>
-    private Layer? _layer;
     private SearchReason _due;
     private SearchReason _unshown;
-    private int _slot;
 
     /// <summary>Whether the spare route was found for a deviation that has yet to be confirmed.</summary>
     private bool _hasStandby;
-    private bool _isSameWay;
     private bool _hasRouted;
     private bool _hasNewFix;
     private long _searchAt;
@@ -48,7 +36,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     public readonly Prompter Prompter = new(devices.Buzzer, locator, observer);
     public Trouble Trouble;
 
-    /// <summary>The route being followed, or null.</summary>
+    /// <summary>The route on show, or null. A new one is shown once the fixes made during its search agree with it.</summary>
     public Route? Route;
     public int RouteRevision;
 
@@ -85,7 +73,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
 
         _blueLights = blueLights;
         _hasPatient = hasPatient;
-        if (_map != null && _map.LayerFor(blueLights, hasPatient) != _layer)
+        if (_map != null && _map.LayerFor(blueLights, hasPatient) != _course.Layer)
         {
             Reconsider(SearchReason.Layer);
         }
@@ -151,13 +139,9 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
                 Fail(error, now);
             }
         }
-        else if (map != null && map.Gauge.IsMeasuring)
+        else if (map != null && (map.Gauge.IsMeasuring || map.Timer.IsTiming))
         {
-            map.Gauge.Step();
-        }
-        else if (map != null && map.Timer.IsTiming)
-        {
-            Refine(map);
+            Course.Refine(map);
         }
 
         if (_due == SearchReason.None || now < _searchAt || _unshown != SearchReason.None)
@@ -182,10 +166,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         try
         {
             bool isStandby = _due == SearchReason.Standby;
-            _layer = map.LayerFor(_blueLights, _hasPatient);
-            _slot = map.Graph.SlotAt(isCar, locator.UtcAt(now) / 1000);
-            RouteStatus status = _search.Find(
-                map, map.Graph.BandOf(_layer, _slot), _map != null && !isStandby, Target.LatitudeE6, Target.LongitudeE6, _spare);
+            RouteStatus status = _course.Find(map, map.LayerFor(_blueLights, _hasPatient), Target, _map != null && !isStandby, now);
             _hasStandby = isStandby && status == RouteStatus.Ok;
             if (isStandby)
             {
@@ -211,41 +192,19 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     /// <summary>Puts the follower on the route last found, which is not shown yet.</summary>
     private void TakeSpare(RoadMap map)
     {
-        Route route = _spare;
-        _isSameWay = _map != null && RouteTail.IsRestOf(route, _found);
-        bool wasAnnounced = _isSameWay && map.Follower.Announcer.IsNextAnnounced;
-        _spare = _found;
-        _found = route;
+        bool wasFollowing = _map != null;
         _map = map;
         _unshown = _hasRouted ? _due : SearchReason.Target;
         _due = SearchReason.None;
         _reckonAt = 0;
         Route = null;
-        map.Follower.Start(route, map.Approach, _search.Origin, _search.OriginAt, locator.IntervalMilliseconds);
-        map.Gauge.Start(route);
-        map.Timer.Start(route, _slot);
-        if (wasAnnounced)
-        {
-            map.Follower.Announcer.MarkAnnounced();
-        }
-    }
-
-    private static void Refine(RoadMap map)
-    {
-        try
-        {
-            map.Timer.Step();
-        }
-        catch (Exception)
-        {
-            // A bad page of times must not end guidance. The timer has stopped, and the first ETA stands.
-        }
+        _course.Take(map, wasFollowing);
     }
 
     private void Guide(RoadMap map, long now)
     {
         RouteFollower follower = map.Follower;
-        bool isQuiet = _due == SearchReason.None, isRecent = now - _search.OriginAt < StandbyMilliseconds;
+        bool isQuiet = _due == SearchReason.None, isRecent = now - _course.Search.OriginAt < StandbyMilliseconds;
         if (_unshown == SearchReason.None && follower.HasLeftRoute && !follower.HasArrived)
         {
             bool hasStandby = _hasStandby && isQuiet && isRecent;
@@ -260,17 +219,17 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
 
         if (_unshown != SearchReason.None)
         {
-            if (!follower.HasArrived && _search.IsStale(follower) && _pace.TryDrop())
+            if (!follower.HasArrived && _course.Search.IsStale(follower) && _pace.TryDrop())
             {
                 // The same fix would only give the same route.
                 Drop(SearchReason.Deviation);
-                _searchAt = _search.OriginAt + ReckonMilliseconds;
+                _searchAt = _course.Search.OriginAt + ReckonMilliseconds;
                 return;
             }
 
             Show(map, now);
         }
-        else if (follower.IsAboutToLeave && isQuiet && !isRecent && now < locator.FreshUntil && _search.IsQuick && map.Graph.Blocks.IsEmpty)
+        else if (follower.IsAboutToLeave && isQuiet && !isRecent && now < locator.FreshUntil && _course.Search.IsQuick && map.Graph.Blocks.IsEmpty)
         {
             // Not with closures, since a search round them could hold up a route that is still right.
             _due = SearchReason.Standby;
@@ -279,7 +238,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         HasNews |= Prompter.Prompt(follower, now);
         if (follower.HasArrived)
         {
-            Arrive(_found.EndLatitudeE6, _found.EndLongitudeE6, _found.EndGapDecimetres);
+            Arrive(_course.Route.EndLatitudeE6, _course.Route.EndLongitudeE6, _course.Route.EndGapDecimetres);
         }
     }
 
@@ -316,11 +275,11 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
 
     private void Show(RoadMap map, long now)
     {
-        Route = _found;
+        Route = _course.Route;
         RouteRevision++;
         Trouble = Trouble.None;
         _pace.Show(now);
-        Prompter.Begin(map, _found, _unshown, _isSameWay, now);
+        Prompter.Begin(map, _course.Route, _unshown, _course.IsSameWay, now);
         _unshown = SearchReason.None;
         _hasRouted = HasNews = true;
     }
