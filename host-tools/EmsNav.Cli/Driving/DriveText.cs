@@ -27,9 +27,8 @@ internal static class DriveText
         RouteEvent { Reason: null } route => $"Route: {RouteText.Summary(route.Detail)}",
         RouteEvent route => $"New route ({route.Reason}): {RouteText.Summary(route.Detail)}",
         InstructionEvent { Type: "depart" } departure => departure.Text,
-        InstructionEvent turn =>
-            $"In {Phrases.Distance(Math.Round(turn.Distance / 10) * 10)}, {Lower(turn.Text)}"
-            + (turn.Then == null ? "" : $", then {Lower(turn.Then.Text)}"),
+        InstructionEvent turn => (turn.Distance < 5 ? "Now" : $"In {Phrases.Distance(Math.Round(turn.Distance / 10) * 10)}")
+            + $", {Lower(turn.Text)}{(turn.Then == null ? "" : $", then {Lower(turn.Then.Text)}")}",
         AvlsEvent record => Invariant($"    AVLS {record.Lat:F6},{record.Lon:F6} {record.SpeedMph} mph {record.Heading:0'°'}"),
         ArrivalEvent { MetresLeft: > RouteText.NotableGapMetres } arrival =>
             $"Arrived as near as the roads go: {Phrases.Distance(arrival.MetresLeft)} left to the target",
