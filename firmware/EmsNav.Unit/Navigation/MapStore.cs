@@ -25,7 +25,9 @@ internal sealed class MapStore(ICard card, IWatchdog watchdog, FleetLink link) :
 
     public long Length => _source!.Length;
 
-    /// <summary>Also feeds the watchdog: a search round closures can take nearly all its interval, but reads as it goes.</summary>
+    /// <summary>
+    /// Also feeds the watchdog: a search round closures can take nearly all its interval, but reads as it goes.
+    /// </summary>
     public void Read(long offset, byte[] buffer, int count)
     {
         watchdog.Feed();

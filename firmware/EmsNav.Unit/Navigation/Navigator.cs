@@ -45,7 +45,9 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
 
     public bool IsEnRoute => Target.IsSet && !Target.HasArrived;
 
-    /// <summary>True from before the search, which can keep the screen still for many seconds when it goes round closures.</summary>
+    /// <summary>
+    /// True from before the search, which can keep the screen still for many seconds when it goes round closures.
+    /// </summary>
     public bool IsRerouting => _hasRouted && (Route == null || _due is not (SearchReason.None or SearchReason.Standby));
 
     public void SetTarget(int latitudeE6, int longitudeE6, bool hasArrived)
@@ -166,7 +168,8 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         try
         {
             bool isStandby = _due == SearchReason.Standby;
-            RouteStatus status = _course.Find(map, map.LayerFor(_blueLights, _hasPatient), Target, _map != null && !isStandby, now);
+            RouteStatus status = _course.Find(
+                map, map.LayerFor(_blueLights, _hasPatient), Target, _map != null && !isStandby, now);
             _hasStandby = isStandby && status == RouteStatus.Ok;
             if (isStandby)
             {
@@ -229,7 +232,8 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
 
             Show(map, now);
         }
-        else if (follower.IsAboutToLeave && isQuiet && !isRecent && now < locator.FreshUntil && _course.Search.IsQuick && map.Graph.Blocks.IsEmpty)
+        else if (follower.IsAboutToLeave && isQuiet && !isRecent && now < locator.FreshUntil && _course.Search.IsQuick
+            && map.Graph.Blocks.IsEmpty)
         {
             // Not with closures, since a search round them could hold up a route that is still right.
             _due = SearchReason.Standby;
@@ -259,7 +263,9 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         }
     }
 
-    /// <summary>Gives up a route that has been left. Returns false if the next has to wait, in which case there is no tone.</summary>
+    /// <summary>
+    /// Gives up a route that has been left. Returns false if the next has to wait, in which case there is no tone.
+    /// </summary>
     private bool Deviate(long now)
     {
         Drop(SearchReason.Deviation);

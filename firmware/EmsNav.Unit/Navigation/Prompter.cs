@@ -6,7 +6,9 @@ using EmsNav.Unit.Tracking;
 
 namespace EmsNav.Unit.Navigation;
 
-/// <summary>Tells the driver what the route asks: each turn when it is due, and to turn round if the route sets off behind.</summary>
+/// <summary>
+/// Tells the driver what the route asks: each turn when it is due, and to turn round if the route sets off behind.
+/// </summary>
 internal sealed class Prompter(IBuzzer buzzer, Locator locator, IUnitObserver? observer)
 {
     private const int TurnRoundDegrees = 135;
@@ -16,7 +18,9 @@ internal sealed class Prompter(IBuzzer buzzer, Locator locator, IUnitObserver? o
 
     private int _departureBearing;
 
-    /// <summary>Whether the route sets off behind the vehicle, as it must from a closure, and the vehicle has yet to turn.</summary>
+    /// <summary>
+    /// Whether the route sets off behind the vehicle, as it must from a closure, and the vehicle has yet to turn.
+    /// </summary>
     public bool MustTurnRound;
 
     /// <summary>Begins a route that the map's follower is on. It may be only what was left of the one before.</summary>

@@ -42,7 +42,9 @@ internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? 
     /// <summary>Whether a search is expected to be over by the next fix.</summary>
     public bool IsQuick => _expectedMilliseconds <= MinExpectedMilliseconds;
 
-    /// <summary>Whether the fixes made since the last search began show its route to be left already, or too late to take.</summary>
+    /// <summary>
+    /// Whether the fixes made since the last search began show its route to be left already, or too late to take.
+    /// </summary>
     public bool IsStale(RouteFollower follower)
     {
         Instruction next = follower.Announcer.Next;
@@ -51,8 +53,10 @@ internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? 
             && next.RouteDecimetres - follower.Decimetres < speed * MinWarningMilliseconds / 10_000;
 
         // Waiting to see which way the driver goes is worth it only if the next fix will soon tell.
-        bool canWait = !_wasOnRoute && speed >= CrawlCentimetresPerSecond && locator.IntervalMilliseconds <= Track.MaxStepMilliseconds;
-        return follower.HasLeftRoute || (isTooLate && (_hasOverrun || canWait)) || (canWait && follower.IsTurningOff && follower.IsOnRoute);
+        bool canWait = !_wasOnRoute && speed >= CrawlCentimetresPerSecond
+            && locator.IntervalMilliseconds <= Track.MaxStepMilliseconds;
+        return follower.HasLeftRoute || (isTooLate && (_hasOverrun || canWait))
+            || (canWait && follower.IsTurningOff && follower.IsOnRoute);
     }
 
     /// <summary>Fills in the route, and the map's approach to it.</summary>
@@ -92,7 +96,8 @@ internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? 
         }
 
         RouteStatus status = map.Router.Find(
-            layer, approach.End, approach.LatitudeE6, approach.LongitudeE6, approach.HeadingDegrees, latitudeE6, longitudeE6, route);
+            layer, approach.End, approach.LatitudeE6, approach.LongitudeE6, approach.HeadingDegrees, latitudeE6, longitudeE6,
+            route);
         observer?.Searched();
 
         long took = clock.UptimeMilliseconds - began;

@@ -9,7 +9,9 @@ internal sealed class Target
     /// <summary>With no route, a vehicle that stops this near its target has arrived.</summary>
     public const int ArrivalDecimetres = 300;
 
-    /// <summary>One that then draws this much further away has overshot, or is looking for another way in, and is led again.</summary>
+    /// <summary>
+    /// One that then draws this much further away has overshot, or is looking for another way in, and is led again.
+    /// </summary>
     private const int LeavingDecimetres = 1500;
 
     private int _leavesAtDecimetres;

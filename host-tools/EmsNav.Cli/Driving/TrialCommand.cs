@@ -70,7 +70,8 @@ internal sealed class TrialCommand : Command
             StepsPerFix = cost.Following.Steps / cost.Fixes,
             cost.Following.Allocations,
             Reroutes = cost.Reroutes.Length,
-            MedianRerouteModelSeconds = Math.Round(cost.Reroutes.ElementAtOrDefault(cost.Reroutes.Length / 2)?.ModelSeconds ?? 0, 3),
+            MedianRerouteModelSeconds = Math.Round(
+                cost.Reroutes.ElementAtOrDefault(cost.Reroutes.Length / 2)?.ModelSeconds ?? 0, 3),
             MedianWaitModelSeconds = Math.Round(cost.WaitSeconds.ElementAtOrDefault(cost.WaitSeconds.Length / 2), 3),
         };
         if (terminal.Json)
@@ -115,7 +116,8 @@ internal sealed class TrialCommand : Command
             string[] rows =
             [
                 "arrived", "km driven", "turns announced in time", "late turns just after a reroute", "false reroutes in 100 km",
-                "wrong starts in 100 km", "wrong starts from rest", "missed turns noticed in 5 s", "noticed after: median, longest",
+                "wrong starts in 100 km", "wrong starts from rest", "missed turns noticed in 5 s",
+                "noticed after: median, longest",
             ];
             terminal.WriteTable(
                 ["", "every fix", "one in 15 s"],

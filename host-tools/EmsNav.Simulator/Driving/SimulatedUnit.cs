@@ -116,7 +116,8 @@ internal sealed class SimulatedUnit : IUnitObserver
         {
             string? why = reason == SearchReason.Target ? null : reason.ToString().ToLowerInvariant();
             int slot = _graph.SlotAt(Unit.Settings.IsCar, Unit.UtcMilliseconds / 1000);
-            Add((time, elapsed) => new RouteEvent(time, elapsed, why, RouteDetail.Of(_graph, route, slot), LegsOf(route, approach)));
+            Add((time, elapsed) =>
+                new RouteEvent(time, elapsed, why, RouteDetail.Of(_graph, route, slot), LegsOf(route, approach)));
         }
     }
 

@@ -27,7 +27,9 @@ internal sealed class Examiner
     private Point[] _line = [];
     private bool _isJoining;
 
-    /// <summary>Kept, since the driver has already taken up the next route when that comes in the same tick as a deviation.</summary>
+    /// <summary>
+    /// Kept, since the driver has already taken up the next route when that comes in the same tick as a deviation.
+    /// </summary>
     private (int, int)? _joinsAt;
     private int _deviations;
     private double _leftAt = double.NegativeInfinity;

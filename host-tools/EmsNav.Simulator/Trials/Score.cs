@@ -27,7 +27,9 @@ internal sealed class Score
     /// <summary>Reroutes from a route that the driver could not take up: it began on another road, or turned too soon.</summary>
     public int WrongStarts { get; set; }
 
-    /// <summary>Those of a drive's first route, found from one fix with no heading. The rest came after a missed turn or one another.</summary>
+    /// <summary>
+    /// Those of a drive's first route, found from one fix with no heading. The rest came after a missed turn or one another.
+    /// </summary>
     public int WrongStartsFromRest { get; set; }
 
     /// <summary>

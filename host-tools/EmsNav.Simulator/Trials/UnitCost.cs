@@ -17,7 +17,9 @@ namespace EmsNav.Simulator.Trials;
 /// <param name="Reroutes">
 /// Each reroute, the quickest first: the tick that searches, and all from the deviation until a route is shown.
 /// </param>
-/// <param name="WaitSeconds">The modelled time of each from the deviation on, in order. It holds no search made beforehand.</param>
+/// <param name="WaitSeconds">
+/// The modelled time of each from the deviation on, in order. It holds no search made beforehand.
+/// </param>
 internal sealed record UnitCost(Cost Boot, Cost Following, long Fixes, Cost[] Reroutes, double[] WaitSeconds)
 {
     /// <summary>Drives each trip on a graph file, missing one turn.</summary>

@@ -21,7 +21,9 @@ internal sealed class Announcer
     private int _next;
     private int _announced;
 
-    /// <summary>A first instruction that is still far off is shown without waiting for the second to be read from the card.</summary>
+    /// <summary>
+    /// A first instruction that is still far off is shown without waiting for the second to be read from the card.
+    /// </summary>
     private bool _isNew;
 
     public Announcer(RoadGraph graph)
@@ -64,7 +66,9 @@ internal sealed class Announcer
     {
         Instruction[] ring = _ring;
         if (_count == 2
-            && (!_isNew || ring[1].RouteDecimetres - decimetres <= (reachDecimetres > thenDecimetres ? reachDecimetres : thenDecimetres)))
+            && (!_isNew || ring[1].RouteDecimetres - decimetres <= (reachDecimetres > thenDecimetres
+                ? reachDecimetres
+                : thenDecimetres)))
         {
             Unpack(3);
         }

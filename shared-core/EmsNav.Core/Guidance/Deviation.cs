@@ -69,7 +69,9 @@ internal sealed class Deviation
     public int Overshoot(int trackGap, int speed)
     {
         int distance = ((speed * speed) - (CornerSpeed * CornerSpeed)) / (2 * Braking);
-        return _allowance > 0 || trackGap <= MinOvershootGap || distance < 0 ? 0 : distance < MaxOvershoot ? distance : MaxOvershoot;
+        return _allowance > 0 || trackGap <= MinOvershootGap || distance < 0 ? 0 : distance < MaxOvershoot
+            ? distance
+            : MaxOvershoot;
     }
 
     /// <summary>Takes the evidence of one fix.</summary>

@@ -31,7 +31,9 @@ public sealed class Instruction
 
     internal RoadName Road { get; } = new();
 
-    /// <summary>Where the manoeuvre is over: further on than it begins at a roundabout, or a U-turn through a central reservation.</summary>
+    /// <summary>
+    /// Where the manoeuvre is over: further on than it begins at a roundabout, or a U-turn through a central reservation.
+    /// </summary>
     internal int EndDecimetres { get; set; }
     internal int BearingBefore { get; set; }
     internal int BearingAfter { get; set; }

@@ -77,7 +77,9 @@ public sealed class InstructionCursor(RoadGraph graph, bool withNewNames)
                     return true;
                 }
 
-                type = (int)((links.RoadFlags & CellPage.RoundaboutFlag) == 0 ? ManoeuvreType.ExitRoundabout : ManoeuvreType.None);
+                type = (int)((links.RoadFlags & CellPage.RoundaboutFlag) == 0
+                    ? ManoeuvreType.ExitRoundabout
+                    : ManoeuvreType.None);
             }
 
             if (type <= (int)ManoeuvreType.NewName && exemption != Exemption.None)
@@ -167,7 +169,8 @@ public sealed class InstructionCursor(RoadGraph graph, bool withNewNames)
         LinkCursor links = _links;
         int turn = Geo.TurnDegrees(instruction.BearingBefore, instruction.BearingAfter);
         bool crossesTraffic = (graph.DrivesOnLeft ? turn : -turn) > 30 && instruction.Direction != TurnDirection.UTurn;
-        if (!crossesTraffic || links.IsLast || links.ToDecimetres > ReservationDecimetres || IsTwoWay(_previousCell, _previousLink))
+        if (!crossesTraffic || links.IsLast || links.ToDecimetres > ReservationDecimetres
+            || IsTwoWay(_previousCell, _previousLink))
         {
             return;
         }
@@ -222,7 +225,9 @@ public sealed class InstructionCursor(RoadGraph graph, bool withNewNames)
         bool arrives = type == ManoeuvreType.Arrive;
 
         // A part of no length has no bearing, so it takes the whole link's.
-        int whole = links.FromDecimetres == links.ToDecimetres ? BearingOf(links.Cell, links.Link, links.FromDecimetres != 0) : -1;
+        int whole = links.FromDecimetres == links.ToDecimetres
+            ? BearingOf(links.Cell, links.Link, links.FromDecimetres != 0)
+            : -1;
         links.ReadShape(_shape);
         instruction.BearingBefore = whole >= 0 ? whole : ShapeBearing(arrives);
         instruction.BearingAfter = instruction.BearingBefore;

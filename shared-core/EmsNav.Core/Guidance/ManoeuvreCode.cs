@@ -1,12 +1,16 @@
 namespace EmsNav.Core.Guidance;
 
-/// <summary>The byte that the compiler stores with each turn: a <see cref="TurnDirection"/> in three bits, and a type above.</summary>
+/// <summary>
+/// The byte that the compiler stores with each turn: a <see cref="TurnDirection"/> in three bits, and a type above.
+/// </summary>
 internal static class ManoeuvreCode
 {
     public const int TypeShift = 3;
     public const int DirectionMask = 7;
 
-    /// <summary>From this type up, the turn is at a roundabout; the excess is the number of exits passed or taken there.</summary>
+    /// <summary>
+    /// From this type up, the turn is at a roundabout; the excess is the number of exits passed or taken there.
+    /// </summary>
     public const int AtRoundabout = 16;
     public const int MaxExits = 15;
 

@@ -41,7 +41,9 @@ internal sealed class RoadName
         return Utf8.Decode(_bytes, at + 1, _bytes[at]);
     }
 
-    /// <summary>Writes one part (at most <see cref="CellPage.MaxNameBytes"/> characters) and returns the position after it.</summary>
+    /// <summary>
+    /// Writes one part (at most <see cref="CellPage.MaxNameBytes"/> characters) and returns the position after it.
+    /// </summary>
     public int Write(int part, char[] characters, int position)
     {
         int at = Skip(_bytes, 0, part);

@@ -79,7 +79,9 @@ internal sealed class RouteFollower(RoadGraph graph)
     public bool IsAboutToLeave => _deviation.IsImminent;
     public bool HasLeftRoute => _deviation.IsCertain;
 
-    /// <summary>Starts on a route that has been found, from the fix that was the latest when the search began. Fixes come so far apart.</summary>
+    /// <summary>
+    /// Starts on a route that has been found, from the fix that was the latest when the search began. Fixes come so far apart.
+    /// </summary>
     public void Start(Route route, Approach approach, Fix fix, long fixAt, int intervalMilliseconds)
     {
         RouteLine line = _line;
@@ -129,10 +131,12 @@ internal sealed class RouteFollower(RoadGraph graph)
         turn = turn < 0 ? -turn : turn;
 
         // Near a corner the match may still be on the wrong side of it, so a heading must misfit the whole stretch around.
-        IsTurningOff = turn > AcrossDegrees && !line.RunsAlong(heading, AcrossDegrees, matched - CornerDecimetres, matched + CornerDecimetres);
+        IsTurningOff = turn > AcrossDegrees
+            && !line.RunsAlong(heading, AcrossDegrees, matched - CornerDecimetres, matched + CornerDecimetres);
         bool isPastCorner = !isSparse && turn < StraightDegrees && outward * 10 > 9L * gap * speed;
         int overshoot = isPastCorner ? _deviation.Overshoot(gap, speed) : 0;
-        int fixGap = !isSparse && _deviation.IsFar(gap + overshoot) ? line.Match(x, y, Geo.NoHeading, from, to, expected, 30) : gap;
+        int fixGap = !isSparse && _deviation.IsFar(gap + overshoot) ? line.Match(x, y, Geo.NoHeading, from, to, expected, 30)
+            : gap;
         _deviation.Observe(gap + overshoot, fixGap + overshoot, speed, turn, isLeaving, IsTurningOff, milliseconds);
         if (!isSparse && _isAlongside && _deviation.HasJoined)
         {

@@ -158,7 +158,9 @@ internal sealed class RouteLine(RoadGraph graph)
         return bestGap;
     }
 
-    /// <summary>Whether any piece between two distances, which have been matched against, runs within so many degrees of a heading.</summary>
+    /// <summary>
+    /// Whether any piece between two distances, which have been matched against, runs within so many degrees of a heading.
+    /// </summary>
     public bool RunsAlong(int headingDegrees, int degrees, int from, int to)
     {
         for (int piece = Seek(from); piece < _last && _decimetres[piece & Mask] <= to; piece++)

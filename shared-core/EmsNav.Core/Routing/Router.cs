@@ -57,12 +57,14 @@ public sealed class Router
     /// </summary>
     /// <exception cref="GraphException">A page of the graph is damaged.</exception>
     public RouteStatus Find(
-        Layer layer, int fromLatitudeE6, int fromLongitudeE6, int headingDegrees, int toLatitudeE6, int toLongitudeE6, Route route) =>
+        Layer layer, int fromLatitudeE6, int fromLongitudeE6, int headingDegrees, int toLatitudeE6, int toLongitudeE6,
+        Route route) =>
         Find(layer, null, fromLatitudeE6, fromLongitudeE6, headingDegrees, toLatitudeE6, toLongitudeE6, route);
 
     /// <summary>The same, with no snapping of the start when its place on the network is given.</summary>
     internal RouteStatus Find(
-        Layer layer, Place? from, int fromLatitudeE6, int fromLongitudeE6, int headingDegrees, int toLatitudeE6, int toLongitudeE6, Route route)
+        Layer layer, Place? from, int fromLatitudeE6, int fromLongitudeE6, int headingDegrees, int toLatitudeE6,
+        int toLongitudeE6, Route route)
     {
         if (from != null)
         {
@@ -85,7 +87,8 @@ public sealed class Router
             return RouteStatus.NoRoute;
         }
 
-        if (!_blocks.IsEmpty && (!route.IsExact || route.WeightTenths >= Blocks.ClosedWeight) && !TurnRound(layer, headingDegrees, route))
+        if (!_blocks.IsEmpty && (!route.IsExact || route.WeightTenths >= Blocks.ClosedWeight)
+            && !TurnRound(layer, headingDegrees, route))
         {
             _cutOff.Apply(layer, route, toLatitudeE6, toLongitudeE6);
             if (route.IsCutOff && route.IsExact)
@@ -106,7 +109,8 @@ public sealed class Router
     /// Moving the start supposes that the map is wrong, so those metres count double.
     /// </summary>
     private bool FromTrap(
-        Layer layer, int fromLatitudeE6, int fromLongitudeE6, int headingDegrees, int toLatitudeE6, int toLongitudeE6, Route route)
+        Layer layer, int fromLatitudeE6, int fromLongitudeE6, int headingDegrees, int toLatitudeE6, int toLongitudeE6,
+        Route route)
     {
         Place moved = _otherStart;
         bool canMove = _snapper.SnapStart(layer, fromLatitudeE6, fromLongitudeE6, headingDegrees, Snapper.Connected, moved)
@@ -116,12 +120,14 @@ public sealed class Router
         if (undriven > 2 * BesideDecimetres && _start.Count > 0)
         {
             _snapper.Flood.Clear();
-            if (_snapper.Flood.Spread(layer, _start, inward: false) && _aim.At(layer, toLatitudeE6, toLongitudeE6, Snapper.Flooded))
+            if (_snapper.Flood.Spread(layer, _start, inward: false)
+                && _aim.At(layer, toLatitudeE6, toLongitudeE6, Snapper.Flooded))
             {
                 if (!_aim.From(layer, _start, _other))
                 {
                     // The nearest point is behind the vehicle on its own link.
-                    _other.StandAt(layer, _start, Geo.DistanceDecimetres(_start.LatitudeE6, _start.LongitudeE6, toLatitudeE6, toLongitudeE6));
+                    _other.StandAt(layer, _start,
+                        Geo.DistanceDecimetres(_start.LatitudeE6, _start.LongitudeE6, toLatitudeE6, toLongitudeE6));
                 }
 
                 if (_other.EndGapDecimetres <= undriven)
@@ -145,7 +151,8 @@ public sealed class Router
     {
         Place turned = _otherStart;
         if (headingDegrees < 0 || route.WeightTenths < Blocks.ClosedWeight
-            || !_snapper.SnapStart(layer, _start.LatitudeE6, _start.LongitudeE6, (headingDegrees + 180) % 360, Snapper.AnyLink, turned)
+            || !_snapper.SnapStart(
+                layer, _start.LatitudeE6, _start.LongitudeE6, (headingDegrees + 180) % 360, Snapper.AnyLink, turned)
             || turned.Cell != _start.Cell || turned.GapDecimetres > 5 || _start.IndexOf(turned.States[0]) >= 0
             || _aim.Place.LatitudeE6 != route.EndLatitudeE6 || _aim.Place.LongitudeE6 != route.EndLongitudeE6
             || !_aim.From(layer, turned, _other) || _other.WeightTenths >= Blocks.ClosedWeight || !_other.IsExact)
@@ -159,7 +166,9 @@ public sealed class Router
         return true;
     }
 
-    /// <summary>Ends a cut-off route on the open street nearest the target instead, if that is well nearer than the closure.</summary>
+    /// <summary>
+    /// Ends a cut-off route on the open street nearest the target instead, if that is well nearer than the closure.
+    /// </summary>
     private void LeadNearer(Layer layer, int latitudeE6, int longitudeE6, Route route)
     {
         Flood shutOff = _snapper.Flood;

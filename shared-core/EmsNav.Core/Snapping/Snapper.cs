@@ -93,7 +93,8 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
         int longitude = BitConverter.ToInt32(page, at + 4) - LongitudeE6;
         int x = (int)((longitude * cosine) >> 15);
         at += CellPage.ShapeStartBytes;
-        for (int first = at, end = at + (page[record + CellPage.RoadPieceCount] * CellPage.PieceBytes); at < end; at += CellPage.PieceBytes)
+        for (int first = at,
+            end = at + (page[record + CellPage.RoadPieceCount] * CellPage.PieceBytes); at < end; at += CellPage.PieceBytes)
         {
             int steps = BitConverter.ToInt32(page, at);
             int dy = (steps << 16) >> 16;

@@ -30,8 +30,10 @@ public class ApproachTests
             Point from = leg.At(middle);
             approach.Find(layer, from.LatitudeE6, from.LongitudeE6, (int)leg.BearingAt(middle), 900);
             Assert.Equal(RouteStatus.Ok, router.Find(
-                layer, approach.End, approach.LatitudeE6, approach.LongitudeE6, approach.HeadingDegrees, latitudeE6, longitudeE6, placed));
-            router.Find(layer, approach.LatitudeE6, approach.LongitudeE6, approach.HeadingDegrees, latitudeE6, longitudeE6, snapped);
+                layer, approach.End, approach.LatitudeE6, approach.LongitudeE6, approach.HeadingDegrees, latitudeE6, longitudeE6,
+                placed));
+            router.Find(layer, approach.LatitudeE6, approach.LongitudeE6, approach.HeadingDegrees, latitudeE6, longitudeE6,
+                snapped);
             if (approach.LeadsTo(snapped))
             {
                 compared++;

@@ -27,7 +27,8 @@ public class InstructionCursorTests
     [InlineData(false, 'W', "roundabout left 3 West")]
     public void Roundabout_exits_are_counted_on_both_driving_sides(bool drivesOnLeft, char to, string expected)
     {
-        var graph = new TestGraph(RoundaboutMap(drivesOnLeft).Way("wW", "name=West"), new NetworkOptions { DrivesOnLeft = drivesOnLeft });
+        var graph = new TestGraph(
+            RoundaboutMap(drivesOnLeft).Way("wW", "name=West"), new NetworkOptions { DrivesOnLeft = drivesOnLeft });
 
         Assert.Equal([expected], Manoeuvres(graph.Route('S', to)));
     }
@@ -57,7 +58,8 @@ public class InstructionCursorTests
     [InlineData(false, "roundabout right 1 East")]
     public void A_mini_roundabout_has_exit_numbers_too(bool drivesOnLeft, string expected)
     {
-        var graph = new TestGraph(Cross().Node('x', "highway=mini_roundabout"), new NetworkOptions { DrivesOnLeft = drivesOnLeft });
+        var graph = new TestGraph(
+            Cross().Node('x', "highway=mini_roundabout"), new NetworkOptions { DrivesOnLeft = drivesOnLeft });
 
         Assert.Equal([expected], Manoeuvres(graph.Route('S', 'E')));
     }
@@ -182,20 +184,24 @@ public class InstructionCursorTests
     {
         var graph = new TestGraph(Cross().Restriction("no_right_turn", "Sx", "x", "xE"));
 
-        Assert.Equal("Turn right on to East (exemption: banned turn)", Phrases.Describe(graph.Route('S', 'E').Steps[1].Instruction));
+        Assert.Equal("Turn right on to East (exemption: banned turn)",
+            Phrases.Describe(graph.Route('S', 'E').Steps[1].Instruction));
         Assert.Contains(Manoeuvres(graph.Route('S', 'E', "normal")), step => step.Contains("uturn"));
     }
 
     [Fact]
     public void Names_keep_their_accents_and_a_long_one_is_cut_between_characters()
     {
-        var graph = new TestGraph(new AsciiMap("a---b---c").Way("ab", "name=Heol Tŷ Côch – Łódź").Way("bc", "name=" + new string('€', 40)));
+        var graph = new TestGraph(
+            new AsciiMap("a---b---c").Way("ab", "name=Heol Tŷ Côch – Łódź").Way("bc", "name=" + new string('€', 40)));
 
-        Assert.Equal(["Heol Tŷ Côch – Łódź", new string('€', 26)], graph.Route('a', 'c').Steps[..2].Select(step => step.Instruction.Name));
+        Assert.Equal(["Heol Tŷ Côch – Łódź", new string('€', 26)],
+            graph.Route('a', 'c').Steps[..2].Select(step => step.Instruction.Name));
     }
 
     private static AsciiMap RoundaboutMap(bool clockwise) => new AsciiMap(Roundabout, metresPerCell: 10)
-        .Way(clockwise ? "srwpnqeus" : "sueqnpwrs", "junction=roundabout").Way("STs", "name=South").Way("nN", "name=North").Way("eE", "name=East");
+        .Way(clockwise ? "srwpnqeus" : "sueqnpwrs", "junction=roundabout").Way("STs", "name=South").Way("nN", "name=North")
+        .Way("eE", "name=East");
 
     private static AsciiMap Cross() => new AsciiMap("""
           N
