@@ -12,7 +12,7 @@ internal sealed class CellCrossings(RoadGraph graph)
 {
     private readonly PageCache _cache = graph.Cache;
 
-    // Fields, set only by Open: as properties they would cost a detour a twentieth of its steps.
+    // Fields, set only by Open: as properties each use would cost a call.
     public byte[] Page = [];
     public int Cell;
     public int ExitCount;

@@ -15,7 +15,7 @@ internal sealed class DetourSearch
 
     /// <summary>
     /// Most ways on from a gate lead far astray. Those that lose this much more than the gate itself (or as much again as
-    /// it has lost) are not queued; the gate comes up again if the search gets that far. That saves two in three entries.
+    /// it has lost) are not queued; the gate comes up again if the search gets that far.
     /// </summary>
     private const int NearTenths = 450;
 

@@ -78,7 +78,8 @@ public class InstructionCursorTests
             a---b---c--f
                     |
                 e---d
-            """).Way("abc", "name=High Street").Way("cd", "name=High Street").Way("de", "name=High Street").Way("cf", "highway=service"));
+            """).Way("abc", "name=High Street").Way("cd", "name=High Street").Way("de", "name=High Street")
+            .Way("cf", "highway=service"));
 
         Assert.Empty(Manoeuvres(graph.Route('a', 'e')));
     }
@@ -157,7 +158,8 @@ public class InstructionCursorTests
             a---------b---c
                       |
             f---------e---d
-            """, metresPerCell: 8).Way("abc", "oneway=yes", "name=High Street").Way("def", "oneway=yes", "name=Mill Lane").Way("be"));
+            """, metresPerCell: 8).Way("abc", "oneway=yes", "name=High Street").Way("def", "oneway=yes", "name=Mill Lane")
+            .Way("be"));
         var bend = new TestGraph(new AsciiMap("""
             a---------b
             c
