@@ -83,7 +83,7 @@ internal sealed class RouteTimer(RoadGraph graph)
         searchTenthsLeft <= 0 || _searchTenths == 0 ? 0 : (int)((long)tenths * searchTenthsLeft / _searchTenths);
 
     /// <summary>The offset never moves a time by more than half.</summary>
-    private static int WithOffset(int tenths, int offset) =>
+    public static int WithOffset(int tenths, int offset) =>
         tenths + (offset > tenths / 2 ? tenths / 2 : offset < -tenths / 2 ? -tenths / 2 : offset);
 
     private void Add(LinkCursor links, Timetable table)

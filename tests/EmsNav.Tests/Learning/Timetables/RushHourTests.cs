@@ -22,6 +22,22 @@ public class RushHourTests(RushHourTown fleet, ITestOutputHelper output) : IClas
 
     private Trip Eastward => new(fleet.Drawing[Node(3, 0)], fleet.Drawing[Node(3, 6)]);
 
+    [Theory]
+    [InlineData("v", 3)]
+    [InlineData("v", 8)]
+    [InlineData("hybrid", 17)]
+    public void Planning_times_a_drive_as_the_unit_does_at_that_hour(string layer, int hour)
+    {
+        var graph = new TestGraph(fleet.Graph);
+        Trip[] trips = [.. graph.TripsOnPublicRoads(15, hour).Select(trip => trip with { At = RushHourTown.TimeOf(hour) })];
+
+        (int compared, int otherTimes) = Planning.Travel.TravelTests.AssertTableIsTheRouters(graph.Planner, layer, trips);
+
+        // On a grid many of hybrid's routes weigh the same, and the table takes the quickest of them.
+        Assert.Equal(225, compared);
+        Assert.InRange(otherTimes, 0, layer == "v" ? 2 : 100);
+    }
+
     [Fact]
     public void Well_driven_links_are_learned_to_within_ten_percent()
     {
