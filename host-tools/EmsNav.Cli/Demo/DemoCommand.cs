@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Text;
 using EmsNav.Cli.Driving;
 using EmsNav.Cli.Routing;
 using EmsNav.Compiler.Files;
@@ -72,8 +71,7 @@ internal sealed class DemoCommand : Command
 
         string page = Path.Combine(parsed.GetRequiredValue(_output), "demo.html");
         AtomicFile.Write(Path.Combine(parsed.GetRequiredValue(_output), "demo.blrn"), map.Graph.WriteTo);
-        AtomicFile.Write(
-            page, stream => stream.Write(Encoding.UTF8.GetBytes(DemoPage.Write(map, planner.Network, call, comparison, events))));
+        DemoPage.Of(map, planner.Network, call, comparison, events).Write(page);
         if (terminal.Json)
         {
             terminal.WriteJson(new { Event = "page", Path = Path.GetFullPath(page), comparison.SecondsGained });

@@ -1,14 +1,14 @@
-using System.Globalization;
 using System.Numerics;
 using System.Xml.Linq;
 using EmsNav.Compiler.Profiles;
 using EmsNav.Learning.Roads;
 using EmsNav.Learning.Speeds;
 using MathNet.Numerics.Statistics;
+using static EmsNav.Compiler.Drawing.Svg;
 
 namespace EmsNav.Learning.Evaluation;
 
-/// <summary>The report's pictures, as SVG: it needs no native library, and no font but the browser's.</summary>
+/// <summary>The report's pictures.</summary>
 internal static class Plots
 {
     private const double Width = 520, Height = 320, Left = 46, Right = 506, Top = 34, Bottom = 280;
@@ -24,7 +24,7 @@ internal static class Plots
     public static XElement Bars(Score[] scores)
     {
         double step = (Height - 16) / scores.Length, scale = 270 / Math.Max(1, scores.Max(score => score.MedianError));
-        return Svg(Width, Height, scores.Select((score, i) => new object[]
+        return Picture(Width, Height, scores.Select((score, i) => new object[]
         {
             Text(190, (i * step) + 26, score.Metric, "end"),
             Tag("rect", ("x", 198), ("y", (i * step) + 12), ("width", score.MedianError * scale), ("height", step * 0.66),
@@ -39,7 +39,7 @@ internal static class Plots
         GroupScore[] groups = groupsOf(scores[0]);
         double most = Ceiling(Series.SelectMany(series => Groups(series.Metric)).Max(group => group.MedianError));
         double X(int i) => Left + ((i + 0.5) * (Right - Left) / groups.Length);
-        return Svg(
+        return Picture(
             Width,
             Height,
             Grid(most),
@@ -48,7 +48,7 @@ internal static class Plots
                 : null),
             Series.Select(series => new object[]
             {
-                Stroke(Path(Groups(series.Metric).Select((group, i) => (X(i), Y(group.MedianError, most)))), series.Colour, 2),
+                Stroke(Line(Groups(series.Metric).Select((group, i) => (X(i), Y(group.MedianError, most)))), series.Colour, 2),
                 Groups(series.Metric).Select((group, i) => Dot(X(i), Y(group.MedianError, most), series.Colour, 1)),
             }));
     }
@@ -58,14 +58,14 @@ internal static class Plots
     {
         double most = Ceiling(outcomes.Max(outcome => Math.Max(outcome.Seconds, outcome.Trip.Leg.Seconds)) / 60);
         double X(double minutes) => Left + (minutes / most * (Right - Left));
-        return Svg(
+        return Picture(
             Width,
             Height,
             Grid(most),
             Enumerable.Range(0, 5).Select(i => Text(X(most * i / 4), Bottom + 18, Number(most * i / 4), "middle")),
             Text(X(most / 2), Bottom + 36, "minutes taken", "middle"),
             Text(4, 16, "minutes predicted", "start"),
-            Stroke(Path([(Left, Bottom), (Right, Top)]), Grey, 1),
+            Stroke(Line([(Left, Bottom), (Right, Top)]), Grey, 1),
             outcomes.Select(outcome => Dot(X(outcome.Trip.Leg.Seconds / 60), Y(outcome.Seconds / 60, most), Blue, 0.3)));
     }
 
@@ -92,56 +92,28 @@ internal static class Plots
             .Select(group => Stroke(
                 string.Concat(group.Select(
                     link => links.Shape(link).Select(point => Pixel(links.FlatMap.Of(point))).Distinct().ToArray())
-                    .Where(line => line.Length > 1).Select(Path)),
+                    .Where(line => line.Length > 1).Select(Line)),
                 group.Key < 0 ? "#dde0e4" : Speeds[group.Key].Colour,
                 group.Key < 0 ? 0.7 : 1.6));
         double kilometres = Ceiling(0.1 / scale);
-        return Svg(
+        return Picture(
             MapWidth,
             MapHeight,
             roads,
             Tag("rect", ("width", MapWidth), ("height", 28), ("fill", "#fff")),
             Legend(Speeds.Select((speed, i) => (i + 1 < Speeds.Length ? $"under {speed.BelowMph} mph" : "faster", speed.Colour))),
-            Stroke(Path([(16, MapHeight - 14), (16 + (kilometres * 1000 * scale), MapHeight - 14)]), "#222", 2),
+            Stroke(Line([(16, MapHeight - 14), (16 + (kilometres * 1000 * scale), MapHeight - 14)]), "#222", 2),
             Text(16, MapHeight - 22, Number(kilometres) + " km", "start"));
-    }
-
-    /// <summary>The next number up whose quarters are round.</summary>
-    private static double Ceiling(double value)
-    {
-        double power = Math.Pow(10, Math.Floor(Math.Log10(Math.Max(0.1, value))));
-        return power * ((double[])[1, 2, 4, 6, 8, 10]).First(step => step * power >= value);
     }
 
     private static double Y(double value, double most) => Bottom - (value / most * (Bottom - Top));
 
     private static IEnumerable<XElement> Grid(double most) => Enumerable.Range(0, 5).SelectMany(i => (XElement[])
-        [Stroke(Path([(Left, Y(i, 4)), (Right, Y(i, 4))]), "#e2e5e9", 1),
+        [Stroke(Line([(Left, Y(i, 4)), (Right, Y(i, 4))]), "#e2e5e9", 1),
             Text(Left - 6, Y(i, 4) + 4, Number(most * i / 4), "end")]);
 
     private static IEnumerable<XElement> Legend(IEnumerable<(string Name, string Colour)> entries) =>
         entries.SelectMany((entry, i) => (XElement[])
-        [Stroke(Path([(Left + (i * 120), 12), (Left + (i * 120) + 14, 12)]), entry.Colour, 4),
+        [Stroke(Line([(Left + (i * 120), 12), (Left + (i * 120) + 14, 12)]), entry.Colour, 4),
             Text(Left + (i * 120) + 20, 16, entry.Name, "start")]);
-
-    private static string Number(double value) => value.ToString("0.##", CultureInfo.InvariantCulture);
-
-    private static string Path(IEnumerable<(double X, double Y)> points) =>
-        "M" + string.Join(' ', points.Select(point => $"{Number(point.X)} {Number(point.Y)}"));
-
-    private static XElement Stroke(string path, string colour, double width) =>
-        Tag("path", ("d", path), ("stroke", colour), ("stroke-width", width), ("fill", "none"), ("stroke-linejoin", "round"));
-
-    private static XElement Dot(double x, double y, string colour, double opacity) =>
-        Tag("circle", ("cx", x), ("cy", y), ("r", 2.5), ("fill", colour), ("opacity", opacity));
-
-    private static XElement Text(double x, double y, string text, string anchor) =>
-        new("text", Tag("text", ("x", x), ("y", y), ("text-anchor", anchor)).Attributes(), text);
-
-    private static XElement Tag(string name, params (string Name, object Value)[] attributes) =>
-        new(name, attributes.Select(
-            pair => new XAttribute(pair.Name, pair.Value is double number ? Number(number) : pair.Value)));
-
-    private static XElement Svg(double width, double height, params object[] content) =>
-        new("svg", new XAttribute("viewBox", $"0 0 {Number(width)} {Number(height)}"), new XAttribute("role", "img"), content);
 }

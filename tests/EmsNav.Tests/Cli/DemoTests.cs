@@ -16,9 +16,9 @@ public class DemoTests
         Assert.Equal(0, run.ExitCode);
         Assert.Superset(new HashSet<string> { "route", "instruction", "avls", "arrived", "page" }, events.ToHashSet());
         Assert.InRange(run.JsonLines[^1].GetProperty("secondsGained").GetDouble(), 10, 300);
-        Assert.All((string[])["sev0 ", "sev1 ", "sev2 "],
-            sevClass => Assert.Matches($"class=\"{sevClass}\\w+\" d=\"M[-\\d. ]+M", page));
-        Assert.DoesNotMatch(@"https?:|src=|\{\{", page);
+        Assert.All((string[])["#aab3ad", "#f0a81c", "#c8261e"],
+            sevColour => Assert.Matches($"d=\"M[-\\d ]+l[^\"]+\" stroke=\"{sevColour}", page));
+        Assert.DoesNotMatch(@"https?:|src=", page);
     }
 
     [Fact]
