@@ -7,7 +7,10 @@ namespace EmsNav.Cli;
 /// <summary>The options that settle the times in a user's tables.</summary>
 internal sealed class TimeOptions
 {
-    private readonly Option<string> _dateOrder = new("--date-order") { Description = "How to read dates such as 02/03/2026." };
+    private readonly Option<string> _dateOrder = new("--date-order")
+    {
+        Description = "How to read dates such as 02/03/2026, where the table does not show it.",
+    };
     private readonly Option<DateTimeZone?> _zone = new("--time-zone")
     {
         Description = "The local time zone, such as Europe/London. Times that have no offset are read in it.",
@@ -28,7 +31,7 @@ internal sealed class TimeOptions
 
     public TimeOptions(Command command)
     {
-        _dateOrder.AcceptOnlyFromAmong("dmy", "mdy");
+        _dateOrder.AcceptOnlyFromAmong("dmy", "mdy", "ymd");
         command.Options.Add(_zone);
         command.Options.Add(_dateOrder);
     }
@@ -37,8 +40,9 @@ internal sealed class TimeOptions
     public DateTimeOffset? TimeOf(ParseResult parsed, Option<DateTimeOffset?> option) =>
         parsed.GetValue(_zone) is null || parsed.GetResult(option) is not { Tokens: [{ Value: string text }] }
             ? parsed.GetValue(option)
-            : StyleOf(parsed).Parse(text, out string fault) ?? throw new InputException($"{option.Name} is {text}, {fault}.");
+            : StyleOf(parsed).Parse(text, out Fault fault)
+                ?? throw new InputException($"{option.Name} is {text}, {fault.Cause}.");
 
     public TimeStyle StyleOf(ParseResult parsed) =>
-        new(parsed.GetValue(_zone), parsed.GetValue(_dateOrder) is string order ? order == "dmy" : null, HasOptions: true);
+        new(parsed.GetValue(_zone), Enum.Parse<DateOrders>(parsed.GetValue(_dateOrder) ?? "any", ignoreCase: true));
 }

@@ -3,6 +3,7 @@ using EmsNav.Cli.Routing;
 using EmsNav.Compiler.Files;
 using EmsNav.Compiler.Graphs;
 using EmsNav.Compiler.Routes;
+using EmsNav.Core.Graph;
 using EmsNav.Core.Routing;
 using EmsNav.Simulator.Metering.Benchmark;
 
@@ -26,6 +27,8 @@ internal sealed class BenchCommand : Command
         HelpName = "DIR",
     };
 
+    private readonly TableOptions _tables;
+
     public BenchCommand()
         : base("bench", "Count the unit's steps and card reads for routes, and model their time.\n"
             + "Example: emsnav bench town.blrn --pairs pairs.csv")
@@ -33,6 +36,7 @@ internal sealed class BenchCommand : Command
         _pairs.Required = true;
         Arguments.Add(_graph);
         Array.ForEach<Option>([_pairs, _layer, _heading, _baselines, _methods, _detours, _desktop, _routino], Options.Add);
+        _tables = new TableOptions(this);
         SetAction(Run);
     }
 
@@ -53,13 +57,14 @@ internal sealed class BenchCommand : Command
     {
         string pairs = parsed.GetRequiredValue(_pairs);
         int heading = parsed.GetValue(_heading) ?? Router.NoHeading;
-        Trip[] trips = [.. PairsFile.Read(pairs).Select(trip => trip with { HeadingDegrees = heading })];
+        string graph = parsed.GetRequiredValue(_graph);
+        TableStyle style = _tables.StyleOf(parsed, new RoadGraph(GraphFile.Open(graph)));
+        Trip[] trips = [.. PairsFile.Read(pairs, style).Select(trip => trip with { HeadingDegrees = heading })];
         if (trips.Length == 0)
         {
             throw new InputException($"{pairs} has no pairs to measure.");
         }
 
-        string graph = parsed.GetRequiredValue(_graph);
         string? layer = parsed.GetValue(_layer);
         BenchReport report = BenchReport.Of(RouteBenchmark.Run(graph, layer, trips, parsed.GetValue(_baselines))) with
         {

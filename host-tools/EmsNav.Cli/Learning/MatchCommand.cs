@@ -16,7 +16,8 @@ internal sealed class MatchCommand()
         RoadMap map = OpenMap(parsed);
         JourneyStream stream = OpenStream(parsed, map, blueLightsOnly: false);
         foreach (string line in stream.Match(
-            Records(parsed, stream), journey => terminal.Json ? Terminal.ToJson(Fields(journey, map)) : Sentence(journey, map)))
+            Records(parsed, map, stream), journey =>
+                terminal.Json ? Terminal.ToJson(Fields(journey, map)) : Sentence(journey, map)))
         {
             terminal.Output.WriteLine(line);
         }

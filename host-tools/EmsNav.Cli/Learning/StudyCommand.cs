@@ -65,7 +65,7 @@ internal abstract class StudyCommand : TrackCommand
         JourneyStream stream = OpenStream(parsed, map, blueLightsOnly: true);
         progress("Matching journeys");
         Lessons lessons = Lessons.Gather(
-            stream.Match(Records(parsed, stream), journey => Lesson.Of(journey, map, earlier.Zone)).Select((lesson, count) =>
+            stream.Match(Records(parsed, map, stream), journey => Lesson.Of(journey, map, earlier.Zone)).Select((lesson, count) =>
             {
                 if (count > 0 && count % 50_000 == 0)
                 {
@@ -100,7 +100,7 @@ internal abstract class StudyCommand : TrackCommand
 
     private SpeedFile Earlier(ParseResult parsed, Terminal terminal, LinkTable links)
     {
-        DateTimeZone? zone = Times.StyleOf(parsed).Zone;
+        DateTimeZone? zone = Tables.StyleOf(parsed).Times.Zone;
         if (parsed.GetValue(_speeds) is string path)
         {
             var earlier = SpeedFile.Read(path, links);

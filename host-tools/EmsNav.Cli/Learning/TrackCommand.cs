@@ -35,7 +35,7 @@ internal abstract class TrackCommand : Command
         Arguments.Add(_graph);
         Arguments.Add(_tracks);
         Array.ForEach<Option>([_from, _until], Options.Add);
-        Times = new TimeOptions(this);
+        Tables = new TableOptions(this);
         SetAction(parsed =>
         {
             try
@@ -49,7 +49,7 @@ internal abstract class TrackCommand : Command
         });
     }
 
-    protected TimeOptions Times { get; }
+    protected TableOptions Tables { get; }
 
     protected static Dictionary<string, long> Dropped(RecordTally tally) => Enum.GetValues<DropCause>()
         .ToDictionary(cause => System.Text.Json.JsonNamingPolicy.CamelCase.ConvertName(cause.ToString()), cause => tally[cause]);
@@ -78,14 +78,18 @@ internal abstract class TrackCommand : Command
     protected JourneyStream OpenStream(ParseResult parsed, RoadMap map, bool blueLightsOnly) => new(map, new RecordTally())
     {
         BlueLightsOnly = blueLightsOnly,
-        FromMs = Times.TimeOf(parsed, _from)?.ToUnixTimeMilliseconds() ?? long.MinValue,
-        UntilMs = Times.TimeOf(parsed, _until)?.ToUnixTimeMilliseconds() ?? long.MaxValue,
+        FromMs = Tables.TimeOf(parsed, _from)?.ToUnixTimeMilliseconds() ?? long.MinValue,
+        UntilMs = Tables.TimeOf(parsed, _until)?.ToUnixTimeMilliseconds() ?? long.MaxValue,
     };
 
-    protected IEnumerable<TrackRecord> Records(ParseResult parsed, JourneyStream stream) => Tracks(parsed).SelectMany(path =>
-        Directory.Exists(path) ? Stored(path, stream)
-        : Path.GetFileName(path) == FleetDatabase.FileName ? Stored(Path.GetDirectoryName(FullPath(path)) ?? ".", stream)
-        : new TrackFile(path, Times.StyleOf(parsed), stream.Tally).Read());
+    protected IEnumerable<TrackRecord> Records(ParseResult parsed, RoadMap map, JourneyStream stream)
+    {
+        TableStyle style = Tables.StyleOf(parsed) with { Map = map.Bounds };
+        return Tracks(parsed).SelectMany(path =>
+            Directory.Exists(path) ? Stored(path, stream)
+            : Path.GetFileName(path) == FleetDatabase.FileName ? Stored(Path.GetDirectoryName(FullPath(path)) ?? ".", stream)
+            : new TrackFile(path, style, stream.Tally).Read());
+    }
 
     /// <summary>Refuses an output that would overwrite the graph, the tracks or a fleet's database.</summary>
     protected void Protect(ParseResult parsed, string output)

@@ -10,12 +10,12 @@ internal sealed class ClosuresFile
 {
     private readonly List<(Closure Closure, DateTimeOffset From, DateTimeOffset Until)> _rows = [];
 
-    public ClosuresFile(string path, TimeStyle times)
+    public ClosuresFile(string path, TableStyle style)
     {
-        using var table = Table.Open(path, "lat", "lon");
+        using var table = Table.Open(path, style, "lat", "lon");
         foreach (TableRow row in table)
         {
-            bool Has(string column) => table.Has(column) && !row.IsBlank(column);
+            bool Has(string column) => !row.IsBlank(column);
             Point place = row.Position("lat", "lon");
             bool obstructs = Has("kind") && row.Text("kind").ToLowerInvariant() switch
             {
@@ -24,8 +24,8 @@ internal sealed class ClosuresFile
                 _ => throw row.Error($"kind must be closed or obstructed, not '{Excerpt.Of(row.Text("kind"), 40)}'"),
             };
             int heading = Has("heading") ? CommonOptions.WholeDegrees(row.Number("heading")) : Router.NoHeading;
-            DateTimeOffset from = Has("from") ? row.Time("from", times) : DateTimeOffset.MinValue;
-            DateTimeOffset until = Has("until") ? row.Time("until", times) : DateTimeOffset.MaxValue;
+            DateTimeOffset from = Has("from") ? row.Time("from") : DateTimeOffset.MinValue;
+            DateTimeOffset until = Has("until") ? row.Time("until") : DateTimeOffset.MaxValue;
             _rows.Add(until < from
                 ? throw row.Error("the closure ends before it begins")
                 : (new Closure(place.LatitudeE6, place.LongitudeE6, heading, obstructs), from, until));

@@ -11,14 +11,14 @@ internal static class PairsFile
         new("--pairs") { Description = "A table of from_lat,from_lon,to_lat,to_lon and optionally at.", HelpName = "FILE.csv" };
 
     /// <summary>Reads it all first, so that a bad row stops the command before any answer is printed.</summary>
-    public static Trip[] Read(string path, TimeStyle? times = null)
+    public static Trip[] Read(string path, TableStyle? style = null)
     {
-        using var table = Table.Open(path, "from_lat", "from_lon", "to_lat", "to_lon");
+        using var table = Table.Open(path, style ?? TableStyle.Plain, "from_lat", "from_lon", "to_lat", "to_lon");
         List<Trip> trips = [];
         foreach (TableRow row in table)
         {
             trips.Add(new Trip(row.Position("from_lat", "from_lon"), row.Position("to_lat", "to_lon"),
-                At: table.Has("at") && !row.IsBlank("at") ? row.Time("at", times) : null));
+                At: row.IsBlank("at") ? null : row.Time("at")));
         }
 
         return [.. trips];

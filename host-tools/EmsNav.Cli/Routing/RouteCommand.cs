@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EmsNav.Compiler.Files;
 using EmsNav.Compiler.Graphs;
 using EmsNav.Compiler.Network;
 using EmsNav.Compiler.Routes;
@@ -30,7 +31,7 @@ internal sealed class RouteCommand : Command
     {
         Description = "Set the route beside the shortest, with each kind of delay.",
     };
-    private readonly TimeOptions _times;
+    private readonly TableOptions _tables;
 
     public RouteCommand()
         : base("route", "Find the best route.\nExample: emsnav route newport.blrn --from 51.58068,-2.99012 --to 51.5880,-2.9500")
@@ -39,7 +40,7 @@ internal sealed class RouteCommand : Command
         Array.ForEach<Option>(
             [_from, _to, _pairs, _layer, _heading, _at, _vehicle, _closures, _exhaustive, _compare], Options.Add);
         _vehicle.AcceptOnlyFromAmong("AEU", "FRU", "aeu", "fru");
-        _times = new TimeOptions(this);
+        _tables = new TableOptions(this);
         Validators.Add(result =>
         {
             int places = (result.GetResult(_from) == null ? 0 : 1) + (result.GetResult(_to) == null ? 0 : 1);
@@ -56,14 +57,14 @@ internal sealed class RouteCommand : Command
         var terminal = new Terminal(parsed);
         var planner = new RoutePlanner(GraphFile.Open(parsed.GetRequiredValue(_graph)));
         Layer layer = planner.LayerNamed(parsed.GetValue(_layer));
+        TableStyle style = _tables.StyleOf(parsed, planner.Graph);
         string? pairs = parsed.GetValue(_pairs);
         Trip[] trips = pairs != null
-            ? PairsFile.Read(pairs, _times.StyleOf(parsed))
+            ? PairsFile.Read(pairs, style)
             : [new Trip(parsed.GetValue(_from).GetValueOrDefault(), parsed.GetValue(_to).GetValueOrDefault())];
         SearchMethod method = parsed.GetValue(_exhaustive) ? SearchMethod.Exhaustive : SearchMethod.Hierarchy;
-        ClosuresFile? closures = parsed.GetValue(_closures) is string path ? new ClosuresFile(path, _times.StyleOf(parsed))
-            : null;
-        DateTimeOffset at = _times.TimeOf(parsed, _at) ?? DateTimeOffset.UtcNow;
+        ClosuresFile? closures = parsed.GetValue(_closures) is string path ? new ClosuresFile(path, style) : null;
+        DateTimeOffset at = _tables.TimeOf(parsed, _at) ?? DateTimeOffset.UtcNow;
         int warnedOf = 0;
         foreach (Trip row in trips)
         {
@@ -99,7 +100,8 @@ internal sealed class RouteCommand : Command
 
             if (pairs == null)
             {
-                terminal.Errors.WriteLine($"emsnav: {Phrases.Describe(status)}");
+                terminal.Errors.WriteLine($"emsnav: {Phrases.Describe(status)}"
+                    + (style.LooksSwapped(trip.From) || style.LooksSwapped(trip.To) ? " Give the latitude first: LAT,LON." : ""));
                 return 1;
             }
         }

@@ -3,11 +3,27 @@ namespace EmsNav.Compiler.Files;
 /// <summary>Matches the headings that people write to the column names that the commands ask for.</summary>
 internal static class ColumnNames
 {
-    private static readonly string[] Latitude = ["lat", "latitude", "latdeg", "latitudedeg", "latitudedegrees", "gpslat"];
-    private static readonly string[] Longitude =
-        ["lon", "lng", "long", "longitude", "londeg", "longitudedeg", "longitudedegrees", "gpslon"];
+    private static readonly string[] AngleNotes = ["", "deg", "degrees", "dd", "decimal", "wgs84", "gps"];
+    private static readonly string[] Utc = ["utc", "gmt", "zulu"];
+    private static readonly string[] Latitude = Joined(["lat", "latitude"], AngleNotes);
+    private static readonly string[] Longitude = Joined(["lon", "lng", "long", "longitude"], AngleNotes);
+    private static readonly string[] Northing = ["northing", "northings", "northingm", "y", "ycoord", "pointy"];
+    private static readonly string[] Easting = ["easting", "eastings", "eastingm", "x", "xcoord", "pointx"];
     private static readonly string[] Origin = ["from", "start", "origin", "source"];
     private static readonly string[] Target = ["to", "end", "destination", "dest", "target"];
+    private static readonly string[] Opening = ["from", "start", "starts", "begin", "validfrom"];
+    private static readonly string[] Closing =
+        ["until", "to", "end", "ends", "finish", "expires", "expiry", "validuntil", "validto"];
+    private static readonly string[] Clock = ["time", "timestamp", "datetime", "dateandtime"];
+
+    /// <summary>What names the columns of each moment: "start" gives "start", "start time" and "start date".</summary>
+    private static readonly Dictionary<string, string[]> Moments = new()
+    {
+        ["time"] = ["", "fix", "gps"],
+        ["at"] = ["", "at", "departure"],
+        ["from"] = Opening,
+        ["until"] = Closing,
+    };
 
     // A heading with another unit, such as "speed km/h" or "delay (min)", must match nothing.
     private static readonly Dictionary<string, string[]> Synonyms = new()
@@ -18,10 +34,10 @@ internal static class ColumnNames
         ["fromlon"] = Joined(Origin, Longitude),
         ["tolat"] = Joined(Target, Latitude),
         ["tolon"] = Joined(Target, Longitude),
-        ["time"] = ["timestamp", "datetime", "timeutc", "fixtime"],
-        ["at"] = ["time", "timestamp", "datetime", "departure"],
-        ["from"] = ["start", "starttime", "validfrom"],
-        ["until"] = ["end", "endtime", "expires", "expiry", "validuntil"],
+        ["time"] = Joined(Joined(Moments["time"], Clock), ["", .. Utc]),
+        ["at"] = Joined(["at", "departure", .. Joined(Moments["at"], Clock)], ["", .. Utc]),
+        ["from"] = Joined(Joined(Opening, ["", .. Clock]), ["", .. Utc]),
+        ["until"] = Joined(Joined(Closing, ["", .. Clock]), ["", .. Utc]),
         ["heading"] = ["bearing", "course", "headingdeg", "headingdegrees"],
         ["callsign"] = ["unit", "unitid"],
         ["incident"] = ["incidentid", "incidentnumber", "job", "jobid"],
@@ -36,6 +52,18 @@ internal static class ColumnNames
         ["demand"] = ["demandid"],
     };
 
+    /// <summary>Headings that serve only in a table with no better one.</summary>
+    private static readonly Dictionary<string, string[]> LastResorts = new(
+        Moments.Keys.Select(moment => KeyValuePair.Create(moment, Joined(Synonyms[moment], ["local"]))))
+    {
+        ["lat"] = Northing,
+        ["lon"] = Easting,
+        ["fromlat"] = Joined(Origin, Northing),
+        ["fromlon"] = Joined(Origin, Easting),
+        ["tolat"] = Joined(Target, Northing),
+        ["tolon"] = Joined(Target, Easting),
+    };
+
     /// <summary>A heading without its case, spaces and punctuation.</summary>
     public static string Plain(string heading) => string.Concat(heading.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
@@ -43,13 +71,22 @@ internal static class ColumnNames
     public static int[] Find(string[] plainHeadings, string name)
     {
         string plain = Plain(name);
-        int[] exact = Places([plain]);
-        return exact.Length > 0 ? exact : Places(Synonyms.GetValueOrDefault(plain, []));
-
-        int[] Places(string[] wanted) =>
-            [.. Enumerable.Range(0, plainHeadings.Length).Where(i => wanted.Contains(plainHeadings[i]))];
+        string[][] ranks = [[plain], Synonyms.GetValueOrDefault(plain, []), LastResorts.GetValueOrDefault(plain, [])];
+        return ranks.Select(wanted => Places(plainHeadings, wanted)).FirstOrDefault(places => places.Length > 0)
+            ?? FindDate(plainHeadings, plain);
     }
 
-    private static string[] Joined(string[] ends, string[] axes) =>
-        [.. ends.SelectMany(end => axes.SelectMany(axis => new[] { end + axis, axis + end }))];
+    /// <summary>The places of the headings for a moment's date, which a table may keep apart from its time of day.</summary>
+    public static int[] FindDate(string[] plainHeadings, string name) => Moments.TryGetValue(name, out string[]? stems)
+        ? Places(plainHeadings, Joined(Joined(stems, ["date"]), ["", "local", .. Utc]))
+        : [];
+
+    public static bool SaysUtc(string plainHeading) => Utc.Any(word => plainHeading.Contains(word, StringComparison.Ordinal));
+
+    private static int[] Places(string[] plainHeadings, string[] wanted) =>
+        [.. Enumerable.Range(0, plainHeadings.Length).Where(i => wanted.Contains(plainHeadings[i]))];
+
+    /// <summary>Each word of one list with each of the other, either way round.</summary>
+    private static string[] Joined(string[] some, string[] others) =>
+        [.. some.SelectMany(one => others.SelectMany(other => new[] { one + other, other + one })).Distinct()];
 }

@@ -5,8 +5,6 @@ namespace EmsNav.Compiler.Files;
 /// <summary>Opens the files that users bring, with one clear error when that fails.</summary>
 internal static class InputFile
 {
-    private const int MaxTextBytes = 256 << 20;
-
     public static FileStream Open(string path)
     {
         try
@@ -23,33 +21,64 @@ internal static class InputFile
         }
     }
 
-    /// <summary>Opens text in UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.</summary>
-    public static StreamReader OpenText(string path)
-    {
-        FileStream stream = Open(path);
-        Span<byte> head = stackalloc byte[2];
-        head.Clear();
-        if (stream.CanSeek)
-        {
-            stream.ReadAtLeast(head, 2, throwOnEndOfStream: false);
-            stream.Position = 0;
-        }
+    /// <summary>Opens a file or a pipe, with a look at its first bytes.</summary>
+    public static InputStream Peek(string path) => new(Open(path));
 
-        Encoding encoding = head switch
+    /// <summary>Opens text in UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.</summary>
+    public static StreamReader OpenText(string path) => Decode(Peek(path), new Windows1252Fallback().Utf8());
+
+    /// <summary>The stream as text: in the encoding that its first bytes show, or else in the one given.</summary>
+    public static StreamReader Decode(InputStream stream, Encoding unmarked) => new(
+        stream,
+        stream.Head switch
         {
-            [> 0, 0] => Encoding.Unicode,
-            [0, > 0] => Encoding.BigEndianUnicode,
-            _ => Windows1252Fallback.Utf8,
-        };
-        return new StreamReader(stream, encoding, detectEncodingFromByteOrderMarks: true, 1 << 16);
-    }
+            [> 0, 0, ..] => Encoding.Unicode,
+            [0, > 0, ..] => Encoding.BigEndianUnicode,
+            [0xEF, 0xBB, 0xBF, ..] when unmarked is not UTF8Encoding => Encoding.UTF8,
+            _ => unmarked,
+        },
+        detectEncodingFromByteOrderMarks: true,
+        1 << 16);
 
     /// <summary>The whole of a text file that is small enough to hold in memory.</summary>
-    public static string ReadText(string path)
+    public static string ReadText(string path, int maxBytes = Limits.TextBytes)
     {
-        using StreamReader reader = OpenText(path);
-        return reader.BaseStream is { CanSeek: true, Length: > MaxTextBytes }
-            ? throw new InputException($"Cannot read {path}: it is larger than {MaxTextBytes >> 20} MB.")
-            : reader.ReadToEnd();
+        using InputStream stream = Peek(path);
+        return ReadText(path, stream, maxBytes);
+    }
+
+    public static string ReadText(string path, InputStream stream, int maxBytes = Limits.TextBytes)
+    {
+        using StreamReader reader = Decode(Limited(path, stream, maxBytes), new Windows1252Fallback().Utf8());
+        return reader.ReadToEnd();
+    }
+
+    /// <summary>The whole of a file, or of a pipe that ends in time.</summary>
+    public static byte[] ReadBytes(string path, int maxBytes)
+    {
+        using InputStream stream = Peek(path);
+        return ReadBytes(path, stream, maxBytes);
+    }
+
+    public static byte[] ReadBytes(string path, InputStream stream, int maxBytes)
+    {
+        Limited(path, stream, maxBytes);
+        using var all = new MemoryStream((int)(stream.KnownLength ?? 0));
+        stream.CopyTo(all);
+        return all.Length == all.Capacity ? all.GetBuffer() : all.ToArray();
+    }
+
+    private static InputStream Limited(string path, InputStream stream, int maxBytes)
+    {
+        stream.Guard = bytes =>
+        {
+            if (bytes > maxBytes)
+            {
+                string limit = maxBytes >= 1 << 20 ? $"{maxBytes >> 20} MB" : $"{maxBytes >> 10} KB";
+                throw new InputException($"Cannot read {path}: it is larger than {limit}, the limit for a file of its kind.");
+            }
+        };
+        stream.Guard(stream.KnownLength ?? 0);
+        return stream;
     }
 }

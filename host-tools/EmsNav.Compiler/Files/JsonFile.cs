@@ -6,13 +6,19 @@ namespace EmsNav.Compiler.Files;
 internal static class JsonFile
 {
     private static readonly JsonDocumentOptions Lenient =
-        new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true };
+        new() { CommentHandling = JsonCommentHandling.Skip, AllowTrailingCommas = true, MaxDepth = Limits.Nesting };
 
     public static JsonDocument Read(string path)
     {
+        using InputStream stream = InputFile.Peek(path);
+        return Read(path, stream);
+    }
+
+    public static JsonDocument Read(string path, InputStream stream)
+    {
         try
         {
-            return JsonDocument.Parse(InputFile.ReadText(path), Lenient);
+            return JsonDocument.Parse(InputFile.ReadText(path, stream), Lenient);
         }
         catch (JsonException error)
         {

@@ -4,45 +4,44 @@ using nietras.SeparatedValues;
 namespace EmsNav.Compiler.Files;
 
 /// <summary>
-/// Streams any table that a user brings, once, in whatever encoding, separator and spelling of headings it was saved with.
+/// Streams any table that a user brings, once: a workbook, or text in whatever encoding, separator and spelling of headings.
 /// </summary>
 internal sealed class Table : IEnumerable<TableRow>, IDisposable
 {
-    private const int HeadChars = 32 << 10;
+    private static readonly string TooLong =
+        $"longer than {Limits.RowChars:N0} characters, which is the limit; is a quotation mark not closed?";
 
-    private readonly string path;
-    private readonly TextReader text;
+    private readonly TableText text;
     private readonly string[] plainHeadings;
     private readonly Dictionary<string, int> columns = [];
     private SepReader? reader;
     private long line;
+    private bool hasWarned;
 
-    private Table(string path, TableLayout layout, TextReader text)
+    private Table(TableText text, TableStyle style)
     {
-        (this.path, Layout, this.text) = (path, layout, text);
-        plainHeadings = Array.ConvertAll(layout.Headings, ColumnNames.Plain);
-        line = layout.TitleLines + 1;
+        (this.text, Style) = (text, style);
+        plainHeadings = Array.ConvertAll(Layout.Headings, ColumnNames.Plain);
+        line = Layout.TitleLines + 1;
+        Times = new TableTimes(this, text, plainHeadings);
     }
 
-    public TableLayout Layout { get; }
+    public TableLayout Layout => text.Layout;
+    public TableStyle Style { get; }
+    public TableTimes Times { get; }
+
+    /// <summary>A longer table is refused.</summary>
+    public long MaxLines { get; set; } = Limits.TableLines;
+
+    public static Table Open(string path, params string[] requiredColumns) => Open(path, TableStyle.Plain, requiredColumns);
 
     /// <summary>Opens a table whose header has these columns, by these names or their usual synonyms.</summary>
-    public static Table Open(string path, params string[] requiredColumns)
-    {
-        StreamReader file = InputFile.OpenText(path);
-        try
-        {
-            char[] buffer = new char[HeadChars];
-            string head = new(buffer, 0, file.ReadBlock(buffer));
-            var layout = TableLayout.Find(path, head, requiredColumns);
-            return new Table(path, layout, new Rejoined(head[layout.HeaderStart..], file));
-        }
-        catch
-        {
-            file.Dispose();
-            throw;
-        }
-    }
+    public static Table Open(string path, TableStyle style, params string[] requiredColumns) =>
+        Open(path, InputFile.Peek(path), style, requiredColumns);
+
+    /// <summary>Opens a table in a stream that nothing has read yet, and takes the stream over.</summary>
+    public static Table Open(string path, InputStream stream, TableStyle style, params string[] requiredColumns) =>
+        new(TableText.Open(path, stream, style, requiredColumns), style);
 
     public bool Has(string column) => Place(column) >= 0;
 
@@ -54,30 +53,58 @@ internal sealed class Table : IEnumerable<TableRow>, IDisposable
             throw new InvalidOperationException("A table can be read only once.");
         }
 
+        long totalLine = 0;
         while (Advance())
         {
             if (HoldsData(reader!.Current))
             {
+                totalLine = IsTotal(reader.Current[0].Span) ? line : 0;
                 yield return new TableRow(this, line);
             }
+        }
+
+        if (totalLine > 0)
+        {
+            throw Error(totalLine, "the last row is a total, which would count as one more row; delete it");
         }
     }
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
 
-    public InputException Error(long atLine, string cause) => new($"{path}, line {atLine}: {cause.TrimEnd('.')}.");
+    public InputException Error(long atLine, string cause, bool isDoubt = false) =>
+        new($"{text.Where(atLine)}: {cause.TrimEnd('.')}{(cause.EndsWith('?') ? "" : ".")}") { IsDoubt = isDoubt };
 
     /// <summary>For <see cref="TableRow"/>: a cell of the current row.</summary>
-    public ReadOnlySpan<char> Cell(string column, long rowLine)
+    public ReadOnlySpan<char> Cell(int place, long rowLine)
     {
         if (rowLine != line || reader is null)
         {
             throw new InvalidOperationException("The table has moved on from this row.");
         }
 
-        int place = Place(column);
         SepReader.Row row = reader.Current;
-        return place >= 0 && place < row.ColCount ? row[place].Span.Trim() : [];
+        return place >= 0 && place < row.ColCount ? row[place].Span.Trim().TrimEnd('\0') : [];
+    }
+
+    /// <summary>For <see cref="TableRow"/>: says so when a text that is used rests on a guess at the code page.</summary>
+    public void CheckEncoding(string column, string cell)
+    {
+        if (!text.IsEncodingGuessed || System.Text.Ascii.IsValid(cell))
+        {
+            return;
+        }
+
+        string guess = $"the file is not UTF-8, and in Windows-1252 {column} reads \"{Excerpt.Of(cell)}\"";
+        if (Windows1252Fallback.LooksForeign(cell))
+        {
+            throw Error(line, $"{guess}; give its code page, such as --encoding windows-1251", isDoubt: true);
+        }
+
+        if (!hasWarned)
+        {
+            hasWarned = true;
+            Style.Warn?.Invoke($"{text.Where(line)}: {guess}. If that is wrong, give --encoding.");
+        }
     }
 
     public void Dispose()
@@ -86,7 +113,8 @@ internal sealed class Table : IEnumerable<TableRow>, IDisposable
         text.Dispose();
     }
 
-    private int Place(string column)
+    /// <summary>Where a column is, from 0; or -1.</summary>
+    public int Place(string column)
     {
         if (!columns.TryGetValue(column, out int place))
         {
@@ -102,11 +130,14 @@ internal sealed class Table : IEnumerable<TableRow>, IDisposable
         return place;
     }
 
+    private static bool IsTotal(ReadOnlySpan<char> cell) =>
+        cell is ['T' or 't' or 'G' or 'g', ..] && ColumnNames.Plain(cell.ToString()) is "total" or "totals" or "grandtotal";
+
     private bool Advance()
     {
         try
         {
-            reader ??= Layout.Options.From(text);
+            reader ??= Layout.Options.From(text.Reader);
             if (!reader.MoveNext())
             {
                 return false;
@@ -114,12 +145,13 @@ internal sealed class Table : IEnumerable<TableRow>, IDisposable
         }
         catch (Exception error) when (error is NotSupportedException or IOException)
         {
-            throw Error(
-                line, error is IOException ? error.Message : "a row after this is too long; is a quotation mark not closed?");
+            throw Error(line, error is IOException ? error.Message : $"the next row is {TooLong}");
         }
 
         line = Layout.TitleLines + (long)reader.Current.LineNumberFrom;
-        return true;
+        return line > MaxLines ? throw Error(line, $"the table is longer than {MaxLines:N0} lines, which is the limit")
+            : reader.Current.Span.Length > Limits.RowChars ? throw Error(line, $"the row is {TooLong}")
+            : true;
     }
 
     private bool HoldsData(SepReader.Row row)
@@ -181,21 +213,6 @@ internal sealed class Table : IEnumerable<TableRow>, IDisposable
         if (inside || stray)
         {
             throw Error(line, "a quotation mark is not closed; put the whole value in quotation marks and double any inside it");
-        }
-    }
-
-    /// <summary>The text already looked at, then the rest of the file, which may be a pipe.</summary>
-    private sealed class Rejoined(string head, TextReader rest) : StringReader(head)
-    {
-        public override int Read(Span<char> buffer) => base.Read(buffer) is > 0 and int read ? read : rest.Read(buffer);
-
-        public override int Read(char[] buffer, int index, int count) =>
-            base.Read(buffer, index, count) is > 0 and int read ? read : rest.Read(buffer, index, count);
-
-        protected override void Dispose(bool disposing)
-        {
-            rest.Dispose();
-            base.Dispose(disposing);
         }
     }
 }

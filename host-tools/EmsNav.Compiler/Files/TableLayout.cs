@@ -10,25 +10,24 @@ namespace EmsNav.Compiler.Files;
 /// <param name="DecimalMark">The one that the first rows use, or 0 if they show neither or both.</param>
 internal sealed record TableLayout(char Separator, int HeaderStart, int TitleLines, string[] Headings, char DecimalMark)
 {
-    private const int MaxTitleLines = 100;
+    private const string Separators = ",;\t|";
 
     public SepReaderOptions Options => OptionsFor(Separator);
 
     /// <summary>Finds the first line that, split in one of the usual ways, has every required column.</summary>
     public static TableLayout Find(string path, string head, string[] required)
     {
-        if (head.StartsWith("PK\u0003\u0004", StringComparison.Ordinal)
-            || head.AsSpan(0, Math.Min(head.Length, 256)).Contains('\0'))
+        if (head.AsSpan(0, Math.Min(head.Length, 8)).Contains('\0'))
         {
-            throw new InputException($"{path} is not a text table. If it is a spreadsheet, save it as CSV.");
+            throw new InputException($"{path} is not a table. Save it as CSV or .xlsx.");
         }
 
         (string[] Missing, string[] Headings) nearest = (required, []);
-        for (int line = 0, start = 0; line <= MaxTitleLines && start < head.Length; line++)
+        for (int line = 0, start = 0; line <= Limits.TitleLines && start < head.Length; line++)
         {
             int end = head.IndexOfAny(['\r', '\n'], start) is >= 0 and int found ? found : head.Length;
             string text = head[start..end];
-            foreach (char separator in ",;\t|".OrderByDescending(candidate => text.Count(candidate)))
+            foreach (char separator in Separators.OrderByDescending(candidate => text.Count(candidate)))
             {
                 string[] headings = Rows(head[start..], separator).FirstOrDefault([]);
                 string[] plain = Array.ConvertAll(headings, ColumnNames.Plain);
@@ -65,7 +64,8 @@ internal sealed record TableLayout(char Separator, int HeaderStart, int TitleLin
             _ => '\0',
         };
 
-    private static IEnumerable<string[]> Rows(string text, char separator)
+    /// <summary>The cells of each row of some text.</summary>
+    public static IEnumerable<string[]> Rows(string text, char separator)
     {
         using SepReader reader = OptionsFor(separator).FromText(text);
         while (reader.MoveNext())

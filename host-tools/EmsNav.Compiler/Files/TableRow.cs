@@ -9,10 +9,15 @@ internal readonly struct TableRow(Table table, long line)
     public long Line => line;
 
     /// <summary>The cell without surrounding space; empty where the table has no such column.</summary>
-    public string Text(string column) => Cell(column).ToString();
+    public string Text(string column)
+    {
+        string text = Cell(column).ToString();
+        table.CheckEncoding(column, text);
+        return text;
+    }
 
     /// <summary>As <see cref="Text"/>, without making a string.</summary>
-    public ReadOnlySpan<char> Cell(string column) => table.Cell(column, line);
+    public ReadOnlySpan<char> Cell(string column) => table.Cell(table.Place(column), line);
 
     /// <summary>Whether the cell is absent, empty, or a usual sign for no value.</summary>
     public bool IsBlank(string column) =>
@@ -35,27 +40,37 @@ internal readonly struct TableRow(Table table, long line)
         return Parse(column, text, mark);
     }
 
-    public Point Position(string latitudeColumn, string longitudeColumn) =>
-        new(DegreesE6(latitudeColumn, 90), DegreesE6(longitudeColumn, 180));
+    /// <summary>A position in degrees, or on the style's grid. One that looks the wrong way round is refused.</summary>
+    public Point Position(string latitudeColumn, string longitudeColumn)
+    {
+        TableStyle style = table.Style;
+        (string north, string east) = style.IsSwapped ? (longitudeColumn, latitudeColumn) : (latitudeColumn, longitudeColumn);
+        (double y, double x) = (Degrees(north, "NS"), Degrees(east, "EW"));
+        if (style.Grid is not null && Math.Max(Math.Abs(y), Math.Abs(x)) > 180)
+        {
+            (y, x) = (Number(north), Number(east));
+        }
 
-    /// <summary>An ISO 8601 time with its offset, or a Unix time. The style settles those that leave room for doubt.</summary>
+        return style.PositionOf(y, x, out Fault fault) ?? throw table.Error(
+            line, $"{north} is {Quoted(north)} and {east} is {Quoted(east)}, {fault.Cause}", fault.IsDoubt);
+    }
+
+    /// <summary>A moment. The table's style, or the one given, settles those that leave room for doubt.</summary>
     public DateTimeOffset Time(string column, TimeStyle? style = null) =>
-        (style ?? TimeStyle.Plain).Parse(Cell(column), out string fault)
-        ?? throw Error(Cell(column).IsEmpty ? $"{column} is empty" : $"{column} is \"{Excerpt.Of(Text(column))}\", {fault}");
+        Cell(column).IsEmpty ? throw Error($"{column} is empty") : table.Times.Read(column, line, style ?? table.Style.Times);
 
     public InputException Error(string cause) => table.Error(line, cause);
 
-    private int DegreesE6(string column, int limit)
+    private string Quoted(string column) => Excerpt.Of(Cell(column).ToString());
+
+    private double Degrees(string column, string hemispheres)
     {
         // No angle has thousands, so its one mark is the decimal one.
         ReadOnlySpan<char> text = Cell(column).TrimEnd('°');
-        double degrees = Parse(column, text, text.Contains(',') ? ',' : '.');
-        return Math.Abs(degrees) <= limit
-            ? (int)Math.Round(degrees * 1e6)
-            : throw Error($"{column} is {Excerpt.Of(Text(column))}, but must be in degrees from -{limit} to {limit}");
+        char mark = text.Contains(',') ? ',' : '.';
+        return NumberText.Parse(text, mark) ?? AngleText.Parse(text, hemispheres) ?? Parse(column, text, mark);
     }
 
     private double Parse(string column, ReadOnlySpan<char> text, char decimalMark) => NumberText.Parse(text, decimalMark)
-        ?? throw Error(
-            text.IsEmpty ? $"{column} is empty" : $"{column} is \"{Excerpt.Of(Text(column))}\", which is not a number");
+        ?? throw Error(text.IsEmpty ? $"{column} is empty" : $"{column} is \"{Quoted(column)}\", which is not a number");
 }

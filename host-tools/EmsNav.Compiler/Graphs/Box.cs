@@ -8,6 +8,17 @@ internal readonly record struct Box(int South, int North, int West, int East)
 {
     public Point Middle => new((South + North) / 2, (West + East) / 2);
 
+    /// <summary>What a graph covers, a little enlarged, from the root of its index.</summary>
+    public static Box Of(RoadGraph graph)
+    {
+        byte[] root = new byte[Pages.Bytes(graph.IndexRoot)];
+        graph.Reader.Read(graph.IndexRoot, root);
+        int south = BitConverter.ToInt32(root, BoxPage.OriginLatitudeAt);
+        int west = BitConverter.ToInt32(root, BoxPage.OriginLongitudeAt);
+        int side = (byte.MaxValue + 1) << root[BoxPage.ShiftAt];
+        return new Box(south, south + side, west, west + side);
+    }
+
     public static Box Around(IEnumerable<Point> points) =>
         Around(points.Select(point => new Box(point.LatitudeE6, point.LatitudeE6, point.LongitudeE6, point.LongitudeE6)));
 

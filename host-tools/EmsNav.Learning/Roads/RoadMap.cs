@@ -13,7 +13,8 @@ internal sealed class RoadMap
 
     public RoadMap(IGraphSource source)
     {
-        Graph = new FlatGraph(new RoadGraph(source));
+        var graph = new RoadGraph(source);
+        (Graph, Bounds) = (new FlatGraph(graph), Box.Of(graph));
         Links = LinkTable.Of(Graph, out _linkOfState);
         (TurnsOut, TurnsIn) = (new LegalTurns(Graph, inward: false), new LegalTurns(Graph, inward: true));
         Index = new RoadIndex(Links);
@@ -29,6 +30,7 @@ internal sealed class RoadMap
     }
 
     public FlatGraph Graph { get; }
+    public Box Bounds { get; }
     public LinkTable Links { get; }
     public RoadIndex Index { get; }
     public LegalTurns TurnsOut { get; }

@@ -5,27 +5,39 @@ using EmsNav.Compiler.Network;
 namespace EmsNav.Learning.Tracks;
 
 /// <summary>
-/// Streams the records of an AVLS table or a GPX file. A bad record is counted; a file of nothing else is refused.
+/// Streams the records of an AVLS table or a GPX file. A bad record is counted; a file with too many is refused.
 /// </summary>
-internal sealed class TrackFile(string path, TimeStyle times, RecordTally tally)
+internal sealed class TrackFile(string path, TableStyle style, RecordTally tally)
 {
     /// <summary>When this many records from the start are all bad, the fault is the file's.</summary>
     private const int PatienceRecords = 200;
 
-    private InputException? _firstFault;
+    /// <summary>So few are a cut last line or a row of units, however short the file.</summary>
+    private const int StrayRecords = 2;
+
+    private const int BadPercent = 25;
+
+    /// <summary>Records that an option would settle are sound, and those left would be a biased sample.</summary>
+    private const int DoubtfulPercent = 1;
+
+    private const int MaxSpellings = 100_000;
+
+    private readonly HashSet<string> _spellings = new(StringComparer.OrdinalIgnoreCase);
+    private (long Count, InputException? First) _bad;
+    private (long Count, InputException? First) _doubtful;
     private long _good;
-    private long _bad;
 
     public IEnumerable<TrackRecord> Read()
     {
-        foreach (TrackRecord? record in IsXml() ? ReadGpx() : ReadTable())
+        using InputStream stream = InputFile.Peek(path);
+        foreach (TrackRecord? record in stream.FirstSign == '<' ? ReadGpx(stream) : ReadTable(stream))
         {
             if (record.HasValue)
             {
                 _good++;
                 yield return record.Value;
             }
-            else if (_good == 0 && _bad == PatienceRecords)
+            else if (_good == 0 && _bad.Count == PatienceRecords)
             {
                 break;
             }
@@ -33,8 +45,11 @@ internal sealed class TrackFile(string path, TimeStyle times, RecordTally tally)
 
         if (_good == 0)
         {
-            throw _firstFault ?? new InputException($"{path} holds no records.");
+            throw _doubtful.First ?? _bad.First ?? new InputException($"{path} holds no records.");
         }
+
+        Judge(_doubtful, DoubtfulPercent);
+        Judge(_bad, BadPercent);
     }
 
     private static bool IsOn(TableRow row) => row.IsBlank("blue_lights") || row.Text("blue_lights").ToUpperInvariant() switch
@@ -44,37 +59,41 @@ internal sealed class TrackFile(string path, TimeStyle times, RecordTally tally)
         _ => throw row.Error($"blue_lights is \"{Excerpt.Of(row.Text("blue_lights"))}\", but must be 1 or 0"),
     };
 
-    /// <summary>A pipe can be read only once, so it is taken for a table unless its name says otherwise.</summary>
-    private bool IsXml()
+    private void Judge((long Count, InputException? First) faults, int percent)
     {
-        if (path.EndsWith(".gpx", StringComparison.OrdinalIgnoreCase))
+        long all = _good + _bad.Count;
+        if (faults.Count > StrayRecords && faults.Count * 100 > all * percent)
         {
-            return true;
+            throw new InputException($"{faults.First?.Message} {faults.Count:N0} of its {all:N0} records cannot be read.");
         }
-
-        if (new FileInfo(path) is not { Exists: true, Length: > 0, LinkTarget: null })
-        {
-            return false;
-        }
-
-        using StreamReader text = InputFile.OpenText(path);
-        return text.Peek() == '<';
     }
 
-    private IEnumerable<TrackRecord?> ReadTable()
+    /// <summary>The first spelling of a name, so that a1 among the rows of A1 does not start a journey of its own.</summary>
+    private string Usual(string name)
     {
-        using var table = Table.Open(path, "time", "lat", "lon");
+        if (_spellings.Count < MaxSpellings)
+        {
+            _spellings.Add(name);
+        }
+
+        return _spellings.TryGetValue(name, out string? first) ? first : name;
+    }
+
+    private IEnumerable<TrackRecord?> ReadTable(InputStream stream)
+    {
+        using var table = Table.Open(path, stream, style, "time", "lat", "lon");
+        table.MaxLines = Limits.TrackLines;
         var key = new JourneyKey("", "", "");
         foreach (TableRow row in table)
         {
             if (!row.Cell("callsign").SequenceEqual(key.CallSign) || !row.Cell("incident").SequenceEqual(key.Incident)
                 || !row.Cell("vehicle").SequenceEqual(key.Vehicle))
             {
-                key = new JourneyKey(row.Text("callsign"), row.Text("incident"), row.Text("vehicle"));
+                key = new JourneyKey(Usual(row.Text("callsign")), row.Text("incident"), Usual(row.Text("vehicle")));
             }
 
             yield return Attempt(key, () => new Fix(
-                row.Time("time", times).ToUnixTimeMilliseconds(),
+                row.Time("time").ToUnixTimeMilliseconds(),
                 row.IsBlank("lat") && row.IsBlank("lon") ? default : row.Position("lat", "lon"),
                 row.IsBlank("speed_mph") ? -1 : (float)row.Number("speed_mph"),
                 (short)(!row.IsBlank("heading") && row.Number("heading") is >= 0 and <= 360 and double heading ? heading : -1),
@@ -85,15 +104,16 @@ internal sealed class TrackFile(string path, TimeStyle times, RecordTally tally)
     /// <summary>
     /// Each track is a journey. Its name is the call sign and the incident, and its type the vehicle, as export writes them.
     /// </summary>
-    private IEnumerable<TrackRecord?> ReadGpx()
+    private IEnumerable<TrackRecord?> ReadGpx(InputStream stream)
     {
-        using StreamReader text = InputFile.OpenText(path);
-        using var xml = XmlReader.Create(text, new XmlReaderSettings { DtdProcessing = DtdProcessing.Ignore });
+        using XmlInput input = AsGpx(() => new XmlInput(stream));
+        XmlReader xml = input.Reader;
+        Func<bool> advance = input.Read;
         var key = new JourneyKey("", "", "");
         (string? Latitude, string? Longitude, string Time) point = (null, null, "");
         string element = "";
         int tracks = 0;
-        while (Advance(xml))
+        while (AsGpx(advance))
         {
             switch (xml.NodeType, xml.LocalName)
             {
@@ -119,39 +139,39 @@ internal sealed class TrackFile(string path, TimeStyle times, RecordTally tally)
 
             if (xml.LocalName == "trkpt" && (xml.NodeType == XmlNodeType.EndElement || xml.IsEmptyElement))
             {
-                yield return Attempt(
-                    key, () => GpxFix(point.Latitude, point.Longitude, point.Time, ((IXmlLineInfo)xml).LineNumber));
+                input.MarkProgress();
+                yield return Attempt(key, () => GpxFix(point.Latitude, point.Longitude, point.Time, input.Line));
             }
         }
     }
 
     private Fix GpxFix(string? latitudeText, string? longitudeText, string timeText, int line)
     {
-        if (NumberText.Parse(latitudeText, '.') is not (>= -90 and <= 90 and double latitude)
-            || NumberText.Parse(longitudeText, '.') is not (>= -180 and <= 180 and double longitude))
+        InputException Error(string cause, bool isDoubt = false) => new($"{path}, line {line}: {cause}.") { IsDoubt = isDoubt };
+        if (NumberText.Parse(latitudeText, '.') is not double north || NumberText.Parse(longitudeText, '.') is not double east)
         {
-            throw new InputException($"{path}, line {line}: a track point needs lat and lon in degrees.");
+            throw Error("a track point needs lat and lon in degrees");
         }
 
+        Point position = (style.IsSwapped ? style.PositionOf(east, north, out Fault fault)
+            : style.PositionOf(north, east, out fault))
+            ?? throw Error($"lat is {north} and lon is {east}, {fault.Cause}", fault.IsDoubt);
+
         // GPX defines its times as UTC.
-        DateTimeOffset time = (times with { Zone = NodaTime.DateTimeZone.Utc }).Parse(timeText, out string fault)
-            ?? throw new InputException(
-            $"{path}, line {line}: " + (timeText == ""
-                ? "a track point has no time."
-                : $"time is \"{Excerpt.Of(timeText)}\", {fault}."));
-        return new Fix(time.ToUnixTimeMilliseconds(),
-            new Point((int)Math.Round(latitude * 1e6), (int)Math.Round(longitude * 1e6)));
+        DateTimeOffset time = (style.Times with { Zone = NodaTime.DateTimeZone.Utc }).Parse(timeText, out fault)
+            ?? throw Error(timeText == "" ? "a track point has no time" : $"time is \"{Excerpt.Of(timeText)}\", {fault.Cause}");
+        return new Fix(time.ToUnixTimeMilliseconds(), position);
     }
 
-    private bool Advance(XmlReader xml)
+    private T AsGpx<T>(Func<T> step)
     {
         try
         {
-            return xml.Read();
+            return step();
         }
-        catch (XmlException error)
+        catch (Exception error) when (error is XmlException or InvalidDataException)
         {
-            throw new InputException($"{path} is not valid GPX: {error.Message}", error);
+            throw new InputException($"{path} is not valid GPX: {Excerpt.Of(error.Message, 300).TrimEnd('.')}.", error);
         }
     }
 
@@ -163,8 +183,8 @@ internal sealed class TrackFile(string path, TimeStyle times, RecordTally tally)
         }
         catch (InputException fault)
         {
-            _bad++;
-            _firstFault ??= fault;
+            _bad = (_bad.Count + 1, _bad.First ?? fault);
+            _doubtful = fault.IsDoubt ? (_doubtful.Count + 1, _doubtful.First ?? fault) : _doubtful;
             tally.Records++;
             tally.FirstFault ??= fault.Message;
             tally.Drop(DropCause.Unreadable);

@@ -46,7 +46,7 @@ public class TableTests
 
     [Theory]
     [InlineData("", "is empty")]
-    [InlineData("PK\u0003\u0004", "save it as CSV")]
+    [InlineData("PK\u0003\u0004", "as an .xlsx workbook")]
     [InlineData("id,lat,weight\n", "has no column lon")]
     [InlineData("id,lat,lng,long,weight\na,1,2,3,4", "line 1: columns 3 and 4 could each be lon")]
     [InlineData(

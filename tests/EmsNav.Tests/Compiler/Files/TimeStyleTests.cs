@@ -6,7 +6,7 @@ namespace EmsNav.Tests.Compiler.Files;
 
 public class TimeStyleTests
 {
-    private static readonly TimeStyle London = new(DateTimeZoneProviders.Tzdb["Europe/London"], DayFirst: true, HasOptions: true);
+    private static readonly TimeStyle London = new(DateTimeZoneProviders.Tzdb["Europe/London"], DateOrders.Dmy);
 
     [Theory]
     [InlineData("2026-07-02T07:30:00Z")]
@@ -18,6 +18,19 @@ public class TimeStyleTests
     [InlineData("1782977400000")]
     [InlineData("2026-07-02 08:30:00")]
     [InlineData("02/07/2026 8:30 AM")]
+    [InlineData("02/07/26 08:30")]
+    [InlineData("02.07.2026, 08.30.00")]
+    [InlineData("2026/7/2 8:30")]
+    [InlineData("Thu, 02 Jul 2026 07:30:00 GMT")]
+    [InlineData("Thu, 2 Jul 2026 03:30:00 -0400 (EDT)")]
+    [InlineData("02-JUL-26 08:30")]
+    [InlineData("2nd July 2026 8:30am")]
+    [InlineData("Thursday, July 2, 2026 8:30\u202FAM")]
+    [InlineData("2026-Jul-02 09:30 UTC+2")]
+    [InlineData("2026-07-02 08:30 BST")]
+    [InlineData("20260702083000")]
+    [InlineData("46205.3541666667")]
+    [InlineData("46205,3541666667")]
     public void Every_spelling_names_the_same_moment(string text) =>
         Assert.Equal(DateTimeOffset.Parse("2026-07-02T07:30:00Z", CultureInfo.InvariantCulture), London.Parse(text, out _));
 
@@ -26,19 +39,24 @@ public class TimeStyleTests
     [InlineData("02/07/2026 08:30Z", "--date-order")]
     [InlineData("2026-02-30T08:30Z", "calendar")]
     [InlineData("202607020830", "not a time")]
+    [InlineData("13/07/26 08:30Z", "--date-order dmy or ymd")]
+    [InlineData("2026-07-02 08:30 BST", "--time-zone")]
+    [InlineData("46205.35", "--time-zone")]
+    [InlineData("1.78298E+09", "not a time")]
     [InlineData("soon", "not a time")]
     public void A_doubtful_time_is_refused_with_its_remedy(string text, string expected)
     {
-        Assert.Null(new TimeStyle(HasOptions: true).Parse(text, out string fault));
-        Assert.Contains(expected, fault);
+        Assert.Null(TimeStyle.Plain.Parse(text, out Fault fault));
+        Assert.Contains(expected, fault.Cause);
     }
 
     [Theory]
     [InlineData("2026-10-25 01:30", "comes twice")]
     [InlineData("2026-03-29 01:30", "is skipped")]
+    [InlineData("2026-01-10 01:30 BST", "not on BST")]
     public void A_change_of_the_clocks_is_not_guessed_at(string text, string expected)
     {
-        Assert.Null(London.Parse(text, out string fault));
-        Assert.Contains(expected, fault);
+        Assert.Null(London.Parse(text, out Fault fault));
+        Assert.Contains(expected, fault.Cause);
     }
 }

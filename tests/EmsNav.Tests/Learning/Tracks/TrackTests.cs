@@ -95,5 +95,5 @@ public sealed class TrackTests : IDisposable
         Assert.Contains(expected, Assert.Throws<InputException>(() => Read(text)).Message);
 
     private TrackRecord[] Read(string text) =>
-        [.. new TrackFile(_folder.Write("tracks", text), new TimeStyle(HasOptions: true), _tally).Read()];
+        [.. new TrackFile(_folder.Write("tracks", text), TableStyle.Plain, _tally).Read()];
 }

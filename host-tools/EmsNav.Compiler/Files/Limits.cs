@@ -1,0 +1,42 @@
+namespace EmsNav.Compiler.Files;
+
+/// <summary>How much of a user's file is read before it is refused. docs/files.md lists them.</summary>
+internal static class Limits
+{
+    public const int TitleLines = 100;
+    public const int RowChars = 1 << 20;
+
+    /// <summary>For a table that is held in memory.</summary>
+    public const long TableLines = 5_000_000;
+
+    /// <summary>For AVLS records, which are sorted through temporary files.</summary>
+    public const long TrackLines = 2_000_000_000;
+
+    public const int PackedWorkbookBytes = 128 << 20;
+    public const long WorkbookBytes = 1L << 30;
+    public const long SheetCells = 100_000_000;
+
+    /// <summary>JSON and certificates.</summary>
+    public const int TextBytes = 64 << 20;
+    public const int NmeaBytes = 256 << 20;
+    public const int Nesting = 32;
+
+    /// <summary>How much XML may pass with no map object or track point in it.</summary>
+    public const int XmlGapBytes = 32 << 20;
+    public const int MapObjects = 200_000_000;
+
+    /// <summary>Real maps, workbooks and speed files pack to between a half and a twentieth.</summary>
+    private const int Expansion = 100;
+
+    /// <summary>A small file that is very regular may pack better still.</summary>
+    private const int ExpansionGraceBytes = 32 << 20;
+
+    /// <summary>Refuses packed data that expands as no real file does.</summary>
+    public static void CheckExpansion(long packedBytes, long unpackedBytes)
+    {
+        if (unpackedBytes > ExpansionGraceBytes && unpackedBytes / Expansion > packedBytes)
+        {
+            throw new InvalidDataException($"it unpacks to more than {Expansion} times its size, which is the limit");
+        }
+    }
+}
