@@ -42,7 +42,7 @@ internal static class Program
             client.Send(new HttpRequestMessage(HttpMethod.Get, $"{server.Url}/health")).EnsureSuccessStatusCode();
             Console.WriteLine($"{Units:N0} units, each reporting every {IntervalSeconds} s for {Rounds * IntervalSeconds} s...");
             milliseconds = Load([.. keys.Select((key, i) => new LoadUnit(CallSign(i), key, new Uri(server.Url).Port))]);
-            Console.WriteLine($"Server: {server.Process.TotalProcessorTime.TotalSeconds:F1} s of CPU, "
+            Console.WriteLine($"Server: {server.ProcessorTime.TotalSeconds:F1} s of CPU, "
                 + $"{server.Process.PeakWorkingSet64 / 1e6:F0} MB at most, on {Environment.ProcessorCount} shared cores");
         }
 

@@ -19,6 +19,9 @@ internal sealed class RankingBenchmark(ServerProcess server, HttpClient client, 
     private const int Units = 600;
     private const int Incidents = 100;
     private const int Closures = 20;
+
+    /// <summary>The units never call in, so their last contact is dated ahead.</summary>
+    private const long InContactMs = 3_600_000;
     private const double TargetMilliseconds = 50;
 
     /// <summary>Returns whether the median with nothing closed meets the target.</summary>
@@ -44,6 +47,7 @@ internal sealed class RankingBenchmark(ServerProcess server, HttpClient client, 
 
         await benchmark.MeasureAsync($"{Closures} closures at random", closesApproach: false);
         await benchmark.MeasureAsync("And one half way along the best unit's route", closesApproach: true);
+        await benchmark.MeasureCoverAsync(random.GetItems(streets, 2));
         Console.WriteLine(
             $"Server: {server.Process.PeakWorkingSet64 / 1e6:F0} MB at most, on {Environment.ProcessorCount} shared cores");
         return median < TargetMilliseconds;
@@ -55,7 +59,7 @@ internal sealed class RankingBenchmark(ServerProcess server, HttpClient client, 
         foreach ((int i, Point place) in places.Index())
         {
             db.Enroll($"U{i}", null, now);
-            db.StoreContact(db.UnitId($"U{i}"), 0, new Contact(now, new UnitState(), new AvlsRecord
+            db.StoreContact(db.UnitId($"U{i}"), 0, new Contact(now + InContactMs, new UnitState(), new AvlsRecord
             {
                 LatitudeE6 = place.LatitudeE6,
                 LongitudeE6 = place.LongitudeE6,
@@ -65,6 +69,22 @@ internal sealed class RankingBenchmark(ServerProcess server, HttpClient client, 
 
         return db.IssueToken("benchmark", isReadOnly: false, now);
     });
+
+    private async Task MeasureCoverAsync(Point[] streets)
+    {
+        var coverage = new CoverageBenchmark(server, client);
+        Task<long> CloseStreetAsync(Point street) => CloseAsync(street.LatitudeE6 / 1e6, street.LongitudeE6 / 1e6);
+        await coverage.MeasureAsync("The first survey of the cover");
+        await coverage.MeasureAsync("With nothing changed");
+        await CloseStreetAsync(streets[0]);
+        await coverage.MeasureAsync("After a new closure");
+        await coverage.WeighTilesAsync(incidents);
+
+        await CloseStreetAsync(streets[1]);
+        Task survey = coverage.SurveyAsync();
+        await MeasureAsync("Ranking during a survey", closesApproach: false);
+        await survey;
+    }
 
     private async Task<double> MeasureAsync(string title, bool closesApproach)
     {
@@ -81,11 +101,11 @@ internal sealed class RankingBenchmark(ServerProcess server, HttpClient client, 
                 closure = await CloseAsync(middle[1].GetDouble(), middle[0].GetDouble());
             }
 
-            TimeSpan before = ProcessorTime();
+            TimeSpan before = server.ProcessorTime;
             var watch = Stopwatch.StartNew();
             int timed = (await RankAsync(incident)).GetProperty("timed").GetInt32();
             milliseconds.Add(timed == Units ? watch.Elapsed.TotalMilliseconds : double.PositiveInfinity);
-            processor += ProcessorTime() - before;
+            processor += server.ProcessorTime - before;
             if (closure is not null)
             {
                 (await client.DeleteAsync($"closures/{closure}")).EnsureSuccessStatusCode();
@@ -96,12 +116,6 @@ internal sealed class RankingBenchmark(ServerProcess server, HttpClient client, 
         Console.WriteLine($"{title}: median {milliseconds[Incidents / 2]:F1} ms, p90 {milliseconds[Incidents * 9 / 10]:F1} ms, "
             + $"worst {milliseconds[^1]:F1} ms; {processor.TotalMilliseconds / Incidents:F1} ms of the server's CPU each");
         return milliseconds[Incidents / 2];
-    }
-
-    private TimeSpan ProcessorTime()
-    {
-        server.Process.Refresh();
-        return server.Process.TotalProcessorTime;
     }
 
     private Task<JsonElement> RankAsync(Point place) => client.GetFromJsonAsync<JsonElement>(

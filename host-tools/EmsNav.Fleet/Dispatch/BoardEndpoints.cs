@@ -1,3 +1,4 @@
+using EmsNav.Compiler.Network;
 using EmsNav.Fleet.Hosting;
 using EmsNav.Fleet.Routing;
 using EmsNav.Fleet.Units;
@@ -19,9 +20,12 @@ internal static class BoardEndpoints
         api.MapGet("/board", ReadBoard).WithSummary("The units, open incidents and closures, in one request for polling.");
         api.MapGet("/units", Units).WithSummary("Every unit: its status, position, graph version and last contact.");
         api.MapGet("/ranking", Rank).WithSummary("The free units that would reach a place soonest, round the closures in force.")
+            .WithDescription(
+                "Give lat and lon, or an incident's id. Its target runs from when it was raised; a place's, from now.")
+            .ProducesProblem(StatusCodes.Status404NotFound)
             .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
         api.MapGet("/assignments/{id:int}/route", RouteOf)
-            .WithSummary("A unit's route and ETA from its last position to its incident.")
+            .WithSummary("A unit's route, ETA and chance of being in time, from its last position to its incident.")
             .ProducesProblem(StatusCodes.Status404NotFound);
         api.MapGet("/response-times", ReadResponseTimes)
             .WithSummary("Response times against the target, for the last so many hours.");
@@ -34,18 +38,25 @@ internal static class BoardEndpoints
 
     private static UnitView[] Units(Desk desk, Roster roster) => UnitView.All(roster, desk.Read(Assignment.Open), desk.NowMs);
 
-    private static Ranking Rank(double lat, double lon, Desk desk, Roster roster, Planners planners, int limit = 5)
+    private static Ranking Rank(
+        double? lat, double? lon, long? incident, Desk desk, Roster roster, Planners planners, FleetOptions options,
+        int limit = 5)
     {
+        Incident? call = incident is long id ? desk.Read(db => Incident.Require(db, id)) : null;
+        Point place = Input.OptionalPlace(lat, lon) ?? call?.Position()
+            ?? throw RefusalException.Invalid("Give lat and lon, or incident.");
         using Planner planner = planners.Rent();
-        return Ranking.Of(planner, Units(desk, roster), Input.Place(lat, lon), Input.InRange(limit, 1, 1000));
+        DateTime due = (call?.RaisedAt ?? planner.Now.UtcDateTime).AddSeconds(options.TargetSeconds);
+        return Ranking.Of(planner, Units(desk, roster), place, due, Input.InRange(limit, 1, 1000));
     }
 
-    private static Approach RouteOf(int id, Desk desk, Roster roster, Planners planners)
+    private static Approach RouteOf(int id, Desk desk, Roster roster, Planners planners, FleetOptions options)
     {
         Assignment job = desk.Read(db => Assignment.Require(db, id));
         Incident incident = desk.Read(db => Incident.Require(db, job.IncidentId));
         using Planner planner = planners.Rent();
-        return Approach.Of(planner, UnitView.Of(roster.Require(job.Callsign), job, desk.NowMs), incident.Position())
+        var unit = UnitView.Of(roster.Require(job.Callsign), job, desk.NowMs);
+        return Approach.Of(planner, unit, incident.Position(), incident.RaisedAt.AddSeconds(options.TargetSeconds))
             ?? throw RefusalException.Missing($"{job.Callsign} has no position from which there is a route.");
     }
 

@@ -8,38 +8,12 @@ using Standing = (bool IsSilent, bool IsCutOff, bool EndsShort, int Tenths);
 
 namespace EmsNav.Fleet.Dispatch;
 
-/// <summary>A unit's drive from its last position to a place, under blue lights and round the closures in force.</summary>
-internal sealed record Approach(
-    string Callsign, string Vehicle, double EtaSeconds, double Metres, bool IsInContact,
-    [property: Description("Closures leave no way there. The figures are for getting as near as it can.")] bool IsCutOff,
-    [property: Description("From the end of the route to the place, in a straight line.")] double MetresLeft, LineString Geometry)
-{
-    /// <summary>Null if the unit has no position, or no route from it.</summary>
-    public static Approach? Of(Planner planner, UnitView unit, Point place)
-    {
-        if (Ranking.Find(planner.Routes, unit, place) is not Route route)
-        {
-            return null;
-        }
-
-        (Point[] points, List<int> decimetres) = RouteDetail.Trace(planner.Graph, route);
-        return new Approach(
-            unit.Callsign, unit.Vehicle, planner.Routes.EtaTenths() / 10.0, decimetres[^1] / 10.0, unit.IsInContact,
-            route.IsCutOff, route.EndGapDecimetres / 10.0, LineString.Of(points));
-    }
-}
-
 /// <summary>The free units that would reach a place soonest.</summary>
 internal sealed record Ranking(
     [property: Description("Those in contact first, then those that can get all the way; then by ETA.")] Approach[] Units,
     [property: Description("How many free units were timed.")] int Timed,
     [property: Description("Free units with no position, or none on the map.")] string[] Unplaced)
 {
-    /// <summary>
-    /// A route that ends this much further from the place than another's has been stopped by a gap in the network.
-    /// </summary>
-    private const int ShortDecimetres = 1000;
-
     /// <summary>
     /// The most by which a final ETA is taken to beat the quick one. It can a little: a crew that faces a closure may turn round
     /// in the road, and learned speeds for the very hour may be better than their band's.
@@ -50,7 +24,7 @@ internal sealed record Ranking(
     /// Times every free unit with nothing closed, which is quick since they share the target's half of the search. Those that
     /// could still be among the best then get their final ETA, round the closures.
     /// </summary>
-    public static Ranking Of(Planner planner, IEnumerable<UnitView> units, Point place, int limit)
+    public static Ranking Of(Planner planner, IEnumerable<UnitView> units, Point place, DateTime due, int limit)
     {
         _ = planner.RoadNear(place) ?? throw RefusalException.Invalid(Planner.OffMap);
         RoutePlanner quick = planner.Graph.Blocks.IsEmpty ? planner.Routes : planner.OpenRoutes;
@@ -58,9 +32,9 @@ internal sealed record Ranking(
         List<string> unplaced = [];
 
         // One type at a time, since each may have its own band of learned speeds, and a change of band aims the search afresh.
-        foreach (UnitView unit in units.Where(unit => unit.Status == UnitStatus.Free).OrderBy(unit => unit.Vehicle == "FRU"))
+        foreach (UnitView unit in units.Where(unit => unit.Status == UnitStatus.Free).OrderBy(unit => unit.IsCar()))
         {
-            if (Find(quick, unit, place) is Route route)
+            if (Approach.Find(planner, quick, unit, place) is Route route)
             {
                 timed.Add((unit, route.EndGapDecimetres, route.DurationTenths));
             }
@@ -72,7 +46,7 @@ internal sealed record Ranking(
 
         int nearest = timed.Select(each => each.GapDecimetres).DefaultIfEmpty().Min();
         Standing StandingOf(UnitView unit, bool isCutOff, int gapDecimetres, int tenths) =>
-            (!unit.IsInContact, isCutOff, gapDecimetres - nearest > ShortDecimetres, tenths);
+            (!unit.IsInContact, isCutOff, gapDecimetres - nearest > Approach.ShortDecimetres, tenths);
 
         List<(UnitView Unit, Standing Standing)> best = [];
         foreach ((UnitView unit, Standing open) in timed
@@ -84,7 +58,7 @@ internal sealed record Ranking(
                 break;
             }
 
-            if (Find(planner.Routes, unit, place) is Route route)
+            if (Approach.Find(planner, planner.Routes, unit, place) is Route route)
             {
                 Standing standing = StandingOf(unit, route.IsCutOff, route.EndGapDecimetres, planner.Routes.EtaTenths());
                 best.Insert(best.Count(other => other.Standing.CompareTo(standing) <= 0), (unit, standing));
@@ -92,22 +66,7 @@ internal sealed record Ranking(
         }
 
         return new Ranking(
-            [.. best.Take(limit).Select(each => Approach.Of(planner, each.Unit, place)).OfType<Approach>()],
+            [.. best.Take(limit).Select(each => Approach.Of(planner, each.Unit, place, due)).OfType<Approach>()],
             timed.Count, [.. unplaced]);
-    }
-
-    /// <summary>The router's own route, good until its next search; null if there is none.</summary>
-    public static Route? Find(RoutePlanner routes, UnitView unit, Point place)
-    {
-        if (unit.Position is not UnitPosition from)
-        {
-            return null;
-        }
-
-        var trip = new Trip(Input.Place(from.Lat, from.Lon), place, from.Heading ?? Router.NoHeading)
-        {
-            IsCar = unit.Vehicle == "FRU",
-        };
-        return routes.Find(routes.Graph.DefaultLayer, trip) == RouteStatus.Ok ? routes.Route : null;
     }
 }

@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using EmsNav.Compiler.Network;
 using EmsNav.Core.Wire;
 using EmsNav.Fleet.Hosting;
 using EmsNav.Fleet.Units;
@@ -10,7 +11,10 @@ namespace EmsNav.Fleet.Dispatch;
 internal enum UnitStatus { Free, Assigned, Accepted, Mobile, AtScene, ToHospital, NeverSeen }
 
 /// <summary>Where a unit last was. A parked unit sends no more, so the time may be long past.</summary>
-internal sealed record UnitPosition(double Lat, double Lon, int? Heading, double? MetresPerSecond, bool BlueLights, DateTime At);
+internal sealed record UnitPosition(double Lat, double Lon, int? Heading, double? MetresPerSecond, bool BlueLights, DateTime At)
+{
+    public Point Point() => Input.Place(Lat, Lon);
+}
 
 /// <summary>A unit as dispatch sees it.</summary>
 internal sealed record UnitView(
@@ -20,7 +24,7 @@ internal sealed record UnitView(
     [property: Description("Records on its card that the server has yet to store.")] int Backlog)
 {
     /// <summary>Four missed contacts.</summary>
-    private const long SilenceMs = 60_000;
+    public const long SilenceMs = 60_000;
 
     /// <summary>Every unit that has a key, in order of call sign.</summary>
     public static UnitView[] All(Roster roster, Dictionary<string, Assignment> jobs, long nowMs) =>
@@ -37,6 +41,9 @@ internal sealed record UnitView(
             contact?.State.GraphId is not 0 and int graphId ? GraphShelf.VersionOf(graphId) : null,
             contact is null ? null : unit.Offers.For(contact.State).ProgressOf(contact.State), contact?.State.Backlog ?? 0);
     }
+
+    /// <summary>Whether it is a fast response car, which has learned speeds of its own.</summary>
+    public bool IsCar() => Vehicle == "FRU";
 
     /// <summary>
     /// With no job from dispatch, a crew may still be on a trip of its own, or with the patient of a closed incident.

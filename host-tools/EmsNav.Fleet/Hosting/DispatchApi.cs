@@ -1,10 +1,11 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
-using EmsNav.Fleet.Security;
+using EmsNav.Fleet.Coverage;
 using EmsNav.Fleet.Dispatch;
 using EmsNav.Fleet.Maps;
 using EmsNav.Fleet.Osrm;
 using EmsNav.Fleet.Routing;
+using EmsNav.Fleet.Security;
 using EmsNav.Fleet.Web;
 using Microsoft.AspNetCore.Authorization;
 using Microsoft.AspNetCore.Builder;
@@ -22,7 +23,7 @@ internal static class DispatchApi
     public static void AddDispatch(this IServiceCollection services, string dataFolder)
     {
         services.AddAccess(dataFolder);
-        services.AddSingleton<DispatchMap>().AddSingleton<Planners>().AddSingleton<Desk>();
+        services.AddSingleton<DispatchMap>().AddSingleton<Planners>().AddSingleton<Desk>().AddSingleton<CoverageWatch>();
         services.Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(options =>
         {
@@ -51,6 +52,7 @@ internal static class DispatchApi
         api.MapSessionEndpoints();
         api.MapMapEndpoints();
         api.MapBoardEndpoints();
+        api.MapCoverageEndpoints();
         IncidentEndpoints.Map(api, changes);
         ClosureEndpoints.Map(api, changes);
         if (options.Simulation is ISimulation simulation)

@@ -15,6 +15,8 @@ internal sealed class RefusalException(int status, string message) : Exception(m
 
     public static RefusalException Conflict(string message) => new(StatusCodes.Status409Conflict, message);
 
+    public static RefusalException Unavailable(string message) => new(StatusCodes.Status503ServiceUnavailable, message);
+
     /// <summary>Middleware that answers refusals and bad input, so that each names its cause.</summary>
     public static async Task CatchAsync(HttpContext context, RequestDelegate next)
     {

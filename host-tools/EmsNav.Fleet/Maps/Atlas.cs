@@ -90,7 +90,8 @@ internal sealed class Atlas
         return tile;
     }
 
-    private static List<int> Steps((double X, double Y)[] line)
+    /// <summary>A line of pixels, simplified, in the form of a tile's roads.</summary>
+    public static List<int> Steps((double X, double Y)[] line)
     {
         List<int> steps = [];
         (int X, int Y) last = default;

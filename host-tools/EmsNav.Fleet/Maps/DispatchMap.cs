@@ -2,7 +2,6 @@ using EmsNav.Compiler.Addresses;
 using EmsNav.Compiler.Graphs;
 using EmsNav.Core.Graph;
 using EmsNav.Fleet.Hosting;
-using Microsoft.AspNetCore.Http;
 
 namespace EmsNav.Fleet.Maps;
 
@@ -26,6 +25,6 @@ internal sealed class DispatchMap
     public Task<Atlas> Atlas => _atlas ?? throw NoGraph();
     public Task<Gazetteer> Gazetteer => _gazetteer ?? throw NoGraph();
 
-    public static RefusalException NoGraph() => new(
-        StatusCodes.Status503ServiceUnavailable, "The server has no map. Start it with 'emsnav serve --graph G.blrn'.");
+    public static RefusalException NoGraph() =>
+        RefusalException.Unavailable("The server has no map. Start it with 'emsnav serve --graph G.blrn'.");
 }

@@ -10,6 +10,10 @@ internal static class Lines
         0.5 + (point.LongitudeE6 / 360e6),
         0.5 - (Math.Atanh(Math.Sin(Math.Clamp(point.LatitudeE6, -89_000_000, 89_000_000) * Math.PI / 180e6)) / Math.Tau));
 
+    /// <summary>The inverse of <see cref="Project"/>.</summary>
+    public static (double LatitudeE6, double LongitudeE6) Unproject(double x, double y) =>
+        (Math.Asin(Math.Tanh((0.5 - y) * Math.Tau)) * 180e6 / Math.PI, (x - 0.5) * 360e6);
+
     /// <summary>Douglas-Peucker: the indices of the points to keep, so that the rest lie within the tolerance.</summary>
     public static List<int> Simplify(ReadOnlySpan<(double X, double Y)> line, double tolerance)
     {

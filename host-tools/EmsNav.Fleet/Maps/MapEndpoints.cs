@@ -6,10 +6,10 @@ using EmsNav.Fleet.Dispatch;
 using EmsNav.Fleet.Hosting;
 using EmsNav.Fleet.Routing;
 using EmsNav.Fleet.Updates;
+using EmsNav.Planning.Travel;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Routing;
-using Facility = EmsNav.Core.Graph.Facility;
 
 namespace EmsNav.Fleet.Maps;
 
@@ -26,7 +26,6 @@ internal sealed record PlaceView(string Address, [property: Description("How far
 /// <summary>The map: its extent, its tiles and its addresses.</summary>
 internal static class MapEndpoints
 {
-    private const int MaxFacilities = 1000;
     private const double AtAddressMetres = 30;
 
     public static void MapMapEndpoints(this IEndpointRouteBuilder api)
@@ -44,14 +43,11 @@ internal static class MapEndpoints
         Box bounds = (await map.Atlas).Bounds;
         using Planner planner = planners.Rent();
         RoadGraph graph = planner.Graph;
-        var found = new Facility[MaxFacilities];
         return new MapView(
             GraphShelf.VersionOf(graph.Reader.GraphId),
             [.. graph.Layers.Select(layer => layer.Name).Distinct()],
             [bounds.West / 1e6, bounds.South / 1e6, bounds.East / 1e6, bounds.North / 1e6],
-            [.. Enum.GetValues<FacilityKind>()
-                .SelectMany(kind =>
-                    found[..Facility.FindNearest(graph, kind, bounds.Middle.LatitudeE6, bounds.Middle.LongitudeE6, found)])
+            [.. Enum.GetValues<FacilityKind>().SelectMany(graph.FacilitiesOf)
                 .Select(place => new FacilityView(place.Name, place.Kind, place.LatitudeE6 / 1e6, place.LongitudeE6 / 1e6))],
             "© OpenStreetMap contributors");
     }

@@ -106,7 +106,8 @@ internal static class RouteService
             int heading = keepsStraight && before is not null
                 ? before.Steps[^1].Instruction.BearingBefore
                 : waypoints[i - 1].HeadingDegrees;
-            RouteStatus status = routes.Find(request.Layer, new Trip(before?.Geometry[^1] ?? places[0], places[i], heading));
+            RouteStatus status = routes.Find(
+                request.Layer, new Trip(before?.Geometry[^1] ?? places[0], places[i], heading, request.Planner.Now));
             if (status != RouteStatus.Ok || routes.Route.IsCutOff)
             {
                 throw new OsrmException("NoRoute", status == RouteStatus.Ok

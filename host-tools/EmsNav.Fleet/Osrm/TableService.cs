@@ -48,8 +48,8 @@ internal static class TableService
             foreach ((int row, Waypoint from) in sources.Index())
             {
                 abandoned.ThrowIfCancellationRequested();
-                if (routes.Find(request.Layer, new Trip(PlaceOf(from), PlaceOf(to), from.HeadingDegrees)) == RouteStatus.Ok
-                    && !routes.Route.IsCutOff)
+                var trip = new Trip(PlaceOf(from), PlaceOf(to), from.HeadingDegrees, request.Planner.Now);
+                if (routes.Find(request.Layer, trip) == RouteStatus.Ok && !routes.Route.IsCutOff)
                 {
                     durations[row][column] = Math.Round(routes.EtaTenths() * scale / 10, 1);
                     distances[row][column] = hasDistances ? request.Planner.RouteMetres() : null;

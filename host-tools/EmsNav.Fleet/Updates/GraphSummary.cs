@@ -2,7 +2,7 @@ using EmsNav.Compiler.Graphs;
 using EmsNav.Compiler.Network;
 using EmsNav.Compiler.Routes;
 using EmsNav.Core.Graph;
-using Facility = EmsNav.Core.Graph.Facility;
+using EmsNav.Planning.Travel;
 
 namespace EmsNav.Fleet.Updates;
 
@@ -34,11 +34,7 @@ internal sealed class GraphSummary
         }
 
         Places = [.. places];
-        Planner.Graph.FindSection(Section.Facilities, out int first, out int end);
-        var all = new Facility[(end - first) * Pages.SectorBytes / Facility.FixedBytes];
-        Point anywhere = Places.FirstOrDefault();
-        Facilities = Enum.GetValues<FacilityKind>().ToDictionary(
-            kind => kind, kind => Facility.FindNearest(Planner.Graph, kind, anywhere.LatitudeE6, anywhere.LongitudeE6, all));
+        Facilities = Enum.GetValues<FacilityKind>().ToDictionary(kind => kind, kind => Planner.Graph.FacilitiesOf(kind).Length);
     }
 
     public RoutePlanner Planner { get; }

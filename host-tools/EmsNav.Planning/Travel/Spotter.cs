@@ -31,7 +31,8 @@ internal sealed class Spotter(RoadGraph graph, FlatGraph network, Layer layer)
             : components.Where(component => component > 0).Select(Snap).MinBy(spot => spot?.GapMetres) ?? nearest;
     }
 
-    private int ReachedFrom(int state)
+    /// <summary>The connected part of the network from which a state can be reached; 0 for none.</summary>
+    public int ReachedFrom(int state)
     {
         (_, byte[] page, int stateInCell) = network.Locate(state);
         return page[CellPage.State(page, stateInCell) + CellPage.StateFlags + (int)layer.Access] >> 4;

@@ -24,6 +24,16 @@ internal sealed class ServerProcess : IDisposable
     public Process Process { get; }
     public string Url { get; }
 
+    /// <summary>How much of the processors' time it has had so far.</summary>
+    public TimeSpan ProcessorTime
+    {
+        get
+        {
+            Process.Refresh();
+            return Process.TotalProcessorTime;
+        }
+    }
+
     public void Dispose()
     {
         Process.Kill();

@@ -66,7 +66,10 @@ internal sealed class TestDispatch : IDisposable
     public TestFleet Fleet { get; }
     public HttpClient Client { get; }
 
-    public static string QueryOf(char node) => FormattableString.Invariant($"lat={Lat(node)}&lon={Lon(node)}");
+    public static string QueryOf(char node) => QueryOf(Town[node]);
+
+    public static string QueryOf(Point place) =>
+        FormattableString.Invariant($"lat={place.LatitudeE6 / 1e6}&lon={place.LongitudeE6 / 1e6}");
 
     public static double Lat(char node) => Town[node].LatitudeE6 / 1e6;
 

@@ -2,6 +2,11 @@
 
 export const find = selector => document.querySelector(selector);
 
+const rootStyle = getComputedStyle(document.documentElement);
+
+/** One of the style sheet's colours, for drawing on a canvas. */
+export const colour = name => rootStyle.getPropertyValue(`--${name}`).trim();
+
 /** Makes an element from "tag.class.class", attributes or on… handlers, and children. Null and false are left out. */
 export function h(name, attributes, ...children) {
   const [tag, ...classes] = name.split('.');

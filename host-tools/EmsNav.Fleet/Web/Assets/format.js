@@ -26,7 +26,10 @@ export const statusText = status => words[status] ?? status;
 export const compass = degrees => points[Math.round(degrees / 45) % 8];
 export const secondsBetween = (from, to) => (new Date(to) - new Date(from)) / 1000;
 export const distance = metres => (metres < 995 ? `${Math.round(metres / 10) * 10} m` : `${(metres / 1000).toFixed(1)} km`);
-export const percent = share => (share == null ? '–' : `${Math.floor(share * 100 + 1e-9)}%`);
+
+/** Rounded down, so that only all is 100%. */
+export const percent = (share, places = 0) =>
+  share == null ? '–' : `${Math.floor(share * 10 ** (2 + places) + 1e-9) / 10 ** places}%`;
 
 /** The time of day, with the date unless it is that of `now`. */
 export function clock(time, now = time) {

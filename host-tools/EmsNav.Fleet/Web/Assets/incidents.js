@@ -1,7 +1,7 @@
 // The queue of incidents, the form that raises one, and the panel that sends units to it.
 import { call, get } from './api.js';
 import { ask, find, h, submitting, toast } from './dom.js';
-import { clock, distance, secondsBetween, span, statusText, stopwatch } from './format.js';
+import { clock, distance, percent, secondsBetween, span, statusText, stopwatch } from './format.js';
 import { reveal } from './map.js';
 import { badge, empty, field, panel, row } from './parts.js';
 import { act, isSelected, isUnderWay, readBoard, select, selectedIncident, state } from './state.js';
@@ -10,8 +10,11 @@ import { act, isSelected, isUnderWay, readBoard, select, selectedIncident, state
 const acceptSeconds = 60;
 const staleSeconds = 60;
 const farFromRoadMetres = 50;
+const likely = 0.9;
 const urgency = ['waiting', 'assigned', 'enRoute', 'atScene', 'toHospital', 'attended'];
 let picks = 0;
+
+const isUnreached = incident => incident?.responseSeconds == null;
 
 export function openIncident(incident) {
   reveal([incident]);
@@ -97,9 +100,9 @@ export function incidentDetail() {
   }
   const { id, lat, lon, address, text, assignments, closedAt } = incident;
   const close = async () => {
-    const isUnreached = incident.responseSeconds == null || assignments.some(job => isUnderWay(job) && !job.atSceneAt);
+    const isAwaited = isUnreached(incident) || assignments.some(job => isUnderWay(job) && !job.atSceneAt);
     if (
-      !isUnreached ||
+      !isAwaited ||
       (await ask(`Close incident ${incident.reference}? Any crew on its way will be stood down.`, 'Close incident'))
     ) {
       await act(() => call('POST', `incidents/${id}/close`).then(() => select(null)));
@@ -112,7 +115,7 @@ export function incidentDetail() {
     h('p.address', null, address),
     h('p.words', null, text),
     assignments.length > 0 && h('div', { id: 'crews', 'data-key': 'crews' }, h('h3', null, 'Crews'), assignments.map(crew)),
-    !closedAt && (incident.responseSeconds == null || assignments.some(isUnderWay)) && ranking(incident),
+    !closedAt && (isUnreached(incident) || assignments.some(isUnderWay)) && ranking(incident),
     !closedAt &&
       h(
         'div.actions',
@@ -175,6 +178,9 @@ function crew(job) {
       h('span.eta', null, route && `${stopwatch(route.etaSeconds)} · ${distance(route.metres)}`),
       isUnderWay(job) && h('button', { onclick: standDown }, 'Stand down'),
     ),
+    route &&
+      isUnreached(selectedIncident()) &&
+      h('p.note', null, chance(route), ` chance of arriving in time${route.isChanceAssumed ? ', on an assumed spread' : ''}`),
     route && cautions(route),
     !route && isUnderWay(job) && unit?.isInContact === false && h('p.caution', null, 'Out of contact.'),
     h(
@@ -183,6 +189,13 @@ function crew(job) {
       steps.map(([status, time]) => h('span', null, statusText(status), h('time', null, clock(time)))),
     ),
   );
+}
+
+/** No drive is certain, so it is never shown as 100%. */
+function chance({ chanceInTime: share }) {
+  const text = share > 0.99 ? '>99%' : share > 0 && share < 0.01 ? '<1%' : percent(share);
+  const tone = share != null && (share >= likely ? 'good' : share >= 0.5 ? 'warn' : 'bad');
+  return h('b.chance', { class: tone, title: 'The chance of arriving within the target' }, text);
 }
 
 function cautions({ callsign, isCutOff, isInContact, metresLeft }, hasDeclined) {
@@ -202,11 +215,11 @@ function cautions({ callsign, isCutOff, isInContact, metresLeft }, hasDeclined) 
   return text && h('p.caution', null, text);
 }
 
-/** The free units by ETA. With an incident, each can be sent, and its ETA is coloured by whether it would meet the target. */
+/** The free units by ETA, with their chances while the target is still to be met. With an incident, each can be sent. */
 function ranking(incident) {
   const { ranking: found } = state.about;
-  const { now, targetSeconds, units } = state.board;
-  const secondsLeft = targetSeconds - (incident ? secondsBetween(incident.raisedAt, now) : 0);
+  const { units } = state.board;
+  const hasChances = isUnreached(incident);
   const hasCrew = incident?.assignments.some(isUnderWay);
   const candidates = found?.units
     .filter(({ callsign }) => units.find(unit => unit.callsign === callsign)?.status === 'free')
@@ -220,11 +233,8 @@ function ranking(incident) {
         null,
         h('b', null, unit.callsign),
         h('span.note', null, `${unit.vehicle} · ${distance(unit.metres)}`),
-        h(
-          'span.eta.timer',
-          { class: !hasCrew && (unit.etaSeconds <= secondsLeft && !unit.isCutOff ? 'good' : 'bad') },
-          stopwatch(unit.etaSeconds),
-        ),
+        h('span.eta.timer', null, stopwatch(unit.etaSeconds)),
+        hasChances && chance(unit),
         incident &&
           h(
             'button',
@@ -246,10 +256,13 @@ function ranking(incident) {
   return h(
     'div',
     { id: 'ranking', 'data-key': 'ranking' },
-    h('h3', null, hasCrew ? 'Other free units' : 'Free units by ETA'),
+    h('h3', null, hasCrew ? 'Other free units' : 'Free units by ETA', hasChances && h('span', null, 'Chance in time')),
     candidates?.length
       ? candidates.map(candidate)
       : h('p.note', null, !found ? 'Timing the units…' : (found.error ?? 'No free unit can be routed here.')),
+    hasChances &&
+      candidates?.some(unit => unit.isChanceAssumed) &&
+      h('p.note.assumed', null, 'Chances use an assumed spread: none has been learned.'),
     found?.unplaced.length > 0 &&
       h(
         'p.note',

@@ -1,5 +1,6 @@
 // Starts the console, and draws its header and the frame of its panels.
 import { closureDetail, closureList, pickRoad, siteDetail } from './closures.js';
+import { drawCoverage, startCoverage } from './coverage.js';
 import { find, h, show } from './dom.js';
 import { clock, percent, stopwatch } from './format.js';
 import { draftDetail, incidentDetail, incidentList, pickPlace } from './incidents.js';
@@ -89,7 +90,7 @@ const pick = place => (state.mode === 'closure' ? pickRoad(place) : pickPlace(pl
 
 await signIn();
 find('#console').hidden = false;
-[drawHeader, drawPanels, drawOverlays].forEach(subscribe);
+[drawHeader, drawPanels, drawOverlays, drawCoverage].forEach(subscribe);
 setInterval(drawAlarm, 500);
 startSearch(pick);
 document.addEventListener('keydown', event => {
@@ -98,5 +99,5 @@ document.addEventListener('keydown', event => {
   }
 });
 await startScreens();
-startMap(pick);
+startMap(pick).then(startCoverage);
 await startPolling();

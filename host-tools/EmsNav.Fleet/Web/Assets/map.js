@@ -18,6 +18,7 @@ export const map = L.map('map', {
 }).setView([0, 0], 3);
 
 export const latLng = ({ lat, lon }) => L.latLng(lat, lon);
+export const placesOf = geometry => geometry.coordinates.map(([lon, lat]) => ({ lat, lon }));
 export const centre = () => ({ lat: map.getCenter().lat, lon: map.getCenter().wrap().lng });
 export const goTo = place => map.setView(latLng(place), Math.max(map.getZoom(), streetZoom), { animate: false });
 
@@ -38,6 +39,7 @@ export const elementMarker = (element, place, options) =>
     ...options,
   });
 
+/** Resolves once the roads are on it. */
 export function startMap(pick) {
   const [zoomIn, zoomOut] = find('#zoom').children;
   zoomIn.onclick = () => map.zoomIn();
@@ -47,7 +49,7 @@ export function startMap(pick) {
   map.on('click', ({ latlng }) => pick({ lat: latlng.lat, lon: latlng.wrap().lng }));
 
   // A large map takes a while to be ready after the server starts.
-  repeat(2000, () =>
+  return repeat(2000, () =>
     get('map').then(showGraph, error => show(find('#loading'), error.status ? error.message : 'Loading the map…')),
   );
 }

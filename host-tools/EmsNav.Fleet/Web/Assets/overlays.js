@@ -1,9 +1,10 @@
 // What moves on the map: units, incidents, closures and routes.
 import { isPlanned, openClosure } from './closures.js';
-import { h, show } from './dom.js';
+import { standbyMove } from './coverage.js';
+import { colour, h, show } from './dom.js';
 import { statusText } from './format.js';
 import { openIncident } from './incidents.js';
-import { elementMarker, latLng, map, reveal } from './map.js';
+import { elementMarker, latLng, map, placesOf, reveal } from './map.js';
 import { isSelected, selectedIncident, state } from './state.js';
 import { openUnit } from './units.js';
 
@@ -11,7 +12,6 @@ import { openUnit } from './units.js';
 const maxLabelledUnits = 80;
 
 let layers = new Map();
-let colours;
 let framed;
 
 map.on('moveend', () => state.board && drawOverlays());
@@ -25,8 +25,6 @@ export function drawOverlays() {
 
   const before = layers;
   layers = new Map();
-  colours ??= getComputedStyle(document.documentElement);
-  const colour = name => colours.getPropertyValue(`--${name}`).trim();
 
   /** Keeps the layer of this key from the last drawing, or makes it. */
   function keep(key, make) {
@@ -49,11 +47,18 @@ export function drawOverlays() {
   const line = (key, geometry, style) =>
     keep(key, () => L.polyline([], { interactive: false }))
       .setStyle(style)
-      .setLatLngs(geometry.coordinates.map(([lon, lat]) => [lat, lon]));
+      .setLatLngs(placesOf(geometry).map(latLng));
 
   routes.forEach(route => line(`route ${route.callsign}`, route.geometry, { color: colour('mobile'), weight: 5, opacity: 0.8 }));
   if (best) {
     line('best', best.geometry, { color: colour('free'), weight: 4, dashArray: '1 8' });
+  }
+
+  // While an incident is being handled, the only routes drawn are to it.
+  const move = !incident && selection?.type !== 'draft' && standbyMove();
+  if (move) {
+    line('move', move.geometry, { color: colour('standby'), weight: 3, dashArray: '7 7' });
+    marker('post', move, 1500, pin(`${move.callsign} here?`, 'standby'));
   }
 
   for (const closure of board.closures) {
@@ -88,7 +93,7 @@ export function drawOverlays() {
 
   const view = map.getBounds().pad(0.1);
   const units = board.units.filter(unit => unit.position && view.contains(latLng(unit.position)));
-  const singled = new Set([selection, ...routes, ...(about.ranking?.units ?? [])].map(each => each?.callsign));
+  const singled = new Set([selection, move, ...routes, ...(about.ranking?.units ?? [])].map(each => each?.callsign));
   for (const unit of units) {
     const tone = unit.isInContact ? unit.status : 'neverSeen';
     if (units.length <= maxLabelledUnits || singled.has(unit.callsign)) {
@@ -118,7 +123,7 @@ export function drawOverlays() {
 function frame(selection, incident, route) {
   if (incident && route && framed !== selection) {
     framed = selection;
-    reveal([incident, ...route.geometry.coordinates.map(([lon, lat]) => ({ lat, lon }))]);
+    reveal([incident, ...placesOf(route.geometry)]);
   }
 }
 

@@ -1,7 +1,7 @@
 // Draws the server's tiles: roads on each tile, and names on one canvas above them all, so that none is cut at a tile's edge.
 import { get } from './api.js';
 
-const tilePixels = 512;
+export const tilePixels = 512;
 const quarters = 4;
 const retryMilliseconds = 3000;
 const ground = '#11161d';
@@ -59,7 +59,7 @@ export function addRoads(map, graphVersion) {
 }
 
 /** Sizes a canvas for the screen's density, and returns a context that draws in CSS pixels. */
-function contextOf(canvas, width, height) {
+export function contextOf(canvas, width, height) {
   [canvas.width, canvas.height] = [Math.round(width * devicePixelRatio), Math.round(height * devicePixelRatio)];
   [canvas.style.width, canvas.style.height] = [`${width}px`, `${height}px`];
   const context = canvas.getContext('2d');
@@ -73,16 +73,21 @@ function drawRoads(tile, roads, zoom) {
   for (let type = roads.length - 1; type >= 0; type--) {
     context.strokeStyle = styles[type][0];
     context.lineWidth = Math.max(0.7, styles[type][1] * 1.45 ** (zoom - 15));
-    context.beginPath();
-    for (const steps of roads[type]) {
-      let [x, y] = steps;
-      context.moveTo(x / quarters, y / quarters);
-      for (let i = 2; i < steps.length; i += 2) {
-        context.lineTo((x += steps[i]) / quarters, (y += steps[i + 1]) / quarters);
-      }
-    }
-    context.stroke();
+    stroke(context, roads[type]);
   }
+}
+
+/** Draws a tile's lines, each of which is a first point and then steps. */
+export function stroke(context, lines) {
+  context.beginPath();
+  for (const steps of lines) {
+    let [x, y] = steps;
+    context.moveTo(x / quarters, y / quarters);
+    for (let i = 2; i < steps.length; i += 2) {
+      context.lineTo((x += steps[i]) / quarters, (y += steps[i + 1]) / quarters);
+    }
+  }
+  context.stroke();
 }
 
 function drawLabels(map, canvas, labels) {

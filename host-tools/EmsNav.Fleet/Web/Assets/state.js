@@ -13,6 +13,9 @@ export const state = {
   selection: null,
   /** What has been fetched about the selection: its incident if closed, ranking, routes and log. */
   about: {},
+  showsGaps: true,
+  /** Null, the server's answer, or an error. */
+  coverage: null,
   unitFilter: '',
   hours: 24,
   times: null,
@@ -124,7 +127,11 @@ async function readAbout(isForced = false) {
 
   const [ranking, ...routes] = await Promise.all([
     place &&
-      get('ranking', { lat: place.lat, lon: place.lon }).catch(error => ({ units: [], unplaced: [], error: error.message })),
+      get('ranking', { lat: place.lat, lon: place.lon, ...(place.id && { incident: place.id }) }).catch(error => ({
+        units: [],
+        unplaced: [],
+        error: error.message,
+      })),
     ...(jobs.length > maxRoutes ? [] : jobs).map(job => quietly(get(`assignments/${job.id}/route`))),
   ]);
   if (number === aboutsAsked) {

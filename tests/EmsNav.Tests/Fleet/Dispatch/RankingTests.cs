@@ -26,11 +26,12 @@ public class RankingTests
         foreach (Point incident in trips.Take(20).Select(trip => trip.To))
         {
             string[] Best(int limit) =>
-                [.. Ranking.Of(planner, units, incident, limit).Units.Take(3).Select(unit => unit.Callsign)];
+                [.. Ranking.Of(planner, units, incident, default, limit).Units.Take(3).Select(unit => unit.Callsign)];
 
             planner.Routes.SetClosures([]);
             string[] open = Best(3);
-            planner.Routes.SetClosures([.. Ranking.Of(planner, units, incident, 2).Units.Select(unit => unit.Geometry.Coordinates)
+            planner.Routes.SetClosures(
+                [.. Ranking.Of(planner, units, incident, default, 2).Units.Select(unit => unit.Geometry.Coordinates)
                 .Select(line => Input.Place(line[line.Length / 3][1], line[line.Length / 3][0]))
                 .Select(place => new Closure(place.LatitudeE6, place.LongitudeE6, Router.NoHeading, isObstruction: false))]);
 

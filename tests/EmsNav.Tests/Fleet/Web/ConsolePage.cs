@@ -74,6 +74,29 @@ internal sealed class ConsolePage(IPlaywright playwright, IBrowser browser, IPag
             new() { Position = new() { X = pixel.GetProperty("x").GetSingle(), Y = pixel.GetProperty("y").GetSingle() } });
     }
 
+    /// <summary>Waits until the pixel that shows a place is shaded as a gap in the cover, or is not.</summary>
+    public async Task ExpectShadeAsync(Point place, bool isShaded)
+    {
+        const string Script =
+            """
+            async place => {
+              const { map } = await import('./console/map.js');
+              const corner = map.getContainer().getBoundingClientRect();
+              const { x, y } = map.latLngToContainerPoint(place).add([corner.x, corner.y]);
+              return [...document.querySelectorAll('.gaps canvas')].some(tile => {
+                const box = tile.getBoundingClientRect(), scale = tile.width / box.width;
+                return tile.getContext('2d').getImageData((x - box.x) * scale, (y - box.y) * scale, 1, 1).data[3] > 0;
+              });
+            }
+            """;
+        double[] degrees = [place.LatitudeE6 / 1e6, place.LongitudeE6 / 1e6];
+        for (int waitedMs = 0; await Page.EvaluateAsync<bool>(Script, degrees) != isShaded; waitedMs += 100)
+        {
+            Assert.True(waitedMs < PatienceMs, $"The shade at {place} never became {isShaded}.");
+            await Task.Delay(100);
+        }
+    }
+
     /// <summary>Saves a picture in the folder that EMSNAV_SCREENSHOTS names, if it names one.</summary>
     public async Task PhotographAsync(string name)
     {

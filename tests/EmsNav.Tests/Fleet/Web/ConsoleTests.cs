@@ -8,6 +8,7 @@ using EmsNav.Fleet.Hosting;
 using EmsNav.Fleet.Maps;
 using EmsNav.Simulator.Driving;
 using EmsNav.Tests.Support;
+using Microsoft.Playwright;
 
 namespace EmsNav.Tests.Fleet.Web;
 
@@ -54,6 +55,8 @@ public partial class ConsoleTests
         await console.Page.Keyboard.PressAsync("Enter");
         await console.Page.FillAsync("#detail textarea", "Chest pain, 67, conscious");
         await console.Expect("#ranking .candidate").ToHaveCountAsync(2);
+        await console.Expect("#ranking .chance").ToHaveTextAsync([Percentage(), Percentage()]);
+        await console.Expect("#ranking .assumed").ToContainTextAsync("assumed");
         await console.PhotographAsync("draft");
         await console.PressAsync("Raise incident");
         await console.PressAsync("Send A101");
@@ -62,6 +65,7 @@ public partial class ConsoleTests
         await console.PressAsync("A101: Accept");
         RouteEvent first = await Next<RouteEvent>();
         await console.Expect("#crews .eta").ToContainTextAsync("km");
+        await console.Expect("#crews .chance").ToHaveTextAsync(Percentage());
         string before = await console.Page.InnerTextAsync("#crews .eta");
 
         await console.PressAsync("Show the whole map");
@@ -75,7 +79,7 @@ public partial class ConsoleTests
         await console.PhotographAsync("closure");
         await console.PressAsync("Report closure");
         await console.Expect("#list .row").ToContainTextAsync("Northern Way");
-        await console.Page.ClickAsync("#map .pin");
+        await console.Page.ClickAsync("#map .pin:not(.standby)");
         await console.Expect("#crews .eta").ToContainTextAsync("km");
         await console.Expect("#crews .eta").Not.ToHaveTextAsync(before);
 
@@ -102,6 +106,36 @@ public partial class ConsoleTests
     }
 
     [SkippableFact]
+    public async Task The_gaps_in_the_cover_are_shaded_and_a_move_is_suggested_until_its_unit_is_sent_to_a_call()
+    {
+        ConsolePage.RequireBrowser();
+        using var api = new TestDispatch(options => options with { TargetSeconds = 120 });
+        TestUnit unit = api.Park("A101", TestDispatch.Town['a']);
+        await using ConsolePage console = await ConsolePage.OpenAsync(api.Fleet.Url);
+        await console.SignInAsync("desk1", api.Fleet.Command("dispatcher", "desk1", "--json").JsonLines[0].GetProperty("password")
+            .GetString());
+
+        await console.Expect("#coverage .figure").ToContainTextAsync("of road length covered");
+        await console.Expect("#coverage .move").ToContainTextAsync("Move A101 to East Quay / East Street");
+        await console.Expect("#map .pin.standby").ToHaveTextAsync("A101 here?");
+        await console.ExpectShadeAsync(TestDispatch.Town['s'], true);
+        await console.ExpectShadeAsync(TestDispatch.Town['p'], false);
+        await Assertions.Expect(console.Page.GetByRole(AriaRole.Link, new() { Name = "OpenStreetMap" })).ToBeInViewportAsync();
+        await console.PhotographAsync("cover");
+
+        await api.Assign(await api.Raise('t'), unit);
+        await console.Expect("#coverage").ToContainTextAsync("No free unit");
+        await console.Expect("#map .pin.standby").ToHaveCountAsync(0);
+        await console.ExpectShadeAsync(TestDispatch.Town['p'], true);
+
+        await console.Page.UncheckAsync("#coverage input");
+        await console.Expect("#map .gaps").ToHaveCountAsync(0);
+        await console.Page.CheckAsync("#coverage input");
+        await console.ExpectShadeAsync(TestDispatch.Town['p'], true);
+        Assert.Empty(console.Faults);
+    }
+
+    [SkippableFact]
     public async Task Text_stays_text_and_a_console_that_loses_its_server_says_so()
     {
         const string Markup = "=SUM(A1) <img src=x onerror=alert(1)><b>x</b>&amp;";
@@ -122,7 +156,7 @@ public partial class ConsoleTests
             .GetString());
 
         await console.Expect("#list .row .note").ToHaveTextAsync(Markup);
-        await console.Expect("#map .pin").ToHaveTextAsync("<i>1</i>");
+        await console.Expect("#map .pin.waiting").ToHaveTextAsync("<i>1</i>");
         await console.Page.ClickAsync("#list .row");
         await console.Expect("#detail .address, #detail .words").ToHaveTextAsync([Markup, Markup]);
         await console.PressAsync("Edit");
@@ -145,7 +179,7 @@ public partial class ConsoleTests
         await console.Expect("#alarm").ToBeHiddenAsync();
 
         // Even the console's own script could not turn a string into markup.
-        await Assert.ThrowsAsync<Microsoft.Playwright.PlaywrightException>(
+        await Assert.ThrowsAsync<PlaywrightException>(
             () => console.Page.EvaluateAsync("document.body.innerHTML = '<b>x</b>'"));
         api.Fleet.Command("dispatcher", "desk1", "--remove");
         await console.Expect("#sign-in").ToBeVisibleAsync();
@@ -154,6 +188,9 @@ public partial class ConsoleTests
     private static double MetresBetween(Point[] line, Point point) =>
         Math.Sqrt(line.Zip(line.Skip(1),
             (a, b) => Lines.Nearest(Sphere.Offset(point, a), Sphere.Offset(point, b), default).Square).Min());
+
+    [GeneratedRegex(@"^[<>]?\d+%$")]
+    private static partial Regex Percentage();
 
     [GeneratedRegex(@"Graph [0-9a-f]{8}\d+ s ago")]
     private static partial Regex GraphAndContact();

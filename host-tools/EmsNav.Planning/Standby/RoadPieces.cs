@@ -1,0 +1,135 @@
+using EmsNav.Compiler.Graphs;
+using EmsNav.Compiler.Network;
+using EmsNav.Core.Graph;
+using EmsNav.Planning.Travel;
+
+namespace EmsNav.Planning.Standby;
+
+/// <summary>
+/// The public roads that a vehicle can get to, each cut into equal pieces of at most 100 m and numbered along it. A piece is
+/// reached when its middle is. Read-only, so threads may share it.
+/// </summary>
+internal sealed class RoadPieces
+{
+    private const int MaxDecimetres = 1000;
+
+    /// <summary>An incident further than this from every piece counts for none.</summary>
+    private const double MaxIncidentMetres = 500;
+
+    private readonly FlatGraph _network;
+
+    /// <summary>By state, the pieces of its road; none for a road that does not count.</summary>
+    private readonly (int First, int Count)[] _ofState;
+
+    /// <summary>By piece, the first state of its road.</summary>
+    private readonly List<int> _states = [];
+
+    public RoadPieces(FlatGraph network, Spotter spotter)
+    {
+        _network = network;
+        _ofState = new (int, int)[network.StateCount];
+        List<Point> middles = [];
+        List<int> lengths = [];
+        for (int first = 0, end; first < network.StateCount; first = end)
+        {
+            bool isReachable = false;
+            for (end = first; end < network.StateCount && (end == first || !network.LinkOf(end).IsFirstOfRoad); end++)
+            {
+                isReachable |= spotter.ReachedFrom(end) > 0;
+            }
+
+            FlatLink road = network.LinkOf(first);
+            if (isReachable && road.Type <= RoadType.LocalStreet)
+            {
+                int count = (road.Decimetres + MaxDecimetres - 1) / MaxDecimetres;
+                _ofState.AsSpan(first..end).Fill((_states.Count, count));
+                Point[] shape = ShapeOf(road);
+                for (int i = 0; i < count; i++)
+                {
+                    _states.Add(first);
+                    lengths.Add((road.Decimetres * (i + 1) / count) - (road.Decimetres * i / count));
+                    middles.Add(Part(shape, 0, (i + 0.5) / count)[^1]);
+                }
+            }
+        }
+
+        (Middles, Decimetres) = ([.. middles], [.. lengths]);
+    }
+
+    public int Count => Middles.Length;
+    public Point[] Middles { get; }
+    public int[] Decimetres { get; }
+
+    public (int First, int Count) Of(int state) => _ofState[state];
+
+    /// <summary>How far along a state's link the middle of one of its pieces lies.</summary>
+    public int DecimetresTo(int piece, int state)
+    {
+        FlatLink link = _network.LinkOf(state);
+        (int first, int count) = _ofState[state];
+        int forward = link.Decimetres * ((2 * (piece - first)) + 1) / (2 * count);
+        return link.IsBackward ? link.Decimetres - forward : forward;
+    }
+
+    /// <summary>The lines that some pieces make, given in rising order. Neighbours on one road are joined.</summary>
+    public IEnumerable<Point[]> LinesOf(IReadOnlyList<int> pieces)
+    {
+        for (int from = 0, to; from < pieces.Count; from = to)
+        {
+            int state = _states[pieces[from]];
+            (int first, int count) = _ofState[state];
+            to = from + 1;
+            while (to < pieces.Count && pieces[to] == pieces[to - 1] + 1 && pieces[to] < first + count)
+            {
+                to++;
+            }
+
+            yield return Part(
+                ShapeOf(_network.LinkOf(state)), (double)(pieces[from] - first) / count, (pieces[to - 1] + 1.0 - first) / count);
+        }
+    }
+
+    /// <summary>By piece, how many of the incidents lie nearest its middle.</summary>
+    public int[] Tally(Point[] incidents)
+    {
+        var squares = new Squares(Middles.FirstOrDefault(), MaxIncidentMetres);
+        ILookup<long, int> near = incidents.SelectMany(
+            (place, i) => Squares.Around(squares.Of(place)).Select(square => (square, i)))
+            .ToLookup(each => each.square, each => each.i);
+        (double Metres, int Piece)[] nearest = [.. incidents.Select(_ => (MaxIncidentMetres, -1))];
+        for (int piece = 0; piece < Count; piece++)
+        {
+            foreach (int i in near[squares.Of(Middles[piece])])
+            {
+                double metres = Sphere.Metres(Middles[piece], incidents[i]);
+                nearest[i] = metres < nearest[i].Metres ? (metres, piece) : nearest[i];
+            }
+        }
+
+        int[] tally = new int[Count];
+        foreach ((_, int piece) in nearest.Where(each => each.Piece >= 0))
+        {
+            tally[piece]++;
+        }
+
+        return tally;
+    }
+
+    private static Point[] ShapeOf(FlatLink link) => link.IsBackward ? [.. Enumerable.Reverse(link.Shape())] : link.Shape();
+
+    /// <summary>What lies between two shares of a line's length.</summary>
+    private static Point[] Part(Point[] line, double fromShare, double toShare)
+    {
+        double[] along = new double[line.Length];
+        for (int i = 1; i < line.Length; i++)
+        {
+            along[i] = along[i - 1] + Sphere.Metres(line[i - 1], line[i]);
+        }
+
+        double from = fromShare * along[^1], to = toShare * along[^1];
+        Point At(double metres) => Array.FindIndex(along, each => each > metres) is > 0 and int i
+            ? Sphere.Between(line[i - 1], line[i], (metres - along[i - 1]) / (along[i] - along[i - 1]))
+            : line[^1];
+        return [At(from), .. line.Where((_, i) => along[i] > from && along[i] < to), At(to)];
+    }
+}
