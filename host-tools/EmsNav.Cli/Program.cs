@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Text;
-using EmsNav.Compiler.Files;
 
 namespace EmsNav.Cli;
 
@@ -46,9 +45,9 @@ internal static class Program
             return parsed.Invoke(
                 new InvocationConfiguration { Output = output, Error = errors, EnableDefaultExceptionHandler = false });
         }
-        catch (Exception error) when (error is InputException or IOException or UnauthorizedAccessException)
+        catch (Exception error) when (Failure.Foreseen(error) is string message)
         {
-            errors.WriteLine($"emsnav: {error.Message}");
+            errors.WriteLine($"emsnav: {message}");
             return 1;
         }
     }
@@ -56,6 +55,8 @@ internal static class Program
     private static int Main(string[] arguments)
     {
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        Failure.HandleTheUnforeseen();
+        StopSignals.Handle();
         return Run(arguments, Console.Out, Console.Error);
     }
 }

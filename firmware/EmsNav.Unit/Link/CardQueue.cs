@@ -19,6 +19,9 @@ internal sealed class CardQueue(ICard card, IDigests digests, int ringGroups)
     /// <summary>8 MB: 21 days of records at 15 s.</summary>
     public const int DefaultGroups = 8192;
 
+    /// <summary>Over 60 years of a record a second.</summary>
+    private const int MaxPosition = 2_000_000_000;
+
     private const int TailAt = 4;
     private const int RecordsAt = 8;
 
@@ -196,7 +199,12 @@ internal sealed class CardQueue(ICard card, IDigests digests, int ringGroups)
             IsOpen = false;
         }
 
-        return length > 0 ? BitConverter.ToInt32(_file.Content, TailAt) : 0;
+        // A group whose positions make no sense is a damaged one, whatever its checksum says.
+        int head = BitConverter.ToInt32(_file.Content, 0), tail = BitConverter.ToInt32(_file.Content, TailAt);
+        return length > 0 && head >= 0 && tail >= head && tail < MaxPosition && tail - head <= ringGroups * GroupRecords
+            && (tail - 1) / GroupRecords % ringGroups == _file.Index
+            ? tail
+            : 0;
     }
 
     private long LoadedLastNumber(int tail) =>

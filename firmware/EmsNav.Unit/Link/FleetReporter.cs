@@ -77,7 +77,7 @@ internal sealed class FleetReporter(
         _isWaiting[0] &= !_wasSent[0];
         _isWaiting[1] &= !_wasSent[1];
         clock.SetFromServer(now, BitConverter.ToInt64(reply, Receipt.TimeAt));
-        if (end > Receipt.OrdersAt)
+        if (end > Receipt.OrdersAt && Orders.AreWhole(reply, Receipt.OrdersAt, end))
         {
             standing.Replace(reply, Receipt.OrdersAt, end - Receipt.OrdersAt);
         }

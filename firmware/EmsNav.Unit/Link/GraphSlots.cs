@@ -57,7 +57,7 @@ internal sealed class GraphSlots
         }
 
         byte[] state = _file.Content;
-        if (length != StateBytes)
+        if (length != StateBytes || state[18] > 1)
         {
             Array.Clear(state, 0, StateBytes);
         }

@@ -61,7 +61,8 @@ internal sealed class RecordFile
         }
 
         Array.Copy(_secondIsNewer ? _second : _both, Content, _copyBytes);
-        return BitConverter.ToInt16(Content, _copyBytes - TrailerBytes);
+        int length = BitConverter.ToUInt16(Content, _copyBytes - TrailerBytes);
+        return length <= _copyBytes - TrailerBytes ? length : 0;
     }
 
     /// <summary>Saves the start of <see cref="Content"/>. False if the card is absent, full or failing.</summary>

@@ -21,14 +21,15 @@ internal sealed class StandingOrders
     {
         _ordersFile = new RecordFile(card, digests, CardFiles.Orders, Orders.MaxBytes);
         _statusFile = new RecordFile(card, digests, CardFiles.Status, StatusBytes);
-        if (_statusFile.Load() == StatusBytes)
+        if (_statusFile.Load() == StatusBytes && _statusFile.Content[8] <= (int)CrewStatus.ToHospital)
         {
             JobId = BitConverter.ToInt32(_statusFile.Content, 0);
             ClearedJobId = BitConverter.ToInt32(_statusFile.Content, 4);
             Status = (CrewStatus)_statusFile.Content[8];
         }
 
-        Orders = _ordersFile.Load() > 0 ? new Orders(_ordersFile.Content) : new Orders();
+        int count = _ordersFile.Load();
+        Orders = count > 0 && Orders.AreWhole(_ordersFile.Content, 0, count) ? new Orders(_ordersFile.Content) : new Orders();
         ChooseJob();
     }
 

@@ -90,7 +90,11 @@ internal sealed class MapStore(ICard card, IWatchdog watchdog, FleetLink link) :
         _retryAt = now + RetryMilliseconds;
     }
 
-    private static Trouble TroubleOf(Exception error) => error is GraphException ? Trouble.BadGraph : Trouble.NoCard;
+    /// <summary>A page that is wrong under a right checksum shows as an index that makes no sense.</summary>
+    private static Trouble TroubleOf(Exception error) =>
+        error is GraphException or IndexOutOfRangeException or ArgumentException or NullReferenceException
+            ? Trouble.BadGraph
+            : Trouble.NoCard;
 
     private Trouble TryOpen()
     {

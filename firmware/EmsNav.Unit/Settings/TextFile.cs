@@ -1,10 +1,13 @@
 namespace EmsNav.Unit.Settings;
 
 /// <summary>
-/// Decodes a text file however Notepad saved it: UTF-8 or UTF-16, with or without a byte order mark, or Latin-1.
+/// Decodes a text file however Notepad saved it: UTF-8 or UTF-16, with or without a byte order mark, or Windows-1252.
 /// </summary>
 internal static class TextFile
 {
+    /// <summary>The bytes 0x80 to 0x9F, where Windows-1252 differs from Latin-1. A phone's hotspot has ’ in its name.</summary>
+    private const string Windows1252 = "€\u0081‚ƒ„…†‡ˆ‰Š‹Œ\u008DŽ\u008F\u0090‘’“”•–—˜™š›œ\u009DžŸ";
+
     /// <summary>Decodes into a buffer with room for a character a byte, and returns how many characters there are.</summary>
     public static int Decode(byte[] bytes, int count, char[] text)
     {
@@ -29,6 +32,10 @@ internal static class TextFile
                 {
                     code = (code << 6) | (bytes[at++] & 63);
                 }
+            }
+            else if (code is >= 0x80 and < 0xA0)
+            {
+                code = Windows1252[code - 0x80];
             }
 
             if (code > 0xFFFF)

@@ -51,18 +51,14 @@ public sealed class UnitSettings
     internal static UnitSettings Load(ICard card, string name)
     {
         byte[] bytes = new byte[MaxFileBytes + 1];
-        int count;
-        try
-        {
-            count = card.Read(name, 0, bytes, bytes.Length);
-        }
-        catch (Exception)
-        {
-            count = 0;
-        }
 
-        UnitSettings settings = Parse(bytes, count);
-        settings.Problem ??= count == 0 ? "not found at start-up" : null;
+        // With its endings hidden, Windows makes unit.txt.txt of a file that is renamed unit.txt.
+        int twinCount = ReadFile(card, name + ".txt", bytes);
+        int count = ReadFile(card, name, bytes);
+        UnitSettings settings = Parse(bytes, count > 0 ? count : twinCount);
+        settings.Problem ??= count + twinCount == 0 ? "not found at start-up"
+            : count > 0 && twinCount > 0 ? "is used, not " + name + ".txt"
+            : null;
         return settings;
     }
 
@@ -105,6 +101,18 @@ public sealed class UnitSettings
         }
 
         return settings;
+    }
+
+    private static int ReadFile(ICard card, string name, byte[] bytes)
+    {
+        try
+        {
+            return card.Read(name, 0, bytes, bytes.Length);
+        }
+        catch (Exception)
+        {
+            return 0;
+        }
     }
 
     private static bool IsBlank(char character) => character is <= ' ' or '\u00A0' or '\uFEFF';
@@ -219,6 +227,12 @@ public sealed class UnitSettings
         while (at < end && IsBlank(text[at]))
         {
             at++;
+        }
+
+        // A comment may follow any value but the Wi-Fi's, which can hold anything.
+        for (int mark = name.StartsWith("wifi") ? end : at; mark < end; mark++)
+        {
+            end = text[mark] == '#' && IsBlank(text[mark - 1]) ? mark : end;
         }
 
         while (end > at && IsBlank(text[end - 1]))

@@ -65,6 +65,8 @@ internal sealed class CompileCommand : Command
         },
     };
 
+    private readonly TableOptions _tables;
+
     public CompileCommand()
         : base("compile", "Compile a map into a graph.\nExample: emsnav compile newport.osm.pbf -o newport.blrn")
     {
@@ -79,6 +81,7 @@ internal sealed class CompileCommand : Command
                 result.AddError($"--bands takes a number from 1 to {Bands.MaxCount}.");
             }
         });
+        _tables = new TableOptions(this, hasTimes: false);
         SetAction(Run);
     }
 
@@ -111,6 +114,7 @@ internal sealed class CompileCommand : Command
         {
             Profile = profile,
             DrivesOnLeft = parsed.GetValue(_driveOn) is string side ? side == "left" : null,
+            SurveyStyle = _tables.StyleOf(parsed),
             SurveyPath = parsed.GetValue(_obstacles),
         }, report);
         GraphImage graph = GraphCompiler.Compile(network, new CompileOptions

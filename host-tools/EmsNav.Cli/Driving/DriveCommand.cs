@@ -1,10 +1,10 @@
 using System.CommandLine;
+using EmsNav.Cli.Fleet;
 using EmsNav.Compiler.Files;
 using EmsNav.Compiler.Graphs;
 using EmsNav.Compiler.Network;
 using EmsNav.Simulator.Driving;
 using EmsNav.Simulator.Link;
-using EmsNav.Unit.Settings;
 
 namespace EmsNav.Cli.Driving;
 
@@ -68,23 +68,12 @@ internal sealed class DriveCommand : Command
         },
     };
 
-    /// <summary>On the desktop a faulty file is refused, since there is someone at hand to put it right.</summary>
-    private static byte[] ReadSettings(string path, out bool hasServer)
-    {
-        byte[] bytes = File.Exists(path)
-            ? File.ReadAllBytes(path)
-            : throw new InputException($"{path}: there is no such settings file.");
-        UnitSettings settings = UnitSettings.Parse(bytes, Math.Min(bytes.Length, UnitSettings.MaxFileBytes + 1));
-        hasServer = settings.ServerUrl != null;
-        return settings.Problem == null ? bytes : throw new InputException($"{path}: {settings.Problem}.");
-    }
-
     private int Run(ParseResult parsed)
     {
         var terminal = new Terminal(parsed);
-        bool hasServer = false;
-        byte[]? settings = parsed.GetValue(_unit) is string path ? ReadSettings(path, out hasServer) : null;
-        Drive drive = Prepare(parsed, settings, hasServer);
+        SettingsFile? settings = parsed.GetValue(_unit) is string path ? SettingsFile.ReadSound(path) : null;
+        bool hasServer = settings?.Settings.ServerUrl != null;
+        Drive drive = Prepare(parsed, settings?.Bytes, hasServer);
         ScreenRecorder? screens = parsed.GetValue(_screens) is string folder ? new ScreenRecorder(drive.Unit, folder) : null;
         foreach (DriveEvent[] events in drive.Ticks())
         {

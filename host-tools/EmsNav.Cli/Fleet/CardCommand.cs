@@ -63,12 +63,7 @@ internal sealed class CardCommand : Command
     private void Run(ParseResult parsed)
     {
         var graph = GraphFile.Open(parsed.GetRequiredValue(_graph));
-        SettingsFile? settings = parsed.GetValue(_unit) is string path ? SettingsFile.Read(path) : null;
-        if (settings?.Settings.Problem is string problem)
-        {
-            throw new InputException($"{parsed.GetValue(_unit)}: {problem}.");
-        }
-
+        SettingsFile? settings = parsed.GetValue(_unit) is string path ? SettingsFile.ReadSound(path) : null;
         byte[]? root = parsed.GetValue(_ca) is string caPath ? ReadCertificate(caPath) : null;
         string folder = parsed.GetRequiredValue(_folder);
         if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
@@ -91,19 +86,18 @@ internal sealed class CardCommand : Command
                 + $"Let {owner} send them first, or give --discard-unsent.");
         }
 
-        settings?.Write(card.PathOf(CardFiles.Settings));
+        card.Write(graph, settings is null ? null : settings.WriteTo, root);
         string rootPath = card.PathOf(CardFiles.RootCertificate);
-        if (root is not null)
-        {
-            AtomicFile.Write(rootPath, file => file.Write(root));
-        }
-
-        card.Write(graph);
         var terminal = new Terminal(parsed);
         if (card.Settings.ServerUrl?.StartsWith("https:", StringComparison.Ordinal) == true && !File.Exists(rootPath))
         {
             terminal.Errors.WriteLine(
                 "warning: the unit will not trust its https server until the card has a root certificate: give --ca.");
+        }
+
+        if (File.Exists(card.PathOf(CardFiles.Settings)) && card.Settings.Problem is string problem)
+        {
+            terminal.Errors.WriteLine($"warning: the unit will show \"{CardFiles.Settings} {problem}\".");
         }
 
         string version = GraphShelf.VersionOf(new PageReader(graph).GraphId);

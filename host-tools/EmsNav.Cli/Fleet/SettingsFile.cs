@@ -10,20 +10,33 @@ internal sealed class SettingsFile(string text)
 {
     private static readonly string[] EnrolmentNames = ["version", "callsign", "vehicle", "server", "key", "protocol"];
 
-    private readonly byte[] _bytes = Encoding.UTF8.GetBytes(text);
+    public byte[] Bytes { get; } = Encoding.UTF8.GetBytes(text);
 
-    public UnitSettings Settings => UnitSettings.Parse(_bytes, _bytes.Length);
+    public UnitSettings Settings => UnitSettings.Parse(Bytes, Bytes.Length);
 
     /// <summary>The lines that enrolment has no say in, such as the Wi-Fi's.</summary>
     public IEnumerable<string> OwnLines => text.ReplaceLineEndings("\n").TrimEnd().Split('\n').Where(line => !IsEnrolments(line));
 
-    public static SettingsFile Read(string path) => new(InputFile.ReadText(path));
+    public static SettingsFile Read(string path) => new(InputFile.ReadText(path, Limits.SettingsBytes));
 
-    public void Write(string path) => AtomicFile.Write(path, file =>
+    /// <summary>
+    /// Reads a file for a unit to use, also if Notepad has added .txt to its name. On the desktop a faulty one is refused,
+    /// since there is someone at hand to put it right.
+    /// </summary>
+    public static SettingsFile ReadSound(string path)
+    {
+        path = !Path.Exists(path) && File.Exists(path + ".txt") ? path + ".txt" : path;
+        SettingsFile file = Read(path);
+        return file.Settings.Problem is string problem ? throw new InputException($"{path}: {problem}.") : file;
+    }
+
+    public void Write(string path) => AtomicFile.Write(path, WriteTo);
+
+    public void WriteTo(Stream file)
     {
         SecretFile.Restrict(file);
-        file.Write(_bytes);
-    });
+        file.Write(Bytes);
+    }
 
     private static bool IsEnrolments(string line)
     {

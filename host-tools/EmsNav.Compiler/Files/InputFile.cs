@@ -24,9 +24,6 @@ internal static class InputFile
     /// <summary>Opens a file or a pipe, with a look at its first bytes.</summary>
     public static InputStream Peek(string path) => new(Open(path));
 
-    /// <summary>Opens text in UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.</summary>
-    public static StreamReader OpenText(string path) => Decode(Peek(path), new Windows1252Fallback().Utf8());
-
     /// <summary>The stream as text: in the encoding that its first bytes show, or else in the one given.</summary>
     public static StreamReader Decode(InputStream stream, Encoding unmarked) => new(
         stream,
@@ -40,7 +37,7 @@ internal static class InputFile
         detectEncodingFromByteOrderMarks: true,
         1 << 16);
 
-    /// <summary>The whole of a text file that is small enough to hold in memory.</summary>
+    /// <summary>The whole of a text in UTF-8, UTF-16 or Windows-1252, with or without a byte-order mark.</summary>
     public static string ReadText(string path, int maxBytes = Limits.TextBytes)
     {
         using InputStream stream = Peek(path);

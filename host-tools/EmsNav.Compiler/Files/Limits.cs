@@ -19,6 +19,8 @@ internal static class Limits
     /// <summary>JSON and certificates.</summary>
     public const int TextBytes = 64 << 20;
     public const int NmeaBytes = 256 << 20;
+    public const int GraphBytes = 2000 << 20;
+    public const int SettingsBytes = 64 << 10;
     public const int Nesting = 32;
 
     /// <summary>How much XML may pass with no map object or track point in it.</summary>
@@ -31,12 +33,17 @@ internal static class Limits
     /// <summary>A small file that is very regular may pack better still.</summary>
     private const int ExpansionGraceBytes = 32 << 20;
 
-    /// <summary>Refuses packed data that expands as no real file does.</summary>
+    /// <summary>The fault of packed data that expands as no real file does; or null.</summary>
+    public static string? ExpansionFault(long packedBytes, long unpackedBytes) =>
+        unpackedBytes > ExpansionGraceBytes && unpackedBytes / Expansion > packedBytes
+            ? $"it unpacks to more than {Expansion} times its size, which is the limit"
+            : null;
+
     public static void CheckExpansion(long packedBytes, long unpackedBytes)
     {
-        if (unpackedBytes > ExpansionGraceBytes && unpackedBytes / Expansion > packedBytes)
+        if (ExpansionFault(packedBytes, unpackedBytes) is string cause)
         {
-            throw new InvalidDataException($"it unpacks to more than {Expansion} times its size, which is the limit");
+            throw new InvalidDataException(cause);
         }
     }
 }

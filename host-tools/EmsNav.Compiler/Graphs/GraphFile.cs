@@ -8,7 +8,7 @@ namespace EmsNav.Compiler.Graphs;
 /// </summary>
 internal sealed class GraphFile(byte[] bytes) : IGraphSource
 {
-    public long Length => bytes.Length;
+    public long Length { get; private init; } = bytes.Length;
     public ReadOnlySpan<byte> Bytes => bytes;
 
     /// <summary>Reads a graph and checks every page, so that damage anywhere is refused at once and by name.</summary>
@@ -19,26 +19,50 @@ internal sealed class GraphFile(byte[] bytes) : IGraphSource
             throw new InputException($"{path}: there is no such graph. Make one with 'emsnav compile'.");
         }
 
-        var file = new GraphFile(File.ReadAllBytes(path));
+        using InputStream stream = InputFile.Peek(path);
         try
         {
-            var reader = new PageReader(file);
-            byte[] page = new byte[Pages.Bytes(Pages.MaxSectors)];
-            for (int sector = reader.Header.Length / Pages.SectorBytes; sector < reader.FileSectors; sector += page[0])
+            // The header alone tells a file of another kind or size, however large, before it is loaded.
+            if (stream.KnownLength is not null || BitConverter.ToInt32(stream.Head) != Pages.Magic)
             {
-                reader.Read(reader.AddressAt(sector, page), page);
+                _ = new PageReader(new GraphFile(stream.Head.ToArray()) { Length = stream.KnownLength ?? long.MaxValue });
             }
+
+            var file = new GraphFile(InputFile.ReadBytes(path, stream, Limits.GraphBytes));
+            file.Check();
+            return file;
         }
         catch (GraphException error)
         {
             throw new InputException($"{path} is {error.Message}.", error);
         }
-
-        return file;
     }
 
     public void Read(long offset, byte[] buffer, int count) => bytes.AsSpan((int)offset, count).CopyTo(buffer);
 
     public int Crc32(byte[] buffer, int offset, int count) =>
         (int)System.IO.Hashing.Crc32.HashToUInt32(buffer.AsSpan(offset, count));
+
+    /// <summary>Checks each page, and then the id, which is the checksum of them all with the id and their checks as 0.</summary>
+    private void Check()
+    {
+        var reader = new PageReader(this);
+        var whole = new System.IO.Hashing.Crc32();
+        byte[] page = new byte[Pages.Bytes(Pages.MaxSectors)];
+        for (int sector = 0; sector < reader.FileSectors;)
+        {
+            int address = sector == 0 ? reader.Header.Length / Pages.SectorBytes : reader.AddressAt(sector, page);
+            reader.Read(address, page);
+            Span<byte> content = page.AsSpan(0, Pages.Bytes(address));
+            content[^Pages.CheckBytes..].Clear();
+            content.Slice(Pages.GraphIdAt, sector == 0 ? sizeof(int) : 0).Clear();
+            whole.Append(content);
+            sector += address & Pages.MaxSectors;
+        }
+
+        if ((int)whole.GetCurrentHashAsUInt32() != reader.GraphId)
+        {
+            throw new GraphException("damaged: its pages do not add up to its id");
+        }
+    }
 }

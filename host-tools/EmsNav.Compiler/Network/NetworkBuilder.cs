@@ -1,5 +1,6 @@
 using EmsNav.Compiler.Addresses;
 using EmsNav.Compiler.Files;
+using EmsNav.Compiler.Graphs;
 using EmsNav.Compiler.Obstacles;
 using EmsNav.Compiler.Osm;
 using EmsNav.Core.Graph;
@@ -19,7 +20,7 @@ internal static class NetworkBuilder
     public static RoadNetwork Build(Stream map, string name, NetworkOptions options, NetworkReport report)
     {
         // The survey goes first, so that a slip in it is reported before a large map is read.
-        List<SurveyPoint> survey = options.SurveyPath is null ? [] : SurveyFile.Read(options.SurveyPath);
+        List<SurveyPoint> survey = options.SurveyPath is null ? [] : SurveyFile.Read(options.SurveyPath, options.SurveyStyle);
         OsmMap osm = OsmFile.Read(map, name);
         report.Dropped("deleted or repeated objects", osm.Settle());
         RoadLayout layout = RoadSplitter.Split(osm, options.Profile, report);
@@ -35,6 +36,8 @@ internal static class NetworkBuilder
         Charges charges = new MappedObstacles(layout, options.Profile.Sev, report).Find();
         if (options.SurveyPath is not null)
         {
+            Box bounds = Box.Around(layout.Junctions.Select(junction => junction.Position));
+            SurveyFile.CheckAgainst(bounds, options.SurveyPath, options.SurveyStyle, survey);
             new SurveyOverlay(layout, charges, options.Profile.Sev, report).Apply(options.SurveyPath, survey);
         }
 

@@ -1,3 +1,4 @@
+using EmsNav.Compiler.Files;
 using EmsNav.Compiler.Profiles;
 
 namespace EmsNav.Compiler.Network;
@@ -12,4 +13,5 @@ internal sealed record NetworkOptions
 
     /// <summary>The service's own obstacle survey: CSV or GeoJSON points.</summary>
     public string? SurveyPath { get; init; }
+    public TableStyle SurveyStyle { get; init; } = TableStyle.Plain;
 }

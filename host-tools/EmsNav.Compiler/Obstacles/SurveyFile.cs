@@ -1,5 +1,6 @@
 using System.Text.Json;
 using EmsNav.Compiler.Files;
+using EmsNav.Compiler.Graphs;
 using EmsNav.Compiler.Network;
 using EmsNav.Compiler.Profiles;
 using EmsNav.Core.Graph;
@@ -20,22 +21,15 @@ internal sealed record SurveyPoint(
 /// <summary>Reads an obstacle survey: a table, or GeoJSON points with the same names as properties.</summary>
 internal static class SurveyFile
 {
-    public static List<SurveyPoint> Read(string path)
+    public static List<SurveyPoint> Read(string path, TableStyle style)
     {
-        using (StreamReader text = InputFile.OpenText(path))
+        using InputStream stream = InputFile.Peek(path);
+        if (stream.FirstSign == '{')
         {
-            while (char.IsWhiteSpace((char)text.Peek()))
-            {
-                text.Read();
-            }
-
-            if (text.Peek() == '{')
-            {
-                return ReadGeoJson(path);
-            }
+            return ReadGeoJson(path, stream, style);
         }
 
-        using var table = Table.Open(path, "lat", "lon", "kind");
+        using var table = Table.Open(path, stream, style, "lat", "lon", "kind");
         return [.. table.Select(row => Observation(
             $"line {row.Line}",
             row.Position("lat", "lon"),
@@ -44,17 +38,31 @@ internal static class SurveyFile
             row.Error))];
     }
 
-    private static List<SurveyPoint> ReadGeoJson(string path)
+    /// <summary>Refuses a point that is swapped, which only the map can show.</summary>
+    public static void CheckAgainst(Box map, string path, TableStyle style, List<SurveyPoint> points)
     {
-        using JsonDocument document = JsonFile.Read(path);
+        style = style with { Map = map };
+        foreach (SurveyPoint point in points)
+        {
+            (double north, double east) = (point.Position.LatitudeE6 / 1e6, point.Position.LongitudeE6 / 1e6);
+            if (style.PositionOf(north, east, out Fault fault) is null)
+            {
+                throw new InputException($"{path}, {point.Source}: lat is {north} and lon is {east}, {fault.Cause}.");
+            }
+        }
+    }
+
+    private static List<SurveyPoint> ReadGeoJson(string path, InputStream stream, TableStyle style)
+    {
+        using JsonDocument document = JsonFile.Read(path, stream);
         JsonElement root = document.RootElement;
         JsonElement[] features = Member(root, "features") is { ValueKind: JsonValueKind.Array } list ? [.. list.EnumerateArray()]
             : Member(root, "geometry").ValueKind == JsonValueKind.Object ? [root]
             : throw new InputException($"{path} is not a GeoJSON FeatureCollection.");
-        return [.. features.Select((feature, i) => ReadFeature(path, $"feature {i + 1}", feature))];
+        return [.. features.Select((feature, i) => ReadFeature(path, $"feature {i + 1}", feature, style))];
     }
 
-    private static SurveyPoint ReadFeature(string path, string source, JsonElement feature)
+    private static SurveyPoint ReadFeature(string path, string source, JsonElement feature, TableStyle style)
     {
         InputException Error(string cause) => new($"{path}, {source}: {cause}.");
 
@@ -62,11 +70,11 @@ internal static class SurveyFile
         double[] degrees = Member(geometry, "type").ToString() == "Point" && coordinates.ValueKind == JsonValueKind.Array
             ? [.. coordinates.EnumerateArray().Select(number => NumberText.Parse(number.ToString(), '.') ?? double.NaN)]
             : throw Error("its geometry must be a Point");
-        if (degrees is not [>= -180 and <= 180 and var longitude, >= -90 and <= 90 and var latitude, ..])
-        {
-            throw Error("its coordinates must be [longitude, latitude] in degrees");
-        }
-
+        Fault fault = default;
+        Point position = (degrees is [double x, double y, ..]
+            ? style.IsSwapped ? style.PositionOf(x, y, out fault) : style.PositionOf(y, x, out fault)
+            : null) ?? throw Error($"its coordinates must be [longitude, latitude], not [{string.Join(", ", degrees.Take(2))}]"
+                + (degrees.Length < 2 ? "" : $", {fault.Cause}"));
         JsonProperty[] properties =
             Member(feature, "properties") is { ValueKind: JsonValueKind.Object } all ? [.. all.EnumerateObject()] : [];
         string[] names = [.. properties.Select(property => ColumnNames.Plain(property.Name))];
@@ -75,8 +83,7 @@ internal static class SurveyFile
         double Number(string name) =>
             NumberText.Parse(Text(name), '.') ?? throw Error($"{name} is \"{Excerpt.Of(Text(name))}\", which is not a number");
 
-        return Observation(
-            source, new Point((int)Math.Round(latitude * 1e6), (int)Math.Round(longitude * 1e6)), Text, Number, Error);
+        return Observation(source, position, Text, Number, Error);
     }
 
     private static JsonElement Member(JsonElement parent, string name) =>

@@ -1,6 +1,4 @@
 using System.IO.Compression;
-using System.IO.Pipelines;
-using System.Buffers;
 using System.Xml;
 using EmsNav.Compiler.Files;
 using ICSharpCode.SharpZipLib;
@@ -17,7 +15,8 @@ internal static class OsmFile
         var map = new OsmMap();
         try
         {
-            Read(stream, map, wrappers: 0);
+            using var file = new InputStream(stream, leaveOpen: true);
+            Read(file, file, map, wrappers: 0);
             return map;
         }
         catch (EndOfStreamException error)
@@ -26,11 +25,12 @@ internal static class OsmFile
         }
         catch (Exception error) when (error is InvalidDataException or IOException)
         {
-            throw new InputException($"Cannot read the map {name}: {error.Message.TrimEnd('.')}.", error);
+            throw new InputException($"Cannot read the map {name}: {Excerpt.Of(error.Message, 300).TrimEnd('.')}.", error);
         }
         catch (XmlException error)
         {
-            throw new InputException($"Cannot read the map {name}: its XML is truncated or damaged. {error.Message}", error);
+            throw new InputException(
+                $"Cannot read the map {name}: its XML is truncated or damaged. {Excerpt.Of(error.Message, 300)}", error);
         }
         catch (Exception error) when (error is ProtoException or SharpZipBaseException or InvalidOperationException
             or IndexOutOfRangeException or ArgumentException or OverflowException)
@@ -40,37 +40,34 @@ internal static class OsmFile
         }
     }
 
-    private static void Read(Stream source, OsmMap map, int wrappers)
+    /// <summary>Reads <paramref name="stream"/>, which is <paramref name="file"/> or was unpacked from it.</summary>
+    private static void Read(InputStream stream, InputStream file, OsmMap map, int wrappers)
     {
-        var pipe = PipeReader.Create(source, new StreamPipeReaderOptions(bufferSize: 1 << 16, leaveOpen: true));
-        ReadOnlySequence<byte> start = pipe.ReadAtLeastAsync(64).AsTask().GetAwaiter().GetResult().Buffer;
-        byte[] head = start.Slice(0, Math.Min(start.Length, 64)).ToArray();
-        pipe.AdvanceTo(start.Start);
-        using var stream = new BufferedStream(pipe.AsStream(), 1 << 16);
-        if (head is [0x1F, 0x8B, ..] && wrappers < 2)
+        ReadOnlySpan<byte> head = stream.Head[..Math.Min(stream.Head.Length, 64)];
+        stream.Guard = bytes =>
         {
-            using var unpacked = new GZipStream(stream, CompressionMode.Decompress);
-            Read(unpacked, map, wrappers + 1);
-        }
-        else if (head.AsSpan().StartsWith("BZh"u8) && wrappers < 2)
+            Limits.CheckExpansion(file.Position, bytes);
+            map.CheckSize();
+        };
+        if ((head is [0x1F, 0x8B, ..] || head.StartsWith("BZh"u8)) && wrappers < 2)
         {
-            using var unpacked = new BZip2Streams(stream);
-            Read(unpacked, map, wrappers + 1);
+            using var unpacked = new InputStream(head[0] == 'B'
+                ? new BZip2Streams(new BufferedStream(stream, 1 << 16))
+                : new GZipStream(stream, CompressionMode.Decompress));
+            Read(unpacked, file, map, wrappers + 1);
         }
-        else if (head is [0, 0, ..] && head.AsSpan().IndexOf("OSMHeader"u8) >= 0)
+        else if (head is [0, 0, ..] && head.IndexOf("OSMHeader"u8) >= 0)
         {
-            PbfReader.Read(stream, map);
+            PbfReader.Read(stream, map, unpacked => Limits.CheckExpansion(file.Position, unpacked));
         }
-        else if (head.SkipWhile(IsSpaceOrByteOrderMark).FirstOrDefault() == (byte)'<')
+        else if (stream.FirstSign == '<')
         {
             OsmXmlReader.Read(stream, map);
         }
         else
         {
             throw new InvalidDataException(
-                head.Length == 0 ? "it is empty" : "it is not an OpenStreetMap file (.osm.pbf, .osm, .osm.gz or .osm.bz2)");
+                head.IsEmpty ? "it is empty" : "it is not an OpenStreetMap file (.osm.pbf, .osm, .osm.gz or .osm.bz2)");
         }
     }
-
-    private static bool IsSpaceOrByteOrderMark(byte value) => value is <= 32 or 0xEF or 0xBB or 0xBF or 0xFE or 0xFF;
 }

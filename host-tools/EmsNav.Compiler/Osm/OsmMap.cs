@@ -1,5 +1,6 @@
 using System.Collections.Frozen;
 using System.Runtime.InteropServices;
+using EmsNav.Compiler.Files;
 using EmsNav.Compiler.Network;
 
 namespace EmsNav.Compiler.Osm;
@@ -65,6 +66,15 @@ internal sealed class OsmMap
         return new Point(Tenth(latitudeE7), Tenth(longitudeE7));
 
         static int Tenth(long value) => (int)((value + (value < 0 ? -5 : 5)) / 10);
+    }
+
+    public void CheckSize()
+    {
+        if ((long)Nodes.Count + Ways.Count + Relations.Count > Limits.MapObjects)
+        {
+            throw new InvalidDataException(
+                $"it has more than {Limits.MapObjects:N0} objects, which is the limit; cut out a region");
+        }
     }
 
     /// <summary>Sorts, keeps the newest copy of each object and removes the deleted. Returns how many went.</summary>

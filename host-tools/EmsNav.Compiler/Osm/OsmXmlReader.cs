@@ -1,23 +1,22 @@
 using System.Globalization;
-using System.Text;
 using System.Xml;
 using EmsNav.Compiler.Addresses;
+using EmsNav.Compiler.Files;
 
 namespace EmsNav.Compiler.Osm;
 
 /// <summary>Reads OSM XML as the API, Overpass and JOSM write it.</summary>
-internal sealed class OsmXmlReader(XmlReader xml, OsmMap map)
+internal sealed class OsmXmlReader(XmlInput input, OsmMap map)
 {
+    private readonly XmlReader xml = input.Reader;
     private readonly List<(string Key, string Value)> tags = [];
     private readonly List<long> nodes = [];
     private readonly List<OsmMember> members = [];
 
-    public static void Read(Stream stream, OsmMap map)
+    public static void Read(InputStream stream, OsmMap map)
     {
-        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
-        var settings = new XmlReaderSettings { IgnoreWhitespace = true, IgnoreComments = true, CheckCharacters = false };
-        using var xml = XmlReader.Create(stream, settings);
-        new OsmXmlReader(xml, map).ReadAll();
+        using var input = new XmlInput(stream);
+        new OsmXmlReader(input, map).ReadAll();
     }
 
     private void ReadAll()
@@ -28,11 +27,12 @@ internal sealed class OsmXmlReader(XmlReader xml, OsmMap map)
             throw new InvalidDataException($"it is not an OpenStreetMap file: it starts with <{xml.Name}>, not <osm>");
         }
 
-        while (xml.Read())
+        while (input.Read())
         {
             if (xml is { NodeType: XmlNodeType.Element, Depth: 1, Name: "node" or "way" or "relation" })
             {
                 ReadObject(xml.Name);
+                input.MarkProgress();
             }
             else if (xml is { NodeType: XmlNodeType.Text, Depth: 2 }
                 && xml.Value.Contains("runtime error", StringComparison.Ordinal))
@@ -79,7 +79,7 @@ internal sealed class OsmXmlReader(XmlReader xml, OsmMap map)
             return;
         }
 
-        while (xml.Read() && xml.Depth > 1)
+        while (input.Read() && xml.Depth > 1)
         {
             switch (xml is { NodeType: XmlNodeType.Element, Depth: 2 } ? xml.Name : "")
             {
@@ -109,5 +109,5 @@ internal sealed class OsmXmlReader(XmlReader xml, OsmMap map)
             : throw Bad(name);
 
     private InvalidDataException Bad(string name) =>
-        new($"the <{xml.Name}> on line {((IXmlLineInfo)xml).LineNumber} has no valid {name}");
+        new($"the <{xml.Name}> on line {input.Line} has no valid {name}");
 }

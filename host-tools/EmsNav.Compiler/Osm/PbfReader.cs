@@ -32,14 +32,17 @@ internal sealed class PbfReader
         naming = Array.ConvertAll(strings, AddressFinder.IsNaming);
     }
 
-    public static void Read(Stream stream, OsmMap map)
+    /// <summary>Before each block is unpacked, <paramref name="guard"/> is told what all so far will come to.</summary>
+    public static void Read(Stream stream, OsmMap map, Action<long> guard)
     {
+        long unpackedBytes = 0;
         byte[] length = new byte[4];
         while (stream.Read(length, 0, 1) == 1)
         {
             stream.ReadExactly(length, 1, 3);
             var header = Decode<BlobHeader>(Take(stream, BinaryPrimitives.ReadInt32BigEndian(length), MaxHeaderBytes));
             var blob = Decode<Blob>(Take(stream, header.datasize, MaxBlockBytes));
+            guard(unpackedBytes += Math.Clamp(blob.raw_size, blob.raw?.Length ?? 0, MaxBlockBytes));
             if (header.type == "OSMHeader")
             {
                 CheckFeatures(Decode<HeaderBlock>(Unpack(blob)));

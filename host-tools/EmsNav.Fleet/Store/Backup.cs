@@ -14,10 +14,19 @@ internal static class Backup
             throw new InputException($"{folder} is not empty. A backup never overwrites.");
         }
 
-        var copy = FleetDatabase.OpenOrCreate(folder);
-        using (SqliteConnection source = database.Connect(), target = copy.Connect())
+        FleetDatabase copy = null!;
+        string full = Path.GetFullPath(folder == "" ? throw new InputException("The backup's folder has no name.") : folder);
+        bool isNew = !Directory.Exists(full);
+        using var unfinished = new Unfinished(() => Directory.CreateDirectory(full), () => Remove(full, isNew));
+        try
         {
+            Unfinished.Together(() => copy = FleetDatabase.OpenOrCreate(folder));
+            using SqliteConnection source = database.Connect(), target = copy.Connect();
             source.BackupDatabase(target);
+        }
+        catch (SqliteException error)
+        {
+            throw new InputException($"Cannot copy the database to {folder}. Is the disk full? {error.Message}", error);
         }
 
         // A graph is shelved before it is published, so all that the copied database names are here by now.
@@ -26,6 +35,19 @@ internal static class Backup
         {
             using FileStream file = InputFile.Open(path);
             AtomicFile.Write(Path.Combine(copy.GraphFolder, Path.GetFileName(path)), file.CopyTo);
+        }
+
+        unfinished.Finish();
+    }
+
+    /// <summary>Half a backup would pass for a whole one. The folder was empty, so all in it is this backup's.</summary>
+    private static void Remove(string folder, bool isNew)
+    {
+        Array.ForEach(Directory.GetFiles(folder), File.Delete);
+        Array.ForEach(Directory.GetDirectories(folder), inner => Directory.Delete(inner, recursive: true));
+        if (isNew)
+        {
+            Directory.Delete(folder);
         }
     }
 }

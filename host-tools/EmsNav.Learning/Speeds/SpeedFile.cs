@@ -26,7 +26,7 @@ internal sealed record SpeedFile(
 
     public static SpeedFile Read(string path, LinkTable links)
     {
-        using FileStream file = InputFile.Open(path);
+        using InputStream file = InputFile.Peek(path);
         Span<byte> head = stackalloc byte[8];
         if (file.ReadAtLeast(head, head.Length, throwOnEndOfStream: false) < head.Length || !head.StartsWith(Magic))
         {
@@ -42,7 +42,15 @@ internal sealed record SpeedFile(
 
         try
         {
-            using var reader = new BinaryReader(new BufferedStream(new GZipStream(file, CompressionMode.Decompress), 1 << 16));
+            using var unpacked = new InputStream(new GZipStream(file, CompressionMode.Decompress));
+            unpacked.Guard = bytes =>
+            {
+                if (Limits.ExpansionFault(file.Position, bytes) is string cause)
+                {
+                    throw new InputException($"Cannot read {path}: {cause}.");
+                }
+            };
+            using var reader = new BinaryReader(new BufferedStream(unpacked, 1 << 16));
             SpeedFile speeds = Read(reader, links);
             return speeds.Strays.Length == 0 || speeds.Records.Links.Any()
                 ? speeds
@@ -86,7 +94,7 @@ internal sealed record SpeedFile(
 
     private static SpeedFile Read(BinaryReader reader, LinkTable links)
     {
-        DateTimeZone? zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(reader.ReadString());
+        DateTimeZone? zone = DateTimeZoneProviders.Tzdb.GetZoneOrNull(ShortText(reader));
         var eta = new EtaCorrection
         {
             Factor = reader.ReadDouble(),
@@ -94,6 +102,7 @@ internal sealed record SpeedFile(
             EarlySpreads = reader.ReadDouble(),
             LateSpreads = reader.ReadDouble(),
         };
+        Require(eta.Factor > 0 && Array.TrueForAll([eta.Factor, eta.OffsetSeconds, eta.EarlySpreads, eta.LateSpreads], IsModest));
         Period[] periods = Many(reader.ReadInt32(), () => new Period(reader.ReadInt64(), reader.ReadInt64(), reader.ReadInt64()));
         var records = new SpeedRecords(links.Count);
         var finder = new LinkFinder(links);
@@ -104,7 +113,9 @@ internal sealed record SpeedFile(
             SlotSums[] all = Many(reader.ReadUInt16(), () => new SlotSums(
                 reader.ReadUInt16(), reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle(), reader.ReadSingle(),
                 reader.ReadSingle()));
-            Require(points > 1 && all.All(sums => sums.Slot < Week.Slots));
+            Require(points > 1 && all.All(IsSound));
+            Require(shape.All(point =>
+                point is { LatitudeE6: >= -90_000_000 and <= 90_000_000, LongitudeE6: >= -180_000_000 and <= 180_000_000 }));
             Require(shape.Zip(shape.Skip(1), Sphere.Metres).Sum() < 2 * Road.MaxLengthMetres);
             List<(int Link, float Share)> heirs = finder.Find(shape);
             heirs.ForEach(heir => Array.ForEach(all, sums => records.Add(heir.Link, sums.Times(heir.Share))));
@@ -118,6 +129,15 @@ internal sealed record SpeedFile(
         Require(reader.BaseStream.ReadByte() < 0 && zone is not null);
         return new SpeedFile(zone, eta, periods, records, [.. strays]);
     }
+
+    private static bool IsModest(double value) => Math.Abs(value) < 1e6;
+
+    private static bool IsSound(SlotSums sums) => sums.Slot < Week.Slots
+        && Array.TrueForAll([sums.Passes, sums.Paces, sums.Squares, sums.Spots, sums.SpotPaces], sum => sum is >= 0 and < 1e15f);
+
+    /// <summary>A string as <see cref="BinaryWriter"/> writes one of under 128 bytes.</summary>
+    private static string ShortText(BinaryReader reader) =>
+        System.Text.Encoding.UTF8.GetString(reader.ReadBytes(reader.ReadByte()));
 
     /// <summary>Grows as it reads, so that a damaged count runs into the end of the file and not out of memory.</summary>
     private static T[] Many<T>(int count, Func<T> read)

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text;
+using EmsNav.Compiler.Files;
 
 namespace EmsNav.Learning.Tracks;
 
@@ -10,6 +11,7 @@ namespace EmsNav.Learning.Tracks;
 internal static class JourneySorter
 {
     private const int BatchRecords = 250_000;
+    private const int BufferBytes = 1 << 14;
 
     /// <summary>Services use their incident numbers again each day.</summary>
     private const long NewIncidentMs = 6 * 3600_000;
@@ -56,10 +58,40 @@ internal static class JourneySorter
 
     private static void Spill(OrderedDictionary<JourneyKey, List<Fix>> batch, List<FileStream> runs)
     {
-        // GetTempFileName makes a file that only its owner can read, as a record of where patients live should be.
-        runs.Add(new FileStream(
-            Path.GetTempFileName(), FileMode.Open, FileAccess.ReadWrite, FileShare.None, 1 << 14, FileOptions.DeleteOnClose));
-        using var writer = new BinaryWriter(runs[^1], Encoding.Unicode, leaveOpen: true);
+        try
+        {
+            Unfinished.Together(() => runs.Add(OpenRun()));
+            WriteRun(batch, runs[^1]);
+        }
+        catch (Exception error) when (AtomicFile.DiskFault(error) is string cause)
+        {
+            throw new InputException(
+                $"Cannot sort the records in {Path.GetTempPath()}: {cause}. Set TMPDIR, or TMP on Windows, to a folder with room.",
+                error);
+        }
+
+        batch.Clear();
+    }
+
+    /// <summary>
+    /// A file that only its owner can read, as a record of where patients live should be, and that no crash leaves.
+    /// </summary>
+    private static FileStream OpenRun()
+    {
+        string path = Path.GetTempFileName();
+        FileOptions options = OperatingSystem.IsWindows() ? FileOptions.DeleteOnClose : FileOptions.None;
+        var run = new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, 0, options);
+        if (options == FileOptions.None)
+        {
+            File.Delete(path);
+        }
+
+        return run;
+    }
+
+    private static void WriteRun(OrderedDictionary<JourneyKey, List<Fix>> batch, FileStream run)
+    {
+        using var writer = new BinaryWriter(new BufferedStream(run, BufferBytes), Encoding.Unicode, leaveOpen: true);
         foreach ((JourneyKey key, List<Fix> fixes) in batch.OrderBy(group => group.Key))
         {
             writer.Write(fixes.Count);
@@ -68,12 +100,12 @@ internal static class JourneySorter
         }
 
         writer.Write(0);
-        batch.Clear();
     }
 
     private static IEnumerable<KeyValuePair<JourneyKey, List<Fix>>> Merge(List<FileStream> runs)
     {
-        BinaryReader[] readers = [.. runs.Select(run => new BinaryReader(run, Encoding.Unicode))];
+        BinaryReader[] readers =
+            [.. runs.Select(run => new BinaryReader(new BufferedStream(run, BufferBytes), Encoding.Unicode))];
         var heads = new PriorityQueue<int, (JourneyKey Key, int Run)>();
         void Advance(int run)
         {
@@ -94,7 +126,7 @@ internal static class JourneySorter
         while (heads.TryDequeue(out int count, out (JourneyKey Key, int Run) head))
         {
             CollectionsMarshal.SetCount(fixes, fixes.Count + count);
-            runs[head.Run].ReadExactly(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(fixes)[^count..]));
+            readers[head.Run].BaseStream.ReadExactly(MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(fixes)[^count..]));
             Advance(head.Run);
             if (!heads.TryPeek(out _, out (JourneyKey Key, int) next) || next.Key != head.Key)
             {

@@ -12,8 +12,7 @@ internal static class NmeaLog
     /// <summary>Days since 1970.</summary>
     public static int DayOf(DateOnly date) => date.DayNumber - DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
 
-    public static byte[] Read(string path) =>
-        File.Exists(path) ? File.ReadAllBytes(path) : throw new InputException($"{path}: no such file");
+    public static byte[] Read(string path) => InputFile.ReadBytes(path, Limits.NmeaBytes);
 
     /// <summary>Each fix that the unit's parser accepts, with a position in the log just past its sentence.</summary>
     public static IEnumerable<(Fix Fix, int End)> Fixes(byte[] log, int earliestDay, int bytesPerRead = 16)

@@ -1,3 +1,4 @@
+using EmsNav.Compiler.Files;
 using EmsNav.Unit.Screens;
 
 namespace EmsNav.Simulator.Driving;
@@ -17,8 +18,9 @@ internal sealed class ScreenRecorder(SimulatedUnit unit, string folder)
         if (state != _last || events.OfType<InstructionEvent>().Any())
         {
             _last = state;
-            File.WriteAllBytes(
-                Path.Combine(_folder, $"{++_count:D4}-{screen.Kind.ToString().ToLowerInvariant()}.png"), unit.Canvas.ToPng());
+            AtomicFile.Write(
+                Path.Combine(_folder, $"{++_count:D4}-{screen.Kind.ToString().ToLowerInvariant()}.png"),
+                file => file.Write(unit.Canvas.ToPng()));
         }
     }
 }

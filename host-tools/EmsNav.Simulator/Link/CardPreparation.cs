@@ -36,29 +36,54 @@ internal sealed class CardPreparation(string folder)
 
     public void DiscardRecords() => _card.Delete(CardFiles.Queue);
 
-    /// <summary>Writes a checked graph and all else but the settings. Unsent records stay.</summary>
-    public void Write(GraphFile graph)
+    /// <summary>
+    /// Writes a checked graph, and any new settings and root certificate. Unsent records stay. The card is changed only once
+    /// all of it has been written, so a full card or a stop leaves it as it was.
+    /// </summary>
+    public void Write(GraphFile graph, Action<Stream>? writeSettings, byte[]? root)
     {
-        AtomicFile.Write(PathOf(CardFiles.GraphA), file => file.Write(graph.Bytes));
-        Array.ForEach(StateFiles, _card.Delete);
-        ReserveQueue();
+        List<(string Name, Action<Stream>? Write)> content =
+        [
+            (CardFiles.Settings, writeSettings),
+            (CardFiles.RootCertificate, root is null ? null : file => file.Write(root)),
+            (CardFiles.GraphA, file => file.Write(graph.Bytes)),
+        ];
 
         // An entry with no source tells nanoff to delete the file.
         object[] files =
         [
-            .. ((string[])[CardFiles.Settings, CardFiles.RootCertificate, CardFiles.GraphA])
-                .Where(name => File.Exists(PathOf(name)))
-                .Select(name => new { DestinationFilePath = $"D:\\{name}", SourceFilePath = PathOf(name) }),
+            .. content.Where(file => file.Write is not null || File.Exists(PathOf(file.Name)))
+                .Select(file => new { DestinationFilePath = $"D:\\{file.Name}", SourceFilePath = PathOf(file.Name) }),
             .. StateFiles.Select(name => new { DestinationFilePath = $"D:\\{name}" }),
         ];
-        AtomicFile.Write(PathOf(DeploymentFile), file => JsonSerializer.Serialize(file, new { files }, Indented));
+        content.Add((DeploymentFile, file => JsonSerializer.Serialize(file, new { files }, Indented)));
+        content.Add((CardFiles.Queue, QueueWriter()));
+        List<AtomicFile> staged = [];
+        try
+        {
+            foreach ((string name, Action<Stream>? write) in content.Where(file => file.Write is not null))
+            {
+                staged.Add(AtomicFile.Stage(PathOf(name), write!));
+            }
+
+            Unfinished.Together(() =>
+            {
+                staged.ForEach(file => file.Commit());
+                Array.ForEach(StateFiles, _card.Delete);
+            });
+        }
+        finally
+        {
+            staged.ForEach(file => file.Dispose());
+        }
     }
 
-    /// <summary>With its room taken now, the queue goes on working on a full card, and its writes never touch the FAT.</summary>
-    private void ReserveQueue()
+    /// <summary>
+    /// With its room taken now, the queue goes on working on a full card, and its writes never touch the FAT. Null if it has it.
+    /// </summary>
+    private Action<Stream>? QueueWriter()
     {
-        using var file = new FileStream(PathOf(CardFiles.Queue), FileMode.Append, FileAccess.Write);
-        file.Write(new byte[Math.Max(0, (CardQueue.DefaultGroups * CardQueue.GroupBytes) - file.Length)]);
-        file.Flush(flushToDisk: true);
+        byte[] queue = new byte[CardQueue.DefaultGroups * CardQueue.GroupBytes];
+        return _card.Read(CardFiles.Queue, 0, queue, queue.Length) == queue.Length ? null : file => file.Write(queue);
     }
 }

@@ -58,4 +58,16 @@ internal sealed class Orders
     public int GraphSectors { get; }
     public Job? Job { get; }
     public TimedClosure[] Closures { get; }
+
+    /// <summary>Whether the bytes between two places hold all that their lengths and count say, within the limits.</summary>
+    public static bool AreWhole(byte[] bytes, int start, int end)
+    {
+        int at = start + TextsAt;
+        for (int texts = 0; texts < 2 && at < end; texts++)
+        {
+            at += 1 + bytes[at];
+        }
+
+        return at < end && bytes[at] <= MaxClosures && at + 1 + (bytes[at] * ClosureBytes) <= end && end - start <= MaxBytes;
+    }
 }

@@ -13,6 +13,8 @@ public class TableTests
     [InlineData("id,lat,lon,weight\nCafé,51.58,-2.99,1234.5")]
     [InlineData("Name;Latitude;LNG;Weight\r\nCafé;51,58;-2,99;1.234,5\r\n;;;\r\n")]
     [InlineData("weight\tlon\tlat\tid\n1 234,5\t−2,99\t51,580\t Café \n")]
+    [InlineData("id;Latitude (WGS84);Longitude (°);weight\nCafé;51°34'48.0''N;W 2,99;1234,5")]
+    [InlineData("X,Y,id,weight\n-2.99,51.58,Café,1234.5")]
     [InlineData("sep=,\nDemand, \"2025\n\nid,lat,lon,weight,\n\n# a note\n"
         + "\"Café\", 51.58 ,-2.99,\"1,234.5\",\nid,lat,lon,weight,\n")]
     public void However_it_was_saved_a_table_reads_the_same(string text)
@@ -54,6 +56,9 @@ public class TableTests
     [InlineData("id,lat,lon,weight\na,1,2,NaN", "not a number")]
     [InlineData("id,lat,lon,weight\na,1,2", "line 2: weight is empty")]
     [InlineData("id,lat,lon,weight\na,91,2,3", "line 2: lat is 91")]
+    [InlineData("id,lat,lon,weight\na,151.2,-33.8,3", "--swap-lat-lon")]
+    [InlineData("id,lat,lon,weight\na,2.99 W,51.58 N,3", "not a number")]
+    [InlineData("id,lat,lon,weight\na,1,2,3\nTotal,1,2,3", "line 3: the last row is a total")]
     [InlineData("id,lat,lon,weight\na,51,5,2,3", "line 2: the row has 5 cells")]
     [InlineData("id,lat,lon,weight\na,1,2,\"1,234\"", "could be a decimal or thousands")]
     [InlineData("id,lat,lon,weight\n6\" kerb,1,2,3\n4\" kerb,1,2,3\n", "line 2: a quotation mark is not closed")]
@@ -63,6 +68,56 @@ public class TableTests
 
         Assert.Contains("table.csv", message);
         Assert.Contains(cause, message);
+    }
+
+    [Theory]
+    [InlineData("02/03/2026", "13/03/2026", 3, null)]
+    [InlineData("02/03/2026", "03/13/2026", 2, null)]
+    [InlineData("02/03/26", "03/13/26", 2, null)]
+    [InlineData("03/03/2026", "03/03/2026", 3, null)]
+    [InlineData("02/03/2026", "12/03/2026", 0, "--date-order dmy or mdy")]
+    [InlineData("02/03/26", "13/03/26", 0, "--date-order dmy or ymd")]
+    [InlineData("13/03/2026", "03/13/2026", 0, "both with the day and with the month first")]
+    public void The_last_row_of_a_long_table_can_settle_the_order_of_its_dates(
+        string first, string last, int month, string? fault)
+    {
+        using var folder = new TempFolder();
+        using var table = Table.Open(folder.Write(
+            "table.csv", "Date,Time (UTC)\n" + string.Concat(Enumerable.Repeat($"{first},08:30\n", 3000)) + $"{last},08:30"),
+            "time");
+        int FirstMonth() => table.Select(row => row.Time("time")).First().Month;
+
+        if (fault is null)
+        {
+            Assert.Equal(month, FirstMonth());
+        }
+        else
+        {
+            Assert.Contains(fault, Assert.Throws<InputException>(() => FirstMonth()).Message);
+        }
+    }
+
+    [Theory]
+    [InlineData(1251, "Москва", true)]
+    [InlineData(932, "東京消防庁", true)]
+    [InlineData(1250, "Wrocław", true)]
+    [InlineData(1250, "Přerov", false)]
+    public void Another_code_page_is_refused_or_warned_of_and_then_read_by_its_name(int page, string id, bool isRefused)
+    {
+        using var folder = new TempFolder();
+        Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(page);
+        File.WriteAllBytes(folder.PathOf("table.csv"), encoding.GetBytes($"id\n{id}"));
+        string Id(TableStyle style)
+        {
+            using var table = Table.Open(folder.PathOf("table.csv"), style, "id");
+            return table.Select(row => row.Text("id")).Single();
+        }
+
+        string warning = null;
+        Exception error = Record.Exception(() => Id(new TableStyle { Warn = text => warning = text }));
+
+        Assert.Matches("table.csv, line 2: .*--encoding", isRefused ? error.Message : warning);
+        Assert.Equal(id, Id(new TableStyle { Encoding = encoding }));
     }
 
     private static List<(string Id, Point Position, double Weight)> Read(byte[] bytes)

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using System.Xml.Linq;
 using EmsNav.Compiler.Files;
@@ -93,23 +92,12 @@ public class OsmFileTests
     {
         "utf16" => [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(Xml)],
         "pbf" => Pbf(),
-        "gz" => Through(stream => new GZipStream(stream, CompressionLevel.Fastest), Plain),
-        "bz2" => Through(stream => new BZip2OutputStream(stream, 1), Plain),
+        "gz" => Packing.Gzip(Plain),
+        "bz2" => Packing.Through(stream => new BZip2OutputStream(stream, 1), Plain),
         "bz2 in two streams" => [.. Plain.Chunk((Plain.Length / 2) + 1)
-            .SelectMany(half => Through(stream => new BZip2OutputStream(stream, 1), half))],
+            .SelectMany(half => Packing.Through(stream => new BZip2OutputStream(stream, 1), half))],
         _ => Plain,
     };
-
-    private static byte[] Through(Func<Stream, Stream> packer, byte[] bytes)
-    {
-        using var packed = new MemoryStream();
-        using (Stream stream = packer(packed))
-        {
-            stream.Write(bytes);
-        }
-
-        return packed.ToArray();
-    }
 
     private static byte[] Pbf()
     {

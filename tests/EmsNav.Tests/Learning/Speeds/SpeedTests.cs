@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using EmsNav.Compiler.Files;
 using EmsNav.Compiler.Profiles;
 using EmsNav.Core.Timing;
@@ -119,6 +120,36 @@ public sealed class SpeedTests : IDisposable
                 Assert.True(error is null or InputException, $"byte {at}: {error}");
             }
         }
+    }
+
+    [Fact]
+    public void Seeded_damage_under_a_right_checksum_is_refused_or_gives_usable_sums()
+    {
+        string path = _folder.PathOf("speeds");
+        _records.Add(Town.Link("bc"), TestMap.Passes(8, 10, 5));
+        TestMap.FileOf(_records).Write(path, Town.Links);
+        byte[] sound = File.ReadAllBytes(path);
+        using var content = new MemoryStream();
+        new GZipStream(new MemoryStream(sound[8..]), CompressionMode.Decompress).CopyTo(content);
+        int refused = 0;
+        Damage.Check(500, random =>
+        {
+            byte[] damaged = content.ToArray();
+            Damage.Apply(random, damaged, 3);
+            File.WriteAllBytes(path, [.. sound[..8], .. Packing.Gzip(damaged)]);
+            try
+            {
+                SpeedFile speeds = SpeedFile.Read(path, Town.Links);
+                Assert.True(double.IsFinite(speeds.Eta.Factor));
+                Assert.All(speeds.Records.Links.SelectMany(speeds.Records.Of), sums => Assert.InRange(sums.Paces, 0, 1e16));
+            }
+            catch (InputException)
+            {
+                refused++;
+            }
+        });
+
+        Assert.InRange(refused, 100, 450);
     }
 
     private static AsciiMap Drawn(string drawing, params string[] ways) =>

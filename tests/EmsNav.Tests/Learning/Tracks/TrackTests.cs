@@ -1,4 +1,5 @@
 using EmsNav.Compiler.Files;
+using EmsNav.Compiler.Graphs;
 using EmsNav.Compiler.Network;
 using EmsNav.Fleet.Export;
 using EmsNav.Learning.Tracks;
@@ -94,6 +95,22 @@ public sealed class TrackTests : IDisposable
     public void A_file_with_no_good_record_is_refused(string text, string expected) =>
         Assert.Contains(expected, Assert.Throws<InputException>(() => Read(text)).Message);
 
+    [Theory]
+    [InlineData(5, "2026-03-02 08:00,51.5,-3", "--time-zone")]
+    [InlineData(5, "2026-03-02T08:00Z,-3,51.5", "--swap-lat-lon")]
+    [InlineData(40, "Monday,51.5,-3", "40 of its 140 records")]
+    public void A_file_that_would_lose_much_or_lose_sound_records_is_refused(int count, string row, string expected)
+    {
+        string text = "time,lat,lon\n" + string.Join('\n',
+            Enumerable.Repeat("2026-03-02T08:00Z,51.5,-3", 100).Concat(Enumerable.Repeat(row, count)));
+
+        string message = Assert.Throws<InputException>(() => Read(text)).Message;
+
+        Assert.Contains("line 102", message);
+        Assert.Contains(expected, message);
+    }
+
     private TrackRecord[] Read(string text) =>
-        [.. new TrackFile(_folder.Write("tracks", text), TableStyle.Plain, _tally).Read()];
+        [.. new TrackFile(_folder.Write("tracks", text), new TableStyle { Map = Box.Around([Steady[0].Position]) }, _tally)
+            .Read()];
 }

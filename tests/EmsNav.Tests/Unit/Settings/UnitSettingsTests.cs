@@ -1,4 +1,5 @@
 using System.Text;
+using EmsNav.Simulator.Link;
 using EmsNav.Tests.Support;
 using EmsNav.Unit.Settings;
 
@@ -61,6 +62,28 @@ public class UnitSettingsTests
     {
         UnitSettings settings = Parse(Encoding.UTF8.GetBytes($"callsign = A1\r\n{line}\r\nunits = km"));
         Assert.Equal(($"line 2: {problem}", "A1", false), (settings.Problem, settings.CallSign, settings.UsesMiles));
+    }
+
+    [Fact]
+    public void Ansi_keeps_the_apostrophe_of_a_phones_name_and_only_the_wifi_keeps_a_comment()
+    {
+        UnitSettings settings = Parse(CodePagesEncodingProvider.Instance.GetEncoding(1252)
+            .GetBytes("wifi_name = Siân’s €Ÿ # 2\r\nserver = http://a # ours\r\nprotocol = osmand"));
+
+        Assert.Equal((null, "Siân’s €Ÿ # 2", "http://a"), (settings.Problem, settings.WifiName, settings.ServerUrl));
+    }
+
+    [Fact]
+    public void A_file_that_windows_named_twice_loads_and_is_named_when_it_is_passed_over()
+    {
+        var card = new MemoryCard();
+        card.Put("unit.txt.txt", "callsign = B2"u8.ToArray());
+        UnitSettings alone = UnitSettings.Load(card, "unit.txt");
+        card.Put("unit.txt", "callsign = A1"u8.ToArray());
+        UnitSettings both = UnitSettings.Load(card, "unit.txt");
+
+        Assert.Equal(("B2", null), (alone.CallSign, alone.Problem));
+        Assert.Equal(("A1", "is used, not unit.txt.txt"), (both.CallSign, both.Problem));
     }
 
     [Fact]

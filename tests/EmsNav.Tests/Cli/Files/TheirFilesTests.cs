@@ -1,0 +1,127 @@
+using System.Text;
+using EmsNav.Tests.Support;
+using static System.FormattableString;
+
+namespace EmsNav.Tests.Cli.Files;
+
+/// <summary>
+/// Each kind of file, saved in each way, gives the clean result, or else a message with the option that gives it.
+/// </summary>
+public sealed class TheirFilesTests : IDisposable
+{
+    private static readonly AsciiMap Town = new AsciiMap("""
+        s-a--m--b-t
+          |     |
+          c-----d
+        """, metresPerCell: 100).Way("sambt", "highway=primary").Way("acdb").Node('m', "highway=traffic_signals");
+
+    private static readonly byte[] GraphBytes = new TestGraph(Town).Bytes;
+
+    private readonly TempFolder _folder = new();
+    private readonly string _file, _graph, _map, _output;
+
+    public TheirFilesTests()
+    {
+        (_file, _graph, _output) = (_folder.PathOf("theirs"), _folder.PathOf("town.blrn"), _folder.PathOf("out.blrn"));
+        _map = _folder.Write("town.osm", Town.ToOsmXml());
+        File.WriteAllBytes(_graph, GraphBytes);
+    }
+
+    public void Dispose() => _folder.Dispose();
+
+    [Fact]
+    public void Avls() => Check(
+        "callsign,incident,vehicle,time,lat,lon,speed_mph\n" + string.Join('\n', "sambt".Select(
+            (node, i) => $"Zoë,17,AEU,2026-03-02T08:0{i / 3}:{i % 3 * 20:00}Z,{At(node)},22.5")),
+        "match", _graph, _file);
+
+    [Fact]
+    public void Closures() => Check(
+        $"lat,lon,kind,from,until\n{At('m')},closed,2026-03-02T08:00:00Z,2026-03-02T08:00:02Z\n"
+            + $"{At('c')},closed,2026-03-02T07:00:00Z,2026-03-02T08:00:00Z",
+        "route", _graph, "--from", At('s'), "--to", At('t'), "--at", "2026-03-02T08:00:01Z", "--closures", _file);
+
+    [Fact]
+    public void Pairs() => Check(
+        $"from_lat,from_lon,to_lat,to_lon,at\n{At('s')},{At('t')},2026-03-02T08:00:01Z\n{At('t')},{At('s')},2026-03-02T09:00:00Z",
+        "route", _graph, "--pairs", _file, "--closures", _folder.Write("none.csv", "lat,lon\n"));
+
+    [Fact]
+    public void Obstacles() => Check(
+        $"lat,lon,kind,delay_seconds\n{At('m')},bump,12.5", "compile", _map, "-o", _output, "--layers", "sev", "--obstacles",
+        _file);
+
+    [Fact]
+    public void Eastings_and_northings_need_their_grid()
+    {
+        string[] command = ["route", _graph, "--from", At('s'), "--to", At('t'), "--closures", _file];
+        string clean = Result(Encoding.UTF8.GetBytes($"lat,lon\n{At('m')}"), command);
+        byte[] grid = "Easting,Northing\n331184,178363"u8.ToArray();
+
+        Assert.Matches("theirs, line 2: .*northing and an easting.*--crs", Result(grid, command));
+        Assert.Equal(clean, Result(grid, [.. command, "--crs", "EPSG:27700"]));
+        Assert.NotEqual(clean, Result(command[..^2]));
+    }
+
+    [Fact]
+    public void Profile() => CheckText(
+        "// Réglages\n{ \"version\": 1,\n\"JunctionSeconds\": 7.5, }", "compile", _map, "-o", _output, "--layers", "sev,ii",
+        "--profile", _file);
+
+    [Fact]
+    public void Unit_settings()
+    {
+        string[] command = ["drive", _graph, "--from", At('s'), "--to", At('a'), "--unit", _file];
+        string clean = CheckText("# Réglages\ncallsign = B7\ngps_poll_seconds = 5", command);
+        File.Move(_file, _file + ".txt");
+
+        Assert.Equal(clean, Result(command));
+    }
+
+    private static string At(char node) => Invariant($"{Town[node].LatitudeE6 / 1e6},{Town[node].LongitudeE6 / 1e6}");
+
+    private void Check(string table, params string[] command)
+    {
+        string[][] rows = [.. table.Split('\n').Select(line => line.Split(','))];
+        string clean = Result(SavedAs.Clean.Save(rows), command);
+        Assert.StartsWith("{", clean);
+        Assert.NotEqual(clean, Result(SavedAs.Clean.Save([rows[0], .. rows[2..]]), command));
+        SavedAs[] ways =
+            [.. SavedAs.Any, .. table.Contains("T0") ? SavedAs.Times : [],
+                .. table.Contains("lat") ? [SavedAs.Swapped] : (SavedAs[])[]];
+        Assert.All(ways, way =>
+        {
+            if (way.Options is [string option, ..])
+            {
+                Assert.Matches($"^emsnav: .*theirs.*, (line|row) [0-9]+: .*{option}", Result(way.Save(rows), command));
+            }
+
+            Assert.Equal(clean, Result(way.Save(rows), [.. command, .. way.Options]));
+        });
+    }
+
+    private string CheckText(string text, params string[] command)
+    {
+        string clean = Result(Encoding.UTF8.GetBytes(text + "\n"), command);
+        Assert.StartsWith("{", clean);
+        Assert.NotEqual(clean, Result(command[..^2]));
+        Assert.All([Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.Latin1], encoding =>
+            Assert.Equal(clean, Result([.. encoding.Preamble, .. encoding.GetBytes(text.ReplaceLineEndings("\r\n"))], command)));
+        return clean;
+    }
+
+    private string Result(byte[] file, string[] command)
+    {
+        File.WriteAllBytes(_file, file);
+        return Result(command);
+    }
+
+    /// <summary>What a command prints and writes, or else its last message.</summary>
+    private string Result(string[] command)
+    {
+        CommandRun run = CommandRun.Of([.. command, "--json"]);
+        return run.ExitCode != 0 ? run.Errors.TrimEnd().Split('\n')[^1]
+            : command[0] == "compile" ? $"{{{Convert.ToBase64String(File.ReadAllBytes(_output))}}}"
+            : run.Output;
+    }
+}

@@ -1,0 +1,121 @@
+using System.IO.Hashing;
+using System.Text;
+using EmsNav.Compiler.Cells;
+using EmsNav.Compiler.Files;
+using EmsNav.Compiler.Graphs;
+using EmsNav.Compiler.Network;
+using EmsNav.Compiler.Routes;
+using EmsNav.Core.Graph;
+using EmsNav.Core.Routing;
+using EmsNav.Core.Wire;
+using EmsNav.Simulator.Driving;
+using EmsNav.Simulator.Link;
+using EmsNav.Simulator.Screens;
+using EmsNav.Tests.Support;
+using EmsNav.Tests.Unit;
+using EmsNav.Unit;
+using EmsNav.Unit.Hardware;
+
+namespace EmsNav.Tests.Core.Graph;
+
+/// <summary>Graphs that are damaged under right page checks, so that the reader and the router meet bad data.</summary>
+public class GraphFuzzTests
+{
+    private static readonly RoadNetwork Network = RandomNetwork.Make(new Random(3), 6);
+    private static readonly Trip Across = new(Network.Junctions[1].Position, Network.Junctions[^2].Position);
+    private static readonly byte[] Sound =
+        GraphCompiler.Compile(Network, new CompileOptions { Layers = ["sev"], Sizes = new PartitionSizes(30, 60) }).ToArray();
+
+    private static readonly Point[] Line = LineAcross(new TestGraph(Sound).Planner);
+
+    [Fact]
+    public void The_commands_refuse_them_by_the_checksum_of_the_whole()
+    {
+        using var folder = new TempFolder();
+        Seeded.Check(100, random =>
+        {
+            byte[] graph = Damaged(random);
+            File.WriteAllBytes(folder.PathOf("graph"), graph);
+
+            Assert.Equal(
+                graph.SequenceEqual(Sound) ? null : typeof(InputException),
+                Record.Exception(() => GraphFile.Open(folder.PathOf("graph")))?.GetType());
+        });
+    }
+
+    [Fact]
+    public void Every_search_ends_with_an_answer_or_an_exception()
+    {
+        int threw = 0, differed = 0;
+        Damage.Check(3000, random => threw += Record.Exception(() =>
+        {
+            var planner = new RoutePlanner(new GraphFile(Damaged(random)));
+            differed += LineAcross(planner).SequenceEqual(Line) ? 0 : 1;
+            Point closed = Line[random.Next(Line.Length)];
+            planner.SetClosures([new Closure(closed.LatitudeE6, closed.LongitudeE6, Router.NoHeading, random.Next(3) == 0)]);
+            LineAcross(planner);
+        }) is null ? 0 : 1);
+
+        Assert.True(threw > 100 && differed > 100, $"Only {threw} threw and {differed} differed: the damage is not being met.");
+    }
+
+    [Fact]
+    public void The_unit_goes_on_ticking_and_never_blames_the_card()
+    {
+        HashSet<string> messages = [];
+        Damage.Check(250, random =>
+        {
+            var hardware = new DeskHardware(new Receiver());
+            var unit = new NavigationUnit(new Devices(
+                hardware, hardware, hardware, hardware, hardware, SimulatedUnit.CardWith(Damaged(random)),
+                new HttpNetwork(waits: true), new DesktopDigests(), Canvas));
+            unit.Workflow.Go(Across.To.LatitudeE6, Across.To.LongitudeE6, null, CrewStatus.Mobile);
+            for (int second = 0; second < 14; second++)
+            {
+                hardware.Wait(1000);
+                hardware.Press(second > 10 ? Button.Middle : Button.None);
+                unit.Tick();
+                unit.Tick();
+                messages.Add(unit.Screen.Message);
+                Assert.False(unit.Screen.NoCard);
+            }
+        });
+
+        Assert.Contains("The map is damaged", messages);
+    }
+
+    private static PixelCanvas Canvas { get; } = new();
+
+    private static Point[] LineAcross(RoutePlanner planner) =>
+        planner.Find(planner.Graph.DefaultLayer, Across) == RouteStatus.Ok ? planner.Detail().Geometry : [];
+
+    /// <summary>Spoils what one page holds, and puts its check right.</summary>
+    private static byte[] Damaged(Random random)
+    {
+        byte[] graph = [.. Sound];
+        List<int> addresses = [Sound[Pages.HeaderSectorsAt]];
+        for (int sector = addresses[0]; sector < Sound.Length / Pages.SectorBytes; sector += Sound[sector * Pages.SectorBytes])
+        {
+            addresses.Add((sector << Pages.SizeBits) | Sound[sector * Pages.SectorBytes]);
+        }
+
+        int address = addresses[random.Next(addresses.Count)];
+        Span<byte> page = graph.AsSpan((address >> Pages.SizeBits) * Pages.SectorBytes, Pages.Bytes(address));
+        Damage.Apply(random, page[..(page[..^Pages.CheckBytes].LastIndexOfAnyExcept((byte)0) + 1)], 12);
+        int check = (int)Crc32.HashToUInt32(page[..^Pages.CheckBytes]) ^ address ^ BitConverter.ToInt32(graph, Pages.GraphIdAt);
+        BitConverter.TryWriteBytes(page[^Pages.CheckBytes..], check);
+        return graph;
+    }
+
+    /// <summary>A fix a second, from point to point of the sound route.</summary>
+    private sealed class Receiver : IReceiver
+    {
+        public ReadOnlySpan<byte> Advance(long milliseconds)
+        {
+            int at = Math.Min((int)(milliseconds / 2000), Line.Length - 2);
+            return milliseconds % 1000 != 0 ? [] : Encoding.ASCII.GetBytes(Replay.Rmc(
+                Replay.Start.AddMilliseconds(milliseconds), Sphere.Between(Line[at], Line[at + 1], milliseconds % 2000 / 2000.0),
+                25, (Sphere.Bearing(Line[at], Line[at + 1]) + 360) % 360));
+        }
+    }
+}
