@@ -8,6 +8,7 @@ using EmsNav.Compiler.Profiles;
 using EmsNav.Learning.Roads;
 using EmsNav.Learning.Speeds;
 using EmsNav.Learning.Timetables;
+using EmsNav.Planning.Delays;
 
 namespace EmsNav.Cli.Compiling;
 
@@ -33,6 +34,11 @@ internal sealed class CompileCommand : Command
     private readonly Option<string> _obstacles = new("--obstacles")
     {
         Description = "A service's obstacle survey: CSV or GeoJSON points.",
+        HelpName = "FILE",
+    };
+    private readonly Option<string> _delays = new("--delays")
+    {
+        Description = "Signal timings, flows and chance delays. Their expected delays replace the flat one of those signals.",
         HelpName = "FILE",
     };
     private readonly Option<string> _speeds = new("--speeds")
@@ -72,7 +78,7 @@ internal sealed class CompileCommand : Command
     {
         _driveOn.AcceptOnlyFromAmong("left", "right");
         Arguments.Add(_map);
-        Array.ForEach<Option>([_output, _layers, _driveOn, _profile, _obstacles, _speeds, _bands], Options.Add);
+        Array.ForEach<Option>([_output, _layers, _driveOn, _profile, _obstacles, _delays, _speeds, _bands], Options.Add);
         Validators.Add(result =>
         {
             if (result.GetResult(_bands) is { Tokens: [{ } count] } && int.TryParse(count.Value, out int bands)
@@ -108,6 +114,7 @@ internal sealed class CompileCommand : Command
         CheckSpeeds(terminal, speeds, layers, output);
         Action<string> progress = ProgressOn(terminal);
         Profile profile = parsed.GetValue(_profile) is string profilePath ? Profile.Load(profilePath) : Profile.Default;
+        DelayFile? delays = parsed.GetValue(_delays) is string delaysPath ? DelayFile.Read(delaysPath, TableStyle.Plain) : null;
         var report = new NetworkReport();
         progress($"Reading {map}");
         RoadNetwork network = NetworkBuilder.Build(map, new NetworkOptions
@@ -117,6 +124,7 @@ internal sealed class CompileCommand : Command
             SurveyStyle = _tables.StyleOf(parsed),
             SurveyPath = parsed.GetValue(_obstacles),
         }, report);
+        network = delays is null ? network : ExpectedDelays.AddTo(network, delays, profile, report);
         GraphImage graph = GraphCompiler.Compile(network, new CompileOptions
         {
             Profile = profile,

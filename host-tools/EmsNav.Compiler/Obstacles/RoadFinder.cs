@@ -14,25 +14,40 @@ internal sealed class RoadFinder(Road[] roads)
 {
     private const int CellBits = 11;
 
-    private readonly ILookup<(int, int), int> cells = roads.Index().SelectMany(
-        road => Cells(
-            new Point(road.Item.Shape.Min(p => p.LatitudeE6), road.Item.Shape.Min(p => p.LongitudeE6)),
-            new Point(road.Item.Shape.Max(p => p.LatitudeE6), road.Item.Shape.Max(p => p.LongitudeE6))),
-        (road, cell) => (Cell: cell, Road: road.Index)).ToLookup(entry => entry.Cell, entry => entry.Road);
+    private readonly ILookup<(int, int), int> cells = roads.Index()
+        .SelectMany(road => CellsUnder(road.Item.Shape), (road, cell) => (Cell: cell, Road: road.Index))
+        .ToLookup(entry => entry.Cell, entry => entry.Road);
 
-    /// <summary>Each road within the distance, nearest first.</summary>
-    public List<RoadSpot> Near(Point place, double withinMetres)
+    /// <summary>The grid's cells that a road's bounding box touches.</summary>
+    public static IEnumerable<(int, int)> CellsUnder(Point[] shape)
+    {
+        (int south, int west) = shape[0];
+        (int north, int east) = shape[0];
+        foreach ((int latitudeE6, int longitudeE6) in shape)
+        {
+            (south, north) = (Math.Min(south, latitudeE6), Math.Max(north, latitudeE6));
+            (west, east) = (Math.Min(west, longitudeE6), Math.Max(east, longitudeE6));
+        }
+
+        return Cells(new Point(south, west), new Point(north, east));
+    }
+
+    /// <summary>The grid's cells that may hold a point within the distance.</summary>
+    public static IEnumerable<(int, int)> CellsAround(Point place, double withinMetres)
     {
         int north = (int)(withinMetres / Sphere.MetresPerE6) + 1;
         int east = (int)(north / Math.Max(0.01, Math.Cos(double.DegreesToRadians(place.LatitudeE6 / 1e6))));
-        return
-        [
-            .. Cells(new Point(place.LatitudeE6 - north, place.LongitudeE6 - east),
-                new Point(place.LatitudeE6 + north, place.LongitudeE6 + east))
-                .SelectMany(cell => cells[cell]).Distinct().Select(road => Nearest(road, place))
-                .Where(spot => spot.AwayMetres <= withinMetres).OrderBy(spot => (spot.AwayMetres, spot.Road)),
-        ];
+        return Cells(
+            new Point(place.LatitudeE6 - north, place.LongitudeE6 - east),
+            new Point(place.LatitudeE6 + north, place.LongitudeE6 + east));
     }
+
+    /// <summary>Each road within the distance, nearest first.</summary>
+    public List<RoadSpot> Near(Point place, double withinMetres) =>
+    [
+        .. CellsAround(place, withinMetres).SelectMany(cell => cells[cell]).Distinct().Select(road => Nearest(road, place))
+            .Where(spot => spot.AwayMetres <= withinMetres).OrderBy(spot => (spot.AwayMetres, spot.Road)),
+    ];
 
     /// <summary>Where a road is at a distance from its first point, and its bearing there.</summary>
     public (Point Position, double BearingDegrees) At(int road, double offsetMetres)
