@@ -13,6 +13,7 @@ internal static class Program
         root.Subcommands.Add(new Demo.DemoCommand());
         root.Subcommands.Add(new Compiling.CompileCommand());
         root.Subcommands.Add(new Routing.RouteCommand());
+        root.Subcommands.Add(new Options.OptionsCommand());
         root.Subcommands.Add(new Driving.DriveCommand());
         root.Subcommands.Add(new Driving.NmeaCommand());
         root.Subcommands.Add(new Driving.TrialCommand());

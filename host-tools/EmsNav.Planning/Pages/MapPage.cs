@@ -16,12 +16,16 @@ internal sealed record MapPage(string Title, IEnumerable<XElement?> Panel, MapVi
     public IEnumerable<(Pen Pen, string Meaning)> Key { get; init; } = [];
     public string Credit { get; init; } = OsmCredit;
 
+    /// <summary>The panel's width beside a map.</summary>
+    public int PanelPixels { get; init; } = 500;
+
     public void Write(string path) => AtomicFile.Write(path, file =>
     {
         using var writer = new StreamWriter(file, leaveOpen: true);
         writer.Write("<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\">"
             + "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">");
-        writer.Write($"{Html.Of("title", $"EmsNav: {Title}")}<style>\n{Resource("MapPage.css")}</style></head><body>");
+        writer.Write($"{Html.Of("title", $"EmsNav: {Title}")}<style>\n{Resource("MapPage.css")}</style></head>");
+        writer.Write($"<body style=\"--panel: {Svg.Number(PanelPixels)}px\">");
         writer.Write(Html.Of("aside", Html.Of("h1", Title), Panel).ToString(SaveOptions.DisableFormatting));
         if (Map != null)
         {

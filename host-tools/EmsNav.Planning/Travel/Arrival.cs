@@ -15,14 +15,22 @@ internal readonly record struct Arrival(double Seconds, double Earliest, double 
         new(seconds, seconds / (1 + lateShare), seconds * (1 + lateShare));
 
     /// <summary>
+    /// The time that lies so many standard deviations from the median: the inverse of <see cref="ChanceWithin"/>.
+    /// </summary>
+    public double SecondsAt(double deviations) => Seconds <= 0 ? 0
+        : Seconds * Math.Pow(Percentile(isLate: deviations >= 0) / Seconds, Math.Abs(deviations) / TenthPercentileDeviations);
+
+    /// <summary>
     /// The chance of taking no longer than this. Each side of the median is log-normal, through its percentile.
     /// </summary>
     public double ChanceWithin(double targetSeconds)
     {
-        double percentile = targetSeconds >= Seconds ? Latest : Math.Max(Earliest, Seconds / 10);
+        double percentile = Percentile(isLate: targetSeconds >= Seconds);
         return Seconds <= 0 || targetSeconds <= 0 || percentile == Seconds
             ? Seconds <= targetSeconds ? 1 : 0
             : Normal.CDF(
                 0, 1, TenthPercentileDeviations * Math.Log(targetSeconds / Seconds) / Math.Abs(Math.Log(percentile / Seconds)));
     }
+
+    private double Percentile(bool isLate) => isLate ? Latest : Math.Max(Earliest, Seconds / 10);
 }

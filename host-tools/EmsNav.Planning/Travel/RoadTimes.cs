@@ -13,6 +13,7 @@ internal sealed class RoadTimes
 {
     private readonly Blocks _blocks;
     private readonly Timetable? _timetable;
+    private readonly Func<int, int, int, int>? _weightChange;
 
     /// <summary>By the number of a curve, its factor in this slot.</summary>
     private readonly int[] _factorsQ14 = [];
@@ -21,8 +22,10 @@ internal sealed class RoadTimes
     /// <param name="network">The same graph, flattened.</param>
     /// <param name="layer">Any band of the layer.</param>
     /// <param name="slot">The vehicle type and local hour, from <see cref="RoadGraph.SlotAt"/>.</param>
-    public RoadTimes(RoadGraph graph, FlatGraph network, Layer layer, int slot)
+    /// <param name="weightChange">What to add to the weight, but not the time, of a state's link between two distances.</param>
+    public RoadTimes(RoadGraph graph, FlatGraph network, Layer layer, int slot, Func<int, int, int, int>? weightChange = null)
     {
+        _weightChange = weightChange;
         (Network, Layer, _blocks) = (network, graph.BandOf(layer, slot), graph.Blocks);
         if ((_timetable = Layer.Timetable) is Timetable table)
         {
@@ -55,6 +58,7 @@ internal sealed class RoadTimes
             return Cost.Unreached;
         }
 
+        weight = _weightChange == null ? weight : Math.Max(0, weight + _weightChange(state, fromDecimetres, toDecimetres));
         if (_timetable is not Timetable table)
         {
             return new Cost(weight, delay + (100 * Layer.Duration.Cost(page, inCell, fromDecimetres, toDecimetres)), 0);
