@@ -128,7 +128,7 @@ internal sealed class OptionsCommand : Command
         string? output = parsed.GetValue(_output);
         foreach (string input in ((Option<string>[])[_table, _delays, _closures, _profile]).Select(parsed.GetValue)
             .Append(parsed.GetValue(_graph)).OfType<string>()
-            .Where(input => output is not null && Path.GetFullPath(input) == Path.GetFullPath(output)))
+            .Where(input => input != "" && output is [_, ..] && Path.GetFullPath(input) == Path.GetFullPath(output)))
         {
             throw new InputException($"The page would overwrite {input}. Give -o another name.");
         }
