@@ -3,6 +3,7 @@ using EmsNav.Compiler.Network;
 using EmsNav.Compiler.Routes;
 using EmsNav.Core.Routing;
 using EmsNav.Fleet.Routing;
+using EmsNav.Planning.Standby;
 using EmsNav.Planning.Travel;
 
 namespace EmsNav.Fleet.Dispatch;
@@ -10,11 +11,13 @@ namespace EmsNav.Fleet.Dispatch;
 /// <summary>A unit's drive from its last position to a place, under blue lights and round the closures in force.</summary>
 internal sealed record Approach(
     string Callsign, string Vehicle, double EtaSeconds, double Metres,
-    [property: Description("Of arriving within what is left of the target, from 0 to 1. Null if its road ends well short.")]
+    [property: Description("Of arriving within what is left of the target, from 0 to 1. Null if the route leaves out much.")]
     double? ChanceInTime,
     [property: Description("The graph has learned no likely range for this drive, so the chance rests on an assumed one.")]
     bool IsChanceAssumed, bool IsInContact,
     [property: Description("Closures leave no way there. The figures are for getting as near as it can.")] bool IsCutOff,
+    [property: Description("From the unit to the start of the route, in a straight line. The ETA leaves it out.")]
+    double MetresToRoad,
     [property: Description("From the end of the route to the place, in a straight line.")] double MetresLeft, LineString Geometry)
 {
     /// <summary>
@@ -34,15 +37,18 @@ internal sealed record Approach(
         bool endsShort = route.EndGapDecimetres > ShortDecimetres + (10 * planner.RoadNear(place)?.Metres);
         DateTime now = planner.Now.UtcDateTime;
         double? chance = route.IsCutOff || now > due ? 0
-            : endsShort ? null
+            : endsShort || StartsFarOff(route) ? null
             : Math.Round(arrival.ChanceWithin((due - SetOff(unit, now)).TotalSeconds), 3);
         (Point[] points, List<int> decimetres) = RouteDetail.Trace(planner.Graph, route);
         return new Approach(
             unit.Callsign, unit.Vehicle, arrival.Seconds, decimetres[^1] / 10.0, chance, isAssumed, unit.IsInContact,
-            route.IsCutOff, route.EndGapDecimetres / 10.0, LineString.Of(points));
+            route.IsCutOff, route.StartGapDecimetres / 10.0, route.EndGapDecimetres / 10.0, LineString.Of(points));
     }
 
-    /// <summary>One of a planner's routers' own route, good until its next search; null if there is none.</summary>
+    /// <summary>Whether the unit is so far from the map's roads that the ETA says little.</summary>
+    public static bool StartsFarOff(Route route) => route.StartGapDecimetres > 10 * StandbyPlanner.OffRoadMetres;
+
+    /// <summary>The router's own route, good until its next search; null if there is none.</summary>
     public static Route? Find(Planner planner, RoutePlanner routes, UnitView unit, Point place) =>
         unit.Position is UnitPosition from
         && routes.Find(

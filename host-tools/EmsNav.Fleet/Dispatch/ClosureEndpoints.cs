@@ -82,8 +82,13 @@ internal static class ClosureEndpoints
 
     private static Task<NoContent> LiftAsync(long id, ClaimsPrincipal user, Desk desk) => desk.ChangeAsync(user, change =>
     {
+        if (!change.Db.EndClosure(id, change.NowMs))
+        {
+            throw Ended(id);
+        }
+
         change.Log("Lifted", closureId: id);
-        return change.Db.EndClosure(id, change.NowMs) ? TypedResults.NoContent() : throw Ended(id);
+        return TypedResults.NoContent();
     });
 
     private static long Expiry(DateTime until, long fromMs, long nowMs) =>

@@ -15,7 +15,7 @@ namespace EmsNav.Fleet.Dispatch;
 
 internal sealed record NewIncident(
     double Lat, double Lon, string? Address = null, string? Text = null,
-    [property: Description("Your own number for it. No two open incidents share one, so a request may be sent again safely.")]
+    [property: Description("Your own number for it. It is refused while open, so a request may be sent again safely.")]
     string? Reference = null);
 
 /// <summary>The fields to change. Crews on their way are sent the change.</summary>
@@ -36,7 +36,8 @@ internal static class IncidentEndpoints
         api.MapGet("/incidents", List).WithSummary("Open incidents, or closed ones, newest first. Page with before, an id.");
         api.MapGet("/incidents/{id:long}", (long id, Desk desk) => desk.Read(db => Incident.Require(db, id)))
             .WithSummary("An incident, with its crews' status times.").ProducesProblem(StatusCodes.Status404NotFound);
-        api.MapGet("/incidents/{id:long}/log", ReadLog).WithSummary("Who did what to an incident.");
+        api.MapGet("/incidents/{id:long}/log", ReadLog).WithSummary("Who did what to an incident.")
+            .ProducesProblem(StatusCodes.Status404NotFound);
 
         changes = changes.MapGroup("").WithTags("Incidents")
             .ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict);
@@ -56,7 +57,8 @@ internal static class IncidentEndpoints
 
     private static LogEntry[] ReadLog(long id, Desk desk) => desk.Read(db => db
         .Query<(long Ms, string Actor, string Text)>(
-            "SELECT time_ms, actor, text FROM dispatch_log WHERE incident_id = @id ORDER BY id", new { id })
+            "SELECT time_ms, actor, text FROM dispatch_log WHERE incident_id = @id ORDER BY id",
+            new { id = Incident.Require(db, id).Id })
         .Select(row => new LogEntry(Times.At(row.Ms), row.Actor, row.Text)).ToArray());
 
     private static async Task<Created<Incident>> RaiseAsync(NewIncident form, ClaimsPrincipal user, Desk desk, Planners planners)
@@ -66,7 +68,9 @@ internal static class IncidentEndpoints
         string? reference = Input.Text(form.Reference, MaxReference) is [_, ..] given ? given : null;
         Incident incident = await desk.ChangeAsync(user, change =>
         {
-            if (Incident.Where(change.Db, "closed_ms IS NULL AND reference = @reference", new { reference }) is [var other, ..])
+            // Only given references count. A call must not be taken for a repeat because another incident has its number as id.
+            if (Incident.Where(change.Db, "closed_ms IS NULL AND given_reference = @reference", new { reference })
+                is [var other, ..])
             {
                 throw RefusalException.Conflict($"Incident {other.Id} is open with the reference {reference}.");
             }

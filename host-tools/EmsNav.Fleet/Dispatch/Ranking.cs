@@ -4,7 +4,7 @@ using EmsNav.Compiler.Routes;
 using EmsNav.Core.Routing;
 using EmsNav.Fleet.Hosting;
 using EmsNav.Fleet.Routing;
-using Standing = (bool IsSilent, bool IsCutOff, bool EndsShort, int Tenths);
+using Standing = (bool IsSilent, bool IsCutOff, bool IsPartial, int Tenths);
 
 namespace EmsNav.Fleet.Dispatch;
 
@@ -28,7 +28,7 @@ internal sealed record Ranking(
     {
         _ = planner.RoadNear(place) ?? throw RefusalException.Invalid(Planner.OffMap);
         RoutePlanner quick = planner.Graph.Blocks.IsEmpty ? planner.Routes : planner.OpenRoutes;
-        List<(UnitView Unit, int GapDecimetres, int Tenths)> timed = [];
+        List<(UnitView Unit, bool StartsFarOff, int GapDecimetres, int Tenths)> timed = [];
         List<string> unplaced = [];
 
         // One type at a time, since each may have its own band of learned speeds, and a change of band aims the search afresh.
@@ -36,7 +36,7 @@ internal sealed record Ranking(
         {
             if (Approach.Find(planner, quick, unit, place) is Route route)
             {
-                timed.Add((unit, route.EndGapDecimetres, route.DurationTenths));
+                timed.Add((unit, Approach.StartsFarOff(route), route.EndGapDecimetres, route.DurationTenths));
             }
             else
             {
@@ -45,12 +45,12 @@ internal sealed record Ranking(
         }
 
         int nearest = timed.Select(each => each.GapDecimetres).DefaultIfEmpty().Min();
-        Standing StandingOf(UnitView unit, bool isCutOff, int gapDecimetres, int tenths) =>
-            (!unit.IsInContact, isCutOff, gapDecimetres - nearest > Approach.ShortDecimetres, tenths);
+        Standing StandingOf(UnitView unit, bool isCutOff, bool startsFarOff, int gapDecimetres, int tenths) =>
+            (!unit.IsInContact, isCutOff, startsFarOff || gapDecimetres - nearest > Approach.ShortDecimetres, tenths);
 
         List<(UnitView Unit, Standing Standing)> best = [];
         foreach ((UnitView unit, Standing open) in timed
-            .Select(each => (each.Unit, Open: StandingOf(each.Unit, false, each.GapDecimetres, each.Tenths)))
+            .Select(each => (each.Unit, Open: StandingOf(each.Unit, false, each.StartsFarOff, each.GapDecimetres, each.Tenths)))
             .OrderBy(each => each.Open))
         {
             if (best.Count >= limit && best[limit - 1].Standing.CompareTo(open with { Tenths = open.Tenths - MaxGainTenths }) < 0)
@@ -60,7 +60,8 @@ internal sealed record Ranking(
 
             if (Approach.Find(planner, planner.Routes, unit, place) is Route route)
             {
-                Standing standing = StandingOf(unit, route.IsCutOff, route.EndGapDecimetres, planner.Routes.EtaTenths());
+                Standing standing = StandingOf(
+                    unit, route.IsCutOff, Approach.StartsFarOff(route), route.EndGapDecimetres, planner.Routes.EtaTenths());
                 best.Insert(best.Count(other => other.Standing.CompareTo(standing) <= 0), (unit, standing));
             }
         }

@@ -20,7 +20,8 @@ internal sealed record UnitPosition(double Lat, double Lon, int? Heading, double
 internal sealed record UnitView(
     string Callsign, string Vehicle, UnitStatus Status, long? IncidentId, UnitPosition? Position, DateTime? LastContactAt,
     [property: Description("Whether it has called in during the last minute.")] bool IsInContact, string? GraphVersion,
-    [property: Description("How far it has got with the graph published to it.")] string? Update,
+    [property: Description("Its published graph: none offered, waiting, fetched N%, switching, current or failed.")]
+    string? Update,
     [property: Description("Records on its card that the server has yet to store.")] int Backlog)
 {
     /// <summary>Four missed contacts.</summary>

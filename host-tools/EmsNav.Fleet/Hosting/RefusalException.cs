@@ -1,6 +1,8 @@
 using System.Text.Json;
 using EmsNav.Compiler.Files;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Data.Sqlite;
+using static SQLitePCL.raw;
 
 namespace EmsNav.Fleet.Hosting;
 
@@ -39,6 +41,8 @@ internal sealed class RefusalException(int status, string message) : Exception(m
         BadHttpRequestException { InnerException: JsonException json } =>
             Invalid($"The body is wrong at {json.Path}: {json.Message}"),
         BadHttpRequestException bad => new RefusalException(bad.StatusCode, bad.Message),
+        SqliteException { SqliteErrorCode: SQLITE_FULL or SQLITE_IOERR or SQLITE_BUSY or SQLITE_READONLY } =>
+            Unavailable($"The server's database cannot be used just now. {error.Message}"),
         _ => null,
     };
 }

@@ -91,6 +91,10 @@ internal sealed class OsrmRequest
     public static Point PlaceOf(Waypoint waypoint, NearRoad road) =>
         waypoint.HeadingDegrees == Router.NoHeading ? waypoint.Position : road.Position;
 
+    /// <summary>Where the nearest roads are not connected the router takes others, which may be too far off.</summary>
+    public static bool KeepsToRadiuses(Route route, Waypoint from, Waypoint to) =>
+        route.StartGapDecimetres / 10.0 <= from.RadiusMetres + 1 && route.EndGapDecimetres / 10.0 <= to.RadiusMetres + 1;
+
     private static double? Number(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
             ? number

@@ -49,7 +49,8 @@ internal static class TableService
             {
                 abandoned.ThrowIfCancellationRequested();
                 var trip = new Trip(PlaceOf(from), PlaceOf(to), from.HeadingDegrees, request.Planner.Now);
-                if (routes.Find(request.Layer, trip) == RouteStatus.Ok && !routes.Route.IsCutOff)
+                if (routes.Find(request.Layer, trip) == RouteStatus.Ok && !routes.Route.IsCutOff
+                    && OsrmRequest.KeepsToRadiuses(routes.Route, from, to))
                 {
                     durations[row][column] = Math.Round(routes.EtaTenths() * scale / 10, 1);
                     distances[row][column] = hasDistances ? request.Planner.RouteMetres() : null;

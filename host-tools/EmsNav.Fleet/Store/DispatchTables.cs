@@ -9,18 +9,13 @@ internal static class DispatchTables
 {
     /// <summary>Returns the incident's id, which is also its reference unless one is given.</summary>
     public static long RaiseIncident(
-        this SqliteConnection db, Point place, string address, string text, string? reference, long nowMs)
-    {
-        long id = db.ExecuteScalar<long>(
+        this SqliteConnection db, Point place, string address, string text, string? reference, long nowMs) =>
+        db.ExecuteScalar<long>(
             """
-            INSERT INTO incidents (reference, latitude_e6, longitude_e6, address, text, raised_ms)
-            VALUES ('', @LatitudeE6, @LongitudeE6, @address, @text, @nowMs) RETURNING id
+            INSERT INTO incidents (given_reference, latitude_e6, longitude_e6, address, text, raised_ms)
+            VALUES (@reference, @LatitudeE6, @LongitudeE6, @address, @text, @nowMs) RETURNING id
             """,
-            new { place.LatitudeE6, place.LongitudeE6, address, text, nowMs });
-        db.Execute("UPDATE incidents SET reference = coalesce(@reference, CAST(id AS TEXT)) WHERE id = @id",
-            new { id, reference });
-        return id;
-    }
+            new { reference, place.LatitudeE6, place.LongitudeE6, address, text, nowMs });
 
     /// <summary>Returns the job's id, or null if the unit has a job already.</summary>
     public static int? Assign(this SqliteConnection db, long incidentId, long unitId, long nowMs) => db.ExecuteScalar<int?>(

@@ -2,6 +2,7 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using EmsNav.Core.Wire;
+using EmsNav.Fleet.Hosting;
 using EmsNav.Fleet.Store;
 using EmsNav.Fleet.Updates;
 using Microsoft.Data.Sqlite;
@@ -34,7 +35,7 @@ internal sealed partial class UnitGateway(
             return UnitReply.Refusal(HttpStatusCode.BadRequest);
         }
 
-        long nowMs = time.GetUtcNow().ToUnixTimeMilliseconds();
+        long nowMs = time.NowMs();
         FleetUnit? unit =
             roster.Find(Encoding.Latin1.GetString(request, Envelope.CallSignAt, Envelope.CallSignBytes).TrimEnd('\0'));
         if (unit is null)

@@ -3,11 +3,12 @@ using EmsNav.Compiler.Routes;
 using EmsNav.Core.Graph;
 using EmsNav.Core.Routing;
 using EmsNav.Core.Snapping;
+using EmsNav.Core.Timing;
 
 namespace EmsNav.Fleet.Updates;
 
 /// <summary>One sample trip's time on two graphs. The second is null if the new graph cannot make the trip.</summary>
-internal sealed record TripChange(Point From, Point To, double OldSeconds, double? NewSeconds)
+internal sealed record TripChange(Point From, Point To, DateTimeOffset? At, double OldSeconds, double? NewSeconds)
 {
     public double Percent => ((NewSeconds ?? double.PositiveInfinity) / OldSeconds * 100) - 100;
 
@@ -39,6 +40,8 @@ internal sealed class GraphChange
 
     /// <summary>A route that starts or ends this much further from its place than before no longer serves it.</summary>
     private const int LostGapDecimetres = 2000;
+
+    private static readonly DateTimeOffset SampleWeek = new(2026, 1, 5, 0, 0, 0, TimeSpan.Zero);
 
     public GraphChange(GraphSummary old, GraphSummary next, int tripCount)
     {
@@ -72,7 +75,7 @@ internal sealed class GraphChange
             && found.GapDecimetres <= LostGapDecimetres;
     }
 
-    /// <summary>Seeded, so that the same two graphs always give the same report.</summary>
+    /// <summary>Seeded, and at each hour of a week in turn, so that the same two graphs always give the same report.</summary>
     private static IEnumerable<Trip> SampleTrips(Point[] places, int count)
     {
         var random = new Random(1);
@@ -85,7 +88,7 @@ internal sealed class GraphChange
                 to = places[random.Next(places.Length)];
             }
             while (Sphere.Metres(from, to) is < MinTripMetres or > MaxTripMetres && ++tries < 1000);
-            yield return new Trip(from, to);
+            yield return new Trip(from, to, At: SampleWeek.AddHours(i % Week.Hours));
         }
     }
 
@@ -100,7 +103,8 @@ internal sealed class GraphChange
         bool isServed = next.Planner.Find(next.Planner.LayerNamed(layer), trip) == RouteStatus.Ok
             && after.StartGapDecimetres <= before.StartGapDecimetres + LostGapDecimetres
             && after.EndGapDecimetres <= before.EndGapDecimetres + LostGapDecimetres;
-        return new TripChange(trip.From, trip.To, before.DurationTenths / 10.0, isServed ? after.DurationTenths / 10.0 : null);
+        return new TripChange(
+            trip.From, trip.To, trip.At, before.DurationTenths / 10.0, isServed ? after.DurationTenths / 10.0 : null);
     }
 
     private IEnumerable<string> Judge(GraphSummary old, GraphSummary next)

@@ -6,7 +6,7 @@ using EmsNav.Planning.Travel;
 
 namespace EmsNav.Planning.Standby;
 
-/// <summary>A place to stand by: an ambulance station, whose name may be empty, or else a junction.</summary>
+/// <summary>A place to stand by: an ambulance station, with its name, or else a junction.</summary>
 internal readonly record struct Post(Point Position, string? Station = null);
 
 /// <summary>The places to which a unit may be moved.</summary>
@@ -22,11 +22,10 @@ internal sealed class Posts
             .Select(station => new Post(new Point(station.LatitudeE6, station.LongitudeE6), station.Name))];
 
         // The best junction of each square goes on to a grid of twice the side, and those that get furthest come first.
-        Point[] best = [.. JunctionsOf(network)];
-        List<Point[]> rounds = [best];
+        List<Point[]> rounds = [[.. JunctionsOf(network)]];
         for (int grid = 0; grid < Grids; grid++)
         {
-            var squares = new Squares(best.FirstOrDefault(), FinestMetres * (1 << grid));
+            var squares = new Squares(rounds[0].FirstOrDefault(), FinestMetres * (1 << grid));
             rounds.Insert(0, [.. rounds[0].DistinctBy(squares.Of)]);
         }
 

@@ -21,6 +21,9 @@ internal sealed class StandbyPlanner
     /// <summary>A unit this near a place is there already, and a route that ends further from one has not got there.</summary>
     public const int AtPlaceMetres = 100;
 
+    /// <summary>A unit further than this from the map's roads cannot be timed to them, and so covers nothing.</summary>
+    public const int OffRoadMetres = 500;
+
     /// <summary>About how fast a response spreads, as the crow flies. It only guides where places are looked for.</summary>
     private const double SpreadMetresPerSecond = 8;
 
@@ -67,7 +70,7 @@ internal sealed class StandbyPlanner
 
         (FreeUnit Unit, Spot? Start)[] placed = [.. units
             .Select(unit => (Unit: unit, Start: _spotter.Start(unit.Position, unit.HeadingDegrees)))
-            .Where(each => each.Start is not null)];
+            .Where(each => each.Start is { GapMetres: <= OffRoadMetres })];
         var cover = new Cover(weights, placed.Length, unit => ReachFrom(placed[unit].Start, placed[unit].Unit.IsCar));
         var search = new MoveSearch(
             [.. placed.Select(each => each.Unit)], cover, (place, isCar) => ReachFrom(_spotter.Start(place), isCar),

@@ -59,15 +59,23 @@ internal sealed class LiveFleet : TimeProvider, ISimulation, IAsyncDisposable
         var fleet = new LiveFleet();
         fleet._server = await FleetServer.StartAsync(
             options with { Graph = new GraphFile(graph), Time = fleet, Simulation = fleet });
-        foreach (Point place in places)
+        try
         {
-            await fleet.AddAsync(graph, place);
-        }
+            foreach (Point place in places)
+            {
+                await fleet.AddAsync(graph, place);
+            }
 
-        var settled = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
-        fleet.Running = Task.Factory.StartNew(() => fleet.Run(settled), TaskCreationOptions.LongRunning);
-        await await Task.WhenAny(settled.Task, fleet.Running);
-        return fleet;
+            var settled = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
+            fleet.Running = Task.Factory.StartNew(() => fleet.Run(settled), TaskCreationOptions.LongRunning);
+            await await Task.WhenAny(settled.Task, fleet.Running);
+            return fleet;
+        }
+        catch
+        {
+            await fleet.DisposeAsync();
+            throw;
+        }
     }
 
     public override DateTimeOffset GetUtcNow() => _start.AddMilliseconds(Interlocked.Read(ref _elapsedMs));
@@ -120,8 +128,8 @@ internal sealed class LiveFleet : TimeProvider, ISimulation, IAsyncDisposable
                 Step();
             }
 
-            dueMs = Math.Max(dueMs
-                + ((double)NavigationUnit.TickMilliseconds / Math.Max(1, pace)), watch.ElapsedMilliseconds - MaxLagMs);
+            dueMs += (double)NavigationUnit.TickMilliseconds / Math.Max(1, pace);
+            dueMs = Math.Max(dueMs, watch.ElapsedMilliseconds - MaxLagMs);
             Thread.Sleep((int)Math.Max(0, dueMs - watch.ElapsedMilliseconds));
         }
     }

@@ -52,7 +52,8 @@ CREATE TABLE rejected_records (
 
 CREATE TABLE incidents (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
-  reference TEXT NOT NULL,
+  given_reference TEXT, -- the caller's own number for it, if any
+  reference TEXT NOT NULL AS (coalesce(given_reference, CAST(id AS TEXT))), -- what people see
   latitude_e6 INTEGER NOT NULL,
   longitude_e6 INTEGER NOT NULL,
   address TEXT NOT NULL,
@@ -89,7 +90,7 @@ CREATE TABLE closures (
   note TEXT NOT NULL,
   from_ms INTEGER NOT NULL,
   until_ms INTEGER NOT NULL,
-  is_accident INTEGER NOT NULL DEFAULT 0 -- of obstructions, which are otherwise blocking vehicles
+  is_accident INTEGER NOT NULL CHECK (is_obstruction OR NOT is_accident) -- of obstructions, which are otherwise blocking vehicles
 ) STRICT;
 CREATE INDEX closures_by_end ON closures (until_ms);
 
@@ -112,7 +113,8 @@ CREATE TABLE recipients (
   PRIMARY KEY (publication_id, unit_id)
 ) STRICT, WITHOUT ROWID;
 
--- The server keeps keys, offers and closures in memory. These counts tell it when any process has changed them.
+-- The server keeps keys, offers and closures in memory. These numbers tell it when any process has changed them.
+-- That of the closures is random, because it is read before a commit: a count could come round again if the commit failed.
 CREATE TABLE revisions (roster INTEGER NOT NULL, closures INTEGER NOT NULL) STRICT;
 INSERT INTO revisions VALUES (0, 0);
 CREATE TRIGGER unit_added AFTER INSERT ON units BEGIN UPDATE revisions SET roster = roster + 1; END;
@@ -120,9 +122,9 @@ CREATE TRIGGER unit_changed AFTER UPDATE ON units BEGIN UPDATE revisions SET ros
 CREATE TRIGGER publication_added AFTER INSERT ON publications BEGIN UPDATE revisions SET roster = roster + 1; END;
 CREATE TRIGGER publication_changed AFTER UPDATE ON publications BEGIN UPDATE revisions SET roster = roster + 1; END;
 CREATE TRIGGER recipient_added AFTER INSERT ON recipients BEGIN UPDATE revisions SET roster = roster + 1; END;
-CREATE TRIGGER closure_added AFTER INSERT ON closures BEGIN UPDATE revisions SET closures = closures + 1; END;
-CREATE TRIGGER closure_changed AFTER UPDATE ON closures BEGIN UPDATE revisions SET closures = closures + 1; END;
-CREATE TRIGGER closure_removed AFTER DELETE ON closures BEGIN UPDATE revisions SET closures = closures + 1; END;
+CREATE TRIGGER closure_added AFTER INSERT ON closures BEGIN UPDATE revisions SET closures = random(); END;
+CREATE TRIGGER closure_changed AFTER UPDATE ON closures BEGIN UPDATE revisions SET closures = random(); END;
+CREATE TRIGGER closure_removed AFTER DELETE ON closures BEGIN UPDATE revisions SET closures = random(); END;
 
 -- Who did what at the console or through the API. `actor` is a dispatcher's or a token's name.
 CREATE TABLE dispatch_log (
@@ -130,7 +132,7 @@ CREATE TABLE dispatch_log (
   time_ms INTEGER NOT NULL,
   actor TEXT NOT NULL,
   incident_id INTEGER REFERENCES incidents,
-  closure_id INTEGER,
+  closure_id INTEGER REFERENCES closures,
   text TEXT NOT NULL
 ) STRICT;
 CREATE INDEX log_by_incident ON dispatch_log (incident_id);

@@ -33,7 +33,8 @@ export const get = (path, query) => call('GET', query ? `${path}?${new URLSearch
 
 /** Runs a task again and again, with a pause between the end of one run and the start of the next. It ends by returning false. */
 export async function repeat(milliseconds, task) {
-  while ((await task()) !== false) {
+  // One fault in drawing must not stop the console for the rest of the shift.
+  while ((await task().catch(error => reportError(error))) !== false) {
     await new Promise(resolve => setTimeout(resolve, milliseconds));
   }
 }

@@ -130,7 +130,7 @@ export function closureDetail({ id }) {
         [
           'Effect',
           closure.road
-            ? effectOf(closure.kind, closure.road.directions, closure.road.isJunction)
+            ? effectOf(closure.kind, closure.road.directions, closure.road.isJunction && closure.heading == null)
             : 'None: this map has no road there.',
         ],
         ['From', clock(closure.from, now)],

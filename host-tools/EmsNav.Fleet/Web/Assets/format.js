@@ -25,7 +25,8 @@ const dayFormat = new Intl.DateTimeFormat(undefined, { day: 'numeric', month: 's
 export const statusText = status => words[status] ?? status;
 export const compass = degrees => points[Math.round(degrees / 45) % 8];
 export const secondsBetween = (from, to) => (new Date(to) - new Date(from)) / 1000;
-export const distance = metres => (metres < 995 ? `${Math.round(metres / 10) * 10} m` : `${(metres / 1000).toFixed(1)} km`);
+export const distance = metres =>
+  metres < 995 ? `${Math.round(metres / 10) * 10}\u00a0m` : `${(metres / 1000).toFixed(1)}\u00a0km`;
 
 /** Rounded down, so that only all is 100%. */
 export const percent = (share, places = 0) =>

@@ -95,6 +95,10 @@ setInterval(drawAlarm, 500);
 startSearch(pick);
 document.addEventListener('keydown', event => {
   if (event.key === 'Escape' && !find('dialog[open]')) {
+    if (state.selection?.isTyped) {
+      // Or the same press would cancel the question about discarding it.
+      event.preventDefault();
+    }
     select(null, { mode: 'incident' });
   }
 });

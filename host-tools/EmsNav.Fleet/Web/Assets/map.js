@@ -27,7 +27,12 @@ export function reveal(places) {
   const bounds = L.latLngBounds(places.map(latLng));
   const isDistant = map.getZoom() < districtZoom;
   if (places.length > 0 && (isDistant || !map.getBounds().pad(-0.05).contains(bounds))) {
-    map.fitBounds(bounds, { maxZoom: isDistant ? districtZoom + 1 : map.getZoom(), padding: [80, 80], animate: false });
+    map.fitBounds(bounds, {
+      maxZoom: isDistant ? districtZoom + 1 : map.getZoom(),
+      paddingTopLeft: [80, 80],
+      paddingBottomRight: [80, 60 + find('#coverage').offsetHeight],
+      animate: false,
+    });
   }
 }
 

@@ -54,7 +54,7 @@ export function startSearch(pick) {
 
   function choose({ title, detail, kind, lat, lon, isExact }) {
     // The crew still needs a house number that the map lacks, and to know a hospital from its car park.
-    const number = !isExact && kind === 'street' && searched.match(/^\d+\w?\b/)?.[0];
+    const number = !isExact && kind === 'street' && searched.match(/\b\d+[a-z]?\b/gi)?.find(n => !title.includes(n));
     const name = number ? `${number} ${title}` : ['address', 'street', 'postcode'].includes(kind) ? title : `${title} (${kind})`;
     [input.value, matches, searched] = ['', [], ''];
     draw();

@@ -1,6 +1,6 @@
 // What the console knows, and how it keeps that fresh. Views subscribe, and draw it whole.
 import { get, repeat } from './api.js';
-import { find, toast } from './dom.js';
+import { ask, find, toast } from './dom.js';
 
 export const state = {
   board: null,
@@ -9,7 +9,10 @@ export const state = {
   tab: 'incidents',
   /** What a click on the map makes: an 'incident' or a 'closure'. */
   mode: 'incident',
-  /** Null, or by type: draft (lat, lon, address, text, id if editing), incident (id), site, closure (id), unit (callsign). */
+  /**
+   * Null, or by type: incident (id), site, closure (id), unit (callsign), or draft (lat, lon, address, text, isTyped, and if it
+   * edits an incident, its id and the original).
+   */
   selection: null,
   /** What has been fetched about the selection: its incident if closed, ranking, routes and log. */
   about: {},
@@ -39,7 +42,12 @@ export function change(fields) {
   }
 }
 
-export function select(selection, fields) {
+/** Asks first if that would throw away what has been typed about a call. */
+export async function select(selection, fields) {
+  const isLoss = state.selection?.isTyped && selection?.type !== 'draft';
+  if (isLoss && !(await ask('Discard what you have typed?', 'Discard'))) {
+    return;
+  }
   toast(null);
   change({ selection, about: {}, ...fields });
   return readAbout();

@@ -1,6 +1,6 @@
 // The list of units, and one unit's panel.
 import { h } from './dom.js';
-import { clock, compass, secondsBetween, span } from './format.js';
+import { clock, compass, secondsBetween, span, statusText } from './format.js';
 import { openIncident } from './incidents.js';
 import { reveal } from './map.js';
 import { badge, empty, facts, panel, row } from './parts.js';
@@ -22,7 +22,7 @@ export function unitList() {
   const wordsOf = unit => [
     unit.callsign,
     unit.vehicle,
-    unit.status,
+    statusText(unit.status),
     unit.graphVersion,
     unit.update,
     unit.isInContact ? '' : 'out of contact',
@@ -60,6 +60,11 @@ export function unitDetail({ callsign }) {
   }
   const { position } = unit;
   const incident = incidents.find(each => each.id === unit.incidentId);
+
+  // A crew stays on a closed incident until it clears, and that is where it can be stood down.
+  const link = incident
+    ? h('button.link', { onclick: () => openIncident(incident) }, `${incident.reference} ${incident.address}`)
+    : h('button.link', { onclick: () => select({ type: 'incident', id: unit.incidentId }) }, 'A closed incident');
   const speed = position?.metresPerSecond;
   return panel(
     `unit ${callsign}`,
@@ -67,10 +72,7 @@ export function unitDetail({ callsign }) {
     badge(unit.status),
     facts(
       ['Vehicle', unit.vehicle === 'FRU' ? 'Fast response car (FRU)' : 'Ambulance (AEU)'],
-      [
-        'Incident',
-        incident && h('button.link', { onclick: () => openIncident(incident) }, `${incident.reference} ${incident.address}`),
-      ],
+      ['Incident', unit.incidentId && link],
       ['Last contact', contactOf(unit)],
       [
         'Position',

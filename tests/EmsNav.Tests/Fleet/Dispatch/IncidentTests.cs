@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json;
+using Dapper;
 using EmsNav.Core.Wire;
 using static EmsNav.Tests.Fleet.TestDispatch;
 
@@ -125,10 +126,36 @@ public sealed class IncidentTests : IDisposable
         (await _api.Send("POST", $"incidents/{id}/assignments", new { Callsign = "Z9" }))
             .IsRefused(HttpStatusCode.NotFound, "Z9");
         (await _api.Send("GET", "incidents/99")).IsRefused(HttpStatusCode.NotFound, "99");
+        (await _api.Send("GET", "incidents/99/log")).IsRefused(HttpStatusCode.NotFound, "99");
+        (await _api.Send("DELETE", "closures/99")).IsRefused(HttpStatusCode.NotFound, "99");
         (await _api.Send("GET", "ranking?lat=NaN&lon=0")).IsRefused(HttpStatusCode.BadRequest, "lat must");
         (await _api.Send("GET", "ranking?lat=1")).IsRefused(HttpStatusCode.BadRequest, "lon");
         Assert.Equal([""], _api.Fleet.Query<string>("SELECT text FROM incidents"));
         Assert.Equal("", _api.Fleet.Log.ToString());
+    }
+
+    [Fact]
+    public async Task A_call_is_not_taken_for_a_repeat_because_its_reference_is_the_id_of_another()
+    {
+        string id = $"{await _api.Raise('t')}";
+        object call = new { Lat = Lat('r'), Lon = Lon('r'), Reference = id };
+
+        Assert.Equal(id, (await _api.Get($"incidents/{id}"))["reference"].GetString());
+        Assert.Equal(id, (await _api.Send("POST", "incidents", call)).Succeeded()["reference"].GetString());
+        (await _api.Send("POST", "incidents", call)).IsRefused(HttpStatusCode.Conflict, "is open");
+    }
+
+    [Fact]
+    public async Task A_change_that_the_database_refuses_says_so_and_can_be_made_again()
+    {
+        object call = new { Lat = Lat('t'), Lon = Lon('t'), Text = new string('界', 1000), Address = new string('界', 200) };
+        (await _api.Send("POST", "incidents", call)).Succeeded();
+        _api.Fleet.Write(db => db.Execute("PRAGMA max_page_count = 1"));
+
+        (await _api.Send("POST", "incidents", call)).IsRefused(HttpStatusCode.ServiceUnavailable, "disk is full");
+
+        _api.Fleet.Write(db => db.Execute("PRAGMA max_page_count = 100000"));
+        Assert.Equal(2, (await _api.Send("POST", "incidents", call)).Succeeded()["id"].GetInt64());
     }
 
     [Fact]

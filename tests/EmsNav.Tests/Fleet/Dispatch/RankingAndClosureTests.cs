@@ -84,6 +84,20 @@ public sealed class RankingAndClosureTests : IDisposable
     }
 
     [Fact]
+    public async Task A_unit_far_from_the_maps_roads_is_not_ranked_as_if_it_were_on_the_nearest_and_covers_nothing()
+    {
+        _api.Park("OUTSIDE", Town['t'] with { LatitudeE6 = Town['t'].LatitudeE6 + 18_000 });
+        _api.Park("INSIDE", Town['a']);
+
+        JsonElement[] ranked = await Rank('t');
+
+        Assert.Equal(["INSIDE", "OUTSIDE"], await Order('t'));
+        Assert.Equal(2000, ranked[1].GetProperty("metresToRoad").GetDouble(), tolerance: 10);
+        Assert.Equal(JsonValueKind.Null, ranked[1].GetProperty("chanceInTime").ValueKind);
+        Assert.Equal(1, (await _api.Get("coverage"))["freeUnits"].GetInt32());
+    }
+
+    [Fact]
     public async Task A_closure_near_no_road_or_with_no_sound_expiry_is_refused()
     {
         DateTimeOffset now = _api.Fleet.GetUtcNow();

@@ -1,5 +1,6 @@
 using System.Net;
 using System.Text.Json;
+using EmsNav.Compiler.Graphs;
 using EmsNav.Compiler.Network;
 using EmsNav.Fleet.Osrm;
 using EmsNav.Tests.Support;
@@ -14,6 +15,17 @@ public sealed class OsrmTests : IDisposable
     public OsrmTests() => _api.Client.DefaultRequestHeaders.Authorization = null;
 
     public void Dispose() => _api.Dispose();
+
+    [Fact]
+    public async Task A_table_has_no_time_to_an_island_that_no_route_comes_within_the_radius_of()
+    {
+        var map = new AsciiMap("A-B-C-D    F--G", metresPerCell: 100).Way("ABCD", "name=Main").Way("FG", "name=Island");
+        using var api = new TestDispatch(options => options with { Graph = new GraphFile(new TestGraph(map).Bytes) });
+        string table = $"/table/v1/car/polyline6({Uri.EscapeDataString(EncodedPolyline.Encode([map['A'], map['G']], 6))})";
+
+        Assert.Equal(JsonValueKind.Number, (await api.Get(table))["durations"][0][1].ValueKind);
+        Assert.Equal(JsonValueKind.Null, (await api.Get($"{table}?radiuses=50;50"))["durations"][0][1].ValueKind);
+    }
 
     [Fact]
     public async Task A_route_has_the_defaults_and_the_options_of_OSRM()

@@ -64,6 +64,10 @@ internal sealed class ConsolePage(IPlaywright playwright, IBrowser browser, IPag
         await PressAsync("Sign in");
     }
 
+    /// <summary>Adds the dispatcher desk1 to a fleet, and signs in as that.</summary>
+    public Task SignInAsync(TestFleet fleet) =>
+        SignInAsync("desk1", fleet.Command("dispatcher", "desk1", "--json").JsonLines[0].GetProperty("password").GetString());
+
     /// <summary>Clicks the mouse on the pixel of the map that shows a place.</summary>
     public async Task ClickMapAsync(Point place)
     {

@@ -112,8 +112,7 @@ public partial class ConsoleTests
         using var api = new TestDispatch(options => options with { TargetSeconds = 120 });
         TestUnit unit = api.Park("A101", TestDispatch.Town['a']);
         await using ConsolePage console = await ConsolePage.OpenAsync(api.Fleet.Url);
-        await console.SignInAsync("desk1", api.Fleet.Command("dispatcher", "desk1", "--json").JsonLines[0].GetProperty("password")
-            .GetString());
+        await console.SignInAsync(api.Fleet);
 
         await console.Expect("#coverage .figure").ToContainTextAsync("of road length covered");
         await console.Expect("#coverage .move").ToContainTextAsync("Move A101 to East Quay / East Street");
@@ -152,8 +151,7 @@ public partial class ConsoleTests
         })).Succeeded();
         await using ConsolePage console = await ConsolePage.OpenAsync(api.Fleet.Url);
         await console.Expect("#no-dispatchers").ToBeVisibleAsync();
-        await console.SignInAsync("desk1", api.Fleet.Command("dispatcher", "desk1", "--json").JsonLines[0].GetProperty("password")
-            .GetString());
+        await console.SignInAsync(api.Fleet);
 
         await console.Expect("#list .row .note").ToHaveTextAsync(Markup);
         await console.Expect("#map .pin.waiting").ToHaveTextAsync("<i>1</i>");
