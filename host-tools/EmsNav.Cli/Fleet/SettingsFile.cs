@@ -27,7 +27,9 @@ internal sealed class SettingsFile(string text)
     {
         path = !Path.Exists(path) && File.Exists(path + ".txt") ? path + ".txt" : path;
         SettingsFile file = Read(path);
-        return file.Settings.Problem is string problem ? throw new InputException($"{path}: {problem}.") : file;
+        return file.Bytes is [] ? throw new InputException($"{path} is empty. 'emsnav enroll' writes a unit's settings.")
+            : file.Settings.Problem is string problem ? throw new InputException($"{path}: {problem}.")
+            : file;
     }
 
     public void Write(string path) => AtomicFile.Write(path, WriteTo);

@@ -61,6 +61,7 @@ internal static class ColumnNames
     private static readonly Dictionary<string, string[]> LastResorts = new(
         Moments.Keys.Select(moment => KeyValuePair.Create(moment, Joined(Synonyms[moment], ["local"]))))
     {
+        ["callsign"] = ["vehicleid", "resource", "resourceid"],
         ["lat"] = Northing,
         ["lon"] = Easting,
         ["fromlat"] = Joined(Origin, Northing),

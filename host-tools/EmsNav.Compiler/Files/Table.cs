@@ -63,6 +63,7 @@ internal sealed class Table : IEnumerable<TableRow>, IDisposable
             }
         }
 
+        WarnOfNearMisses();
         if (totalLine > 0)
         {
             throw Error(totalLine, "the last row is a total, which would count as one more row; delete it");
@@ -132,6 +133,23 @@ internal sealed class Table : IEnumerable<TableRow>, IDisposable
 
     private static bool IsTotal(ReadOnlySpan<char> cell) =>
         cell is ['T' or 't' or 'G' or 'g', ..] && ColumnNames.Plain(cell.ToString()) is "total" or "totals" or "grandtotal";
+
+    /// <summary>A heading such as "Closed until" or "delay (min)" was surely meant for an optional column that is absent.</summary>
+    private void WarnOfNearMisses()
+    {
+        int[] used = [.. columns.Values, .. columns.Keys.SelectMany(name => ColumnNames.FindDate(plainHeadings, name))];
+        foreach (string name in columns.Keys.Where(name => columns[name] < 0))
+        {
+            string stem = name.Split('_')[0];
+            int[] near = [.. Enumerable.Range(0, plainHeadings.Length).Except(used)
+                .Where(place => stem.Length >= 4 && plainHeadings[place].Contains(stem, StringComparison.Ordinal))];
+            if (near is [int first, ..])
+            {
+                Style.Warn?.Invoke($"{text.Where(Layout.TitleLines + 1)}: the column \"{Excerpt.Of(Layout.Headings[first])}\" "
+                    + $"is not used. If it holds {name}, give it that heading.");
+            }
+        }
+    }
 
     private bool Advance()
     {

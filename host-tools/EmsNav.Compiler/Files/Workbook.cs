@@ -79,7 +79,7 @@ internal sealed class Workbook
     private void Inspect(Action<string>? warn)
     {
         using var zip = new ZipArchive(new MemoryStream(_bytes, writable: false));
-        if (zip.GetEntry("xl/workbook.xml") is null)
+        if (!zip.Entries.Any(entry => entry.FullName.EndsWith("workbook.xml", StringComparison.OrdinalIgnoreCase)))
         {
             throw new InvalidDataException("it is a zip file of another kind");
         }
@@ -92,7 +92,7 @@ internal sealed class Workbook
             throw new InvalidDataException($"it unpacks to more than {Limits.WorkbookBytes >> 20} MB, which is the limit");
         }
 
-        foreach (ZipArchiveEntry part in zip.Entries.Where(entry => Path.GetExtension(entry.Name) is ".xml" or ".rels"))
+        foreach (ZipArchiveEntry part in zip.Entries.Where(entry => Path.GetExtension(entry.Name).ToLowerInvariant() is ".xml" or ".rels"))
         {
             using var stream = new InputStream(part.Open());
             using var xml = new XmlInput(stream);

@@ -24,7 +24,7 @@ internal static class SurveyFile
     public static List<SurveyPoint> Read(string path, TableStyle style)
     {
         using InputStream stream = InputFile.Peek(path);
-        if (stream.FirstSign == '{')
+        if (stream.FirstSign is '{' or '/')
         {
             return ReadGeoJson(path, stream, style);
         }

@@ -26,7 +26,7 @@ internal static class ProfileFile
             if (key.Value.ValueKind != JsonValueKind.Number || key.Value.GetDouble() != Version)
             {
                 throw new InputException(
-                    $"{path}: version is {key.Value.GetRawText()}, but this EmsNav reads version {Version}.");
+                    $"{path}: version is {Excerpt.Of(key.Value.GetRawText())}, but this EmsNav reads the number {Version} there.");
             }
         }
 
@@ -77,7 +77,7 @@ internal static class ProfileFile
         HashSet<PropertyInfo> seen = [];
         foreach (JsonProperty key in keys)
         {
-            string where = prefix + key.Name;
+            string where = prefix + Excerpt.Of(key.Name);
             PropertyInfo setting = Array.Find(settings, known => known.Name.Equals(key.Name, StringComparison.OrdinalIgnoreCase))
                 ?? throw new InputException(
                     $"{where} is not a known key. Here they are: {string.Join(", ", settings.Select(KeyOf))}.");

@@ -120,6 +120,18 @@ public class TableTests
         Assert.Equal(id, Id(new TableStyle { Encoding = encoding }));
     }
 
+    [Fact]
+    public void A_heading_that_nearly_names_an_absent_column_is_warned_of()
+    {
+        using var folder = new TempFolder();
+        List<string> warnings = [];
+        using var table = Table.Open(
+            folder.Write("table.csv", "id,Delay (min),Notes\na,2,b"), new TableStyle { Warn = warnings.Add }, "id");
+
+        Assert.All(table, row => Assert.True(row.IsBlank("delay_seconds") && row.IsBlank("heading")));
+        Assert.Contains("\"Delay (min)\" is not used. If it holds delay_seconds", Assert.Single(warnings));
+    }
+
     private static List<(string Id, Point Position, double Weight)> Read(byte[] bytes)
     {
         using var folder = new TempFolder();
