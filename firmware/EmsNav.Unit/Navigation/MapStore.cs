@@ -16,6 +16,7 @@ internal sealed class MapStore(ICard card, IWatchdog watchdog, FleetLink link) :
     private IGraphSource? _source;
     private int _revision;
     private long _retryAt;
+    private bool _hasCardFailed;
 
     /// <summary>
     /// The same object for as long as the graph is the same. Usable only while there is no <see cref="Trouble"/>.
@@ -31,7 +32,15 @@ internal sealed class MapStore(ICard card, IWatchdog watchdog, FleetLink link) :
     public void Read(long offset, byte[] buffer, int count)
     {
         watchdog.Feed();
-        _source!.Read(offset, buffer, count);
+        try
+        {
+            _source!.Read(offset, buffer, count);
+        }
+        catch (Exception)
+        {
+            _hasCardFailed = true;
+            throw;
+        }
     }
 
     public int Crc32(byte[] buffer, int offset, int count) => _source!.Crc32(buffer, offset, count);
@@ -90,17 +99,18 @@ internal sealed class MapStore(ICard card, IWatchdog watchdog, FleetLink link) :
         _retryAt = now + RetryMilliseconds;
     }
 
-    /// <summary>A page that is wrong under a right checksum shows as an index that makes no sense.</summary>
-    private static Trouble TroubleOf(Exception error) =>
-        error is GraphException or IndexOutOfRangeException or ArgumentException or NullReferenceException
-            ? Trouble.BadGraph
-            : Trouble.NoCard;
+    /// <summary>A page that is wrong under a right checksum can show as any exception.</summary>
+    private Trouble TroubleOf(Exception error) =>
+        _hasCardFailed && error is not GraphException ? Trouble.NoCard : Trouble.BadGraph;
 
     private Trouble TryOpen()
     {
         try
         {
+            // It stays set if the card throws.
+            _hasCardFailed = true;
             _source = card.OpenGraph(link.GraphFile);
+            _hasCardFailed = false;
             if (_source == null)
             {
                 return Trouble.NoGraph;

@@ -5,6 +5,8 @@ namespace EmsNav.Compiler.Files;
 /// <summary>Opens the files that users bring, with one clear error when that fails.</summary>
 internal static class InputFile
 {
+    private const int PieceBytes = 1 << 20;
+
     public static FileStream Open(string path)
     {
         try
@@ -60,9 +62,28 @@ internal static class InputFile
     public static byte[] ReadBytes(string path, InputStream stream, int maxBytes)
     {
         Limited(path, stream, maxBytes);
-        using var all = new MemoryStream((int)(stream.KnownLength ?? 0));
-        stream.CopyTo(all);
-        return all.Length == all.Capacity ? all.GetBuffer() : all.ToArray();
+        if (stream.KnownLength is long length)
+        {
+            byte[] whole = new byte[length];
+            stream.ReadExactly(whole);
+            return whole;
+        }
+
+        // In pieces, since a buffer that doubles would hold three times the limit before reaching it.
+        List<byte[]> pieces = [];
+        while (stream.Position == (long)pieces.Count * PieceBytes)
+        {
+            pieces.Add(new byte[PieceBytes]);
+            stream.ReadAtLeast(pieces[^1], PieceBytes, throwOnEndOfStream: false);
+        }
+
+        byte[] all = new byte[stream.Position];
+        foreach ((int i, byte[] piece) in pieces.Index())
+        {
+            piece.AsSpan(0, Math.Min(PieceBytes, all.Length - (i * PieceBytes))).CopyTo(all.AsSpan(i * PieceBytes));
+        }
+
+        return all;
     }
 
     private static InputStream Limited(string path, InputStream stream, int maxBytes)

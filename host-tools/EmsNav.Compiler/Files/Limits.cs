@@ -7,7 +7,7 @@ internal static class Limits
     public const int RowChars = 1 << 20;
 
     /// <summary>For a table that is held in memory.</summary>
-    public const long TableLines = 5_000_000;
+    public const long TableLines = 2_000_000;
 
     /// <summary>For AVLS records, which are sorted through temporary files.</summary>
     public const long TrackLines = 2_000_000_000;
@@ -27,21 +27,24 @@ internal static class Limits
     public const int XmlGapBytes = 32 << 20;
     public const int MapObjects = 200_000_000;
 
-    /// <summary>Real maps, workbooks and speed files pack to between a half and a twentieth.</summary>
+    /// <summary>A PBF block is decoded whole, into objects up to a hundred times the size of their bytes.</summary>
+    public const int PbfBlockGraceBytes = 2 << 20;
+
+    /// <summary>Well above what real maps, workbooks and speed files reach.</summary>
     private const int Expansion = 100;
 
     /// <summary>A small file that is very regular may pack better still.</summary>
     private const int ExpansionGraceBytes = 32 << 20;
 
     /// <summary>The fault of packed data that expands as no real file does; or null.</summary>
-    public static string? ExpansionFault(long packedBytes, long unpackedBytes) =>
-        unpackedBytes > ExpansionGraceBytes && unpackedBytes / Expansion > packedBytes
+    public static string? ExpansionFault(long packedBytes, long unpackedBytes, int graceBytes = ExpansionGraceBytes) =>
+        unpackedBytes > graceBytes && unpackedBytes / Expansion > packedBytes
             ? $"it unpacks to more than {Expansion} times its size, which is the limit"
             : null;
 
-    public static void CheckExpansion(long packedBytes, long unpackedBytes)
+    public static void CheckExpansion(long packedBytes, long unpackedBytes, int graceBytes = ExpansionGraceBytes)
     {
-        if (ExpansionFault(packedBytes, unpackedBytes) is string cause)
+        if (ExpansionFault(packedBytes, unpackedBytes, graceBytes) is string cause)
         {
             throw new InvalidDataException(cause);
         }

@@ -134,7 +134,9 @@ internal sealed class Table : IEnumerable<TableRow>, IDisposable
     private static bool IsTotal(ReadOnlySpan<char> cell) =>
         cell is ['T' or 't' or 'G' or 'g', ..] && ColumnNames.Plain(cell.ToString()) is "total" or "totals" or "grandtotal";
 
-    /// <summary>A heading such as "Closed until" or "delay (min)" was surely meant for an optional column that is absent.</summary>
+    /// <summary>
+    /// A heading such as "Closed until" or "delay (min)" was surely meant for an optional column that is absent.
+    /// </summary>
     private void WarnOfNearMisses()
     {
         int[] used = [.. columns.Values, .. columns.Keys.SelectMany(name => ColumnNames.FindDate(plainHeadings, name))];

@@ -92,7 +92,8 @@ internal sealed class Workbook
             throw new InvalidDataException($"it unpacks to more than {Limits.WorkbookBytes >> 20} MB, which is the limit");
         }
 
-        foreach (ZipArchiveEntry part in zip.Entries.Where(entry => Path.GetExtension(entry.Name).ToLowerInvariant() is ".xml" or ".rels"))
+        foreach (ZipArchiveEntry part in zip.Entries.Where(
+            entry => Path.GetExtension(entry.Name).ToLowerInvariant() is ".xml" or ".rels"))
         {
             using var stream = new InputStream(part.Open());
             using var xml = new XmlInput(stream);

@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
 using EmsNav.Compiler.Addresses;
+using EmsNav.Compiler.Files;
 using OsmSharp.IO.PBF;
 using ProtoBuf;
 
@@ -79,6 +80,7 @@ internal sealed class PbfReader
             return blob.raw ?? throw new InvalidDataException("a block is packed with something other than zlib");
         }
 
+        Limits.CheckExpansion(blob.zlib_data.Length, blob.raw_size, Limits.PbfBlockGraceBytes);
         using var unpacked = new ZLibStream(new MemoryStream(blob.zlib_data), CompressionMode.Decompress);
         byte[] bytes = Take(unpacked, blob.raw_size, MaxBlockBytes);
 

@@ -26,7 +26,8 @@ internal static class ProfileFile
             if (key.Value.ValueKind != JsonValueKind.Number || key.Value.GetDouble() != Version)
             {
                 throw new InputException(
-                    $"{path}: version is {Excerpt.Of(key.Value.GetRawText())}, but this EmsNav reads the number {Version} there.");
+                    $"{path}: version is {Excerpt.Of(key.Value.GetRawText())}, "
+                    + $"but this EmsNav reads version {Version}, written as a number.");
             }
         }
 

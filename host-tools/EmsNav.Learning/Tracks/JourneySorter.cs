@@ -66,7 +66,8 @@ internal static class JourneySorter
         catch (Exception error) when (AtomicFile.DiskFault(error) is string cause)
         {
             throw new InputException(
-                $"Cannot sort the records in {Path.GetTempPath()}: {cause}. Set TMPDIR, or TMP on Windows, to a folder with room.",
+                $"Cannot sort the records in {Path.GetTempPath()}: {cause}. "
+                + "Set TMPDIR, or TMP on Windows, to a folder with room.",
                 error);
         }
 

@@ -116,7 +116,9 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
         byte[] page = _page;
         int[] labels = _labels, parents = _parents, slots = _slots, hubs = Hubs;
         int table = Pages.UInt16(page, RegionPage.SlotsAt);
-        bool isWide = page[RegionPage.EdgeBytesAt] == RegionPage.WideEdgeBytes;
+
+        // For the steps of a comparison, a division also throws on a size of 0, with which AddEdge would never end.
+        int narrowness = (RegionPage.WideEdgeBytes - 1) / page[RegionPage.EdgeBytesAt];
         int reached = 0;
         for (int slot = first; slot < count; slot++)
         {
@@ -130,7 +132,7 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
             slots[reached] = slot;
             hubs[reached++] = (int)(bytes >> 16) & RegionPage.HubMask;
             int at = (int)bytes & 0xFFFF, end = (int)(bytes >> 40) & 0xFFFF;
-            if (isWide)
+            if (narrowness == 0)
             {
                 RelaxWide(slot, at, end);
                 continue;
@@ -165,7 +167,9 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
         {
             int next = BitConverter.ToInt32(_page, at);
             int label = _labels[slot] + BitConverter.ToInt32(_page, at + 4);
-            if (label < _labels[next])
+
+            // On a damaged page a weight can be negative, and an edge that led back would make the parents a ring.
+            if (label < _labels[next] && next > slot)
             {
                 _labels[next] = label;
                 _parents[next] = slot;

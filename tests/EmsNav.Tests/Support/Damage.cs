@@ -21,7 +21,12 @@ internal static class Damage
         }
     }
 
-    /// <summary>As <see cref="Seeded.Check"/>, but a case that hangs fails too.</summary>
-    public static void Check(int cases, Action<Random> property) => Seeded.Check(cases, random =>
-        Assert.True(Task.Run(() => property(random)).Wait(TimeSpan.FromMinutes(1)), "It hangs."));
+    /// <summary>As <see cref="Seeded.Check"/>, but a hang fails too, and EMSNAV_FUZZ multiplies the cases.</summary>
+    public static void Check(int cases, Action<Random> property) => Seeded.Check(
+        cases * (int.TryParse(Environment.GetEnvironmentVariable("EMSNAV_FUZZ"), out int times) ? times : 1),
+        random => MustEnd(() => property(random)));
+
+    /// <summary>On a thread of its own, so that a busy thread pool is not taken for a hang.</summary>
+    public static void MustEnd(Action action) => Assert.True(
+        Task.Factory.StartNew(action, TaskCreationOptions.LongRunning).Wait(TimeSpan.FromMinutes(1)), "It hangs.");
 }

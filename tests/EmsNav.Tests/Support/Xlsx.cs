@@ -30,7 +30,8 @@ internal static class Xlsx
             }
 
             Add("workbook.xml", $"<workbook {Main} xmlns:r='{Office}'><sheets>" + string.Concat(sheets.Select((sheet, i) =>
-                $"<sheet name='{sheet.Name}' sheetId='{i + 1}' state='{(sheet.Name[0] == '.' ? "hidden" : "visible")}' r:id='r{i}'/>"))
+                $"<sheet name='{sheet.Name}' sheetId='{i + 1}' "
+                + $"state='{(sheet.Name[0] == '.' ? "hidden" : "visible")}' r:id='r{i}'/>"))
                 + "</sheets></workbook>");
             Add("_rels/workbook.xml.rels", "<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
                 + string.Concat(sheets.Select((_, i) =>

@@ -66,7 +66,7 @@ public sealed class LimitTests : IDisposable
     [InlineData("", "y\n", "has no column id")]
     [InlineData("id\n", "a", "longer than 1,048,576 characters")]
     [InlineData("id\n\"", "a\n", "is a quotation mark not closed")]
-    [InlineData("id\n", "\n", "longer than 5,000,000 lines")]
+    [InlineData("id\n", "\n", "longer than 2,000,000 lines")]
     public void A_table_without_end_is_refused(string start, string repeat, string cause) =>
         Assert.Contains(cause, Assert.Throws<InputException>(() =>
         {
@@ -103,6 +103,19 @@ public sealed class LimitTests : IDisposable
         Assert.Contains(
             "100 times its size",
             CommandRun.Of("compile", map, "-o", _folder.PathOf("g"), "--speeds", _folder.PathOf("speeds")).Errors);
+    }
+
+    [Theory]
+    [InlineData(1 << 20)]
+    [InlineData((2 << 20) + 5)]
+    public void A_pipe_is_read_whole_up_to_the_limit(int length)
+    {
+        byte[] bytes = new byte[length];
+        new Random(1).NextBytes(bytes);
+        InputStream Pipe() => new(new GZipStream(new MemoryStream(Packing.Gzip(bytes)), CompressionMode.Decompress));
+
+        Assert.True(bytes.SequenceEqual(InputFile.ReadBytes("pipe", Pipe(), length)));
+        Assert.Throws<InputException>(() => InputFile.ReadBytes("pipe", Pipe(), length - 1));
     }
 
     [Fact]

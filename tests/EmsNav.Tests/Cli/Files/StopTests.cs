@@ -30,9 +30,11 @@ public sealed class StopTests : IDisposable
         Assert.Equal(0, CommandRun.Of("publish", _folder.PathOf("town.blrn"), "--data", _folder.PathOf("fleet")).ExitCode);
 
         // The copy of a pipe that stays open is never done.
-        using Process backup = Start($"mkfifo fleet/graphs/slow; exec 3<>fleet/graphs/slow; {Emsnav} backup --data fleet -o copy");
+        using Process backup = Start(
+            $"mkfifo fleet/graphs/slow; exec 3<>fleet/graphs/slow; {Emsnav} backup --data fleet -o copy");
         Assert.True(SpinWait.SpinUntil(
-            () => Directory.Exists(_folder.PathOf("copy/graphs")) && Directory.GetFiles(_folder.PathOf("copy/graphs"), "slow*") is [_],
+            () => Directory.Exists(_folder.PathOf("copy/graphs"))
+                && Directory.GetFiles(_folder.PathOf("copy/graphs"), "slow*") is [_],
             TimeSpan.FromMinutes(1)));
         Assert.Equal(0, kill(backup.Id, signal));
 
@@ -79,7 +81,8 @@ public sealed class StopTests : IDisposable
     {
         _folder.Write("town.osm", new AsciiMap("a-b-c").Way("abc").ToOsmXml());
 
-        Assert.Equal(0, End(Start($"mkfifo out; cat out >got & ({Emsnav} compile town.osm -o out) && wait && test -p out")).ExitCode);
+        Assert.Equal(0, End(
+            Start($"mkfifo out; cat out >got & ({Emsnav} compile town.osm -o out) && wait && test -p out")).ExitCode);
         Assert.Equal(Graph, File.ReadAllBytes(_folder.PathOf("got")));
     }
 
@@ -90,7 +93,8 @@ public sealed class StopTests : IDisposable
             + $"(echo '<osm>'; yes '<node id=\"1\" lat=\"1\" lon=\"1\"/>') 2>/dev/null | {Emsnav} compile /dev/stdin -o out"));
 
         Assert.Equal(1, exitCode);
-        Assert.EndsWith("/dev/stdin\nemsnav: There is not enough memory for this input. Give it a smaller one, or more memory.\n", errors);
+        Assert.EndsWith(
+            "/dev/stdin\nemsnav: There is not enough memory for this input. Give it a smaller one, or more memory.\n", errors);
     }
 
     [DllImport("libc")]

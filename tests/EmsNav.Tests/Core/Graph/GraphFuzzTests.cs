@@ -60,6 +60,16 @@ public class GraphFuzzTests
     }
 
     [Fact]
+    public void No_size_or_count_of_zero_at_the_head_of_a_page_makes_a_search_go_round_for_ever()
+    {
+        int threw = 0;
+        Damage.MustEnd(() => threw = Addresses().Sum(address => Enumerable.Range(0, BoxPage.BoxesAt).Count(at =>
+            Record.Exception(() => LineAcross(new TestGraph(Changed(address, page => page[at] = 0)).Planner)) is not null)));
+
+        Assert.NotEqual(0, threw);
+    }
+
+    [Fact]
     public void The_unit_goes_on_ticking_and_never_blames_the_card()
     {
         HashSet<string> messages = [];
@@ -89,19 +99,27 @@ public class GraphFuzzTests
     private static Point[] LineAcross(RoutePlanner planner) =>
         planner.Find(planner.Graph.DefaultLayer, Across) == RouteStatus.Ok ? planner.Detail().Geometry : [];
 
-    /// <summary>Spoils what one page holds, and puts its check right.</summary>
-    private static byte[] Damaged(Random random)
+    private static List<int> Addresses()
     {
-        byte[] graph = [.. Sound];
         List<int> addresses = [Sound[Pages.HeaderSectorsAt]];
         for (int sector = addresses[0]; sector < Sound.Length / Pages.SectorBytes; sector += Sound[sector * Pages.SectorBytes])
         {
             addresses.Add((sector << Pages.SizeBits) | Sound[sector * Pages.SectorBytes]);
         }
 
-        int address = addresses[random.Next(addresses.Count)];
+        return addresses;
+    }
+
+    private static byte[] Damaged(Random random) => Changed(
+        Addresses()[random.Next(Addresses().Count)],
+        page => Damage.Apply(random, page[..(page.LastIndexOfAnyExcept((byte)0) + 1)], 12));
+
+    /// <summary>Changes what one page holds, and puts its check right.</summary>
+    private static byte[] Changed(int address, Action<Span<byte>> change)
+    {
+        byte[] graph = [.. Sound];
         Span<byte> page = graph.AsSpan((address >> Pages.SizeBits) * Pages.SectorBytes, Pages.Bytes(address));
-        Damage.Apply(random, page[..(page[..^Pages.CheckBytes].LastIndexOfAnyExcept((byte)0) + 1)], 12);
+        change(page[..^Pages.CheckBytes]);
         int check = (int)Crc32.HashToUInt32(page[..^Pages.CheckBytes]) ^ address ^ BitConverter.ToInt32(graph, Pages.GraphIdAt);
         BitConverter.TryWriteBytes(page[^Pages.CheckBytes..], check);
         return graph;

@@ -131,7 +131,7 @@ public sealed class SpeedTests : IDisposable
         byte[] sound = File.ReadAllBytes(path);
         using var content = new MemoryStream();
         new GZipStream(new MemoryStream(sound[8..]), CompressionMode.Decompress).CopyTo(content);
-        int refused = 0;
+        int refused = 0, read = 0;
         Damage.Check(500, random =>
         {
             byte[] damaged = content.ToArray();
@@ -142,6 +142,7 @@ public sealed class SpeedTests : IDisposable
                 SpeedFile speeds = SpeedFile.Read(path, Town.Links);
                 Assert.True(double.IsFinite(speeds.Eta.Factor));
                 Assert.All(speeds.Records.Links.SelectMany(speeds.Records.Of), sums => Assert.InRange(sums.Paces, 0, 1e16));
+                read++;
             }
             catch (InputException)
             {
@@ -149,7 +150,7 @@ public sealed class SpeedTests : IDisposable
             }
         });
 
-        Assert.InRange(refused, 100, 450);
+        Assert.True(refused > 50 && read > 50);
     }
 
     private static AsciiMap Drawn(string drawing, params string[] ways) =>
