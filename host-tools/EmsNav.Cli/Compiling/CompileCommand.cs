@@ -114,17 +114,24 @@ internal sealed class CompileCommand : Command
         CheckSpeeds(terminal, speeds, layers, output);
         Action<string> progress = ProgressOn(terminal);
         Profile profile = parsed.GetValue(_profile) is string profilePath ? Profile.Load(profilePath) : Profile.Default;
-        DelayFile? delays = parsed.GetValue(_delays) is string delaysPath ? DelayFile.Read(delaysPath, TableStyle.Plain) : null;
+        TableStyle style = _tables.StyleOf(parsed);
+        DelayFile? delays = parsed.GetValue(_delays) is string delaysPath ? DelayFile.Read(delaysPath, style) : null;
         var report = new NetworkReport();
         progress($"Reading {map}");
         RoadNetwork network = NetworkBuilder.Build(map, new NetworkOptions
         {
             Profile = profile,
             DrivesOnLeft = parsed.GetValue(_driveOn) is string side ? side == "left" : null,
-            SurveyStyle = _tables.StyleOf(parsed),
+            SurveyStyle = style,
             SurveyPath = parsed.GetValue(_obstacles),
         }, report);
-        network = delays is null ? network : ExpectedDelays.AddTo(network, delays, profile, report);
+        if (delays is not null)
+        {
+            style.CheckAgainst(
+                network.Junctions, delays.Path, delays.Points.Select(point => ($"line {point.Line}", point.Position)));
+            network = ExpectedDelays.AddTo(network, delays, profile, report);
+        }
+
         GraphImage graph = GraphCompiler.Compile(network, new CompileOptions
         {
             Profile = profile,

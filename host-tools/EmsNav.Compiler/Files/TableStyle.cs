@@ -52,6 +52,20 @@ internal sealed record TableStyle
         return position;
     }
 
+    /// <summary>Refuses a swapped position among some that were read before the map was.</summary>
+    public void CheckAgainst(Junction[] map, string path, IEnumerable<(string Source, Point Position)> points)
+    {
+        TableStyle placed = this with { Map = Box.Around(map.Select(junction => junction.Position)) };
+        foreach ((string source, Point point) in points)
+        {
+            (double north, double east) = (point.LatitudeE6 / 1e6, point.LongitudeE6 / 1e6);
+            if (placed.PositionOf(north, east, out Fault fault) is null)
+            {
+                throw new InputException($"{path}, {source}: lat is {north} and lon is {east}, {fault.Cause}.");
+            }
+        }
+    }
+
     /// <summary>Whether a position lies off the map, and would lie on it with its two numbers exchanged.</summary>
     public bool LooksSwapped(Point point) => !IsOnMap(point) && IsOnMap(new Point(point.LongitudeE6, point.LatitudeE6));
 

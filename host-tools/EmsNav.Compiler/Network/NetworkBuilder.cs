@@ -1,6 +1,5 @@
 using EmsNav.Compiler.Addresses;
 using EmsNav.Compiler.Files;
-using EmsNav.Compiler.Graphs;
 using EmsNav.Compiler.Obstacles;
 using EmsNav.Compiler.Osm;
 using EmsNav.Core.Graph;
@@ -36,8 +35,8 @@ internal static class NetworkBuilder
         Charges charges = new MappedObstacles(layout, options.Profile.Sev, report).Find();
         if (options.SurveyPath is not null)
         {
-            Box bounds = Box.Around(layout.Junctions.Select(junction => junction.Position));
-            SurveyFile.CheckAgainst(bounds, options.SurveyPath, options.SurveyStyle, survey);
+            options.SurveyStyle.CheckAgainst(
+                layout.Junctions, options.SurveyPath, survey.Select(point => (point.Source, point.Position)));
             new SurveyOverlay(layout, charges, options.Profile.Sev, report).Apply(options.SurveyPath, survey);
         }
 

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using EmsNav.Compiler.Files;
-using EmsNav.Compiler.Graphs;
 using EmsNav.Compiler.Network;
 using EmsNav.Compiler.Profiles;
 using EmsNav.Core.Graph;
@@ -36,20 +35,6 @@ internal static class SurveyFile
             name => row.IsBlank(name) ? "" : row.Text(name),
             row.Number,
             row.Error))];
-    }
-
-    /// <summary>Refuses a point that is swapped, which only the map can show.</summary>
-    public static void CheckAgainst(Box map, string path, TableStyle style, List<SurveyPoint> points)
-    {
-        style = style with { Map = map };
-        foreach (SurveyPoint point in points)
-        {
-            (double north, double east) = (point.Position.LatitudeE6 / 1e6, point.Position.LongitudeE6 / 1e6);
-            if (style.PositionOf(north, east, out Fault fault) is null)
-            {
-                throw new InputException($"{path}, {point.Source}: lat is {north} and lon is {east}, {fault.Cause}.");
-            }
-        }
     }
 
     private static List<SurveyPoint> ReadGeoJson(string path, InputStream stream, TableStyle style)

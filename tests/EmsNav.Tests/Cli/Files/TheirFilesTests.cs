@@ -52,6 +52,23 @@ public sealed class TheirFilesTests : IDisposable
         _file);
 
     [Fact]
+    public void Signals_and_delays()
+    {
+        string table = $"lat,lon,cycle_seconds,green_seconds,flow_per_hour,probability,delay_seconds\n{At('m')},90,36.5,600,,\n"
+            + $"{At('b')},,,,0.3,120";
+
+        Check(table, "compile", _map, "-o", _output, "--layers", "sev", "--delays", _file);
+        Check(
+            table, "options", _graph, "--from", At('s'), "--to", At('t'), "--at", "2026-03-02T08:00Z", "--runs", "100",
+            "--delays", _file);
+    }
+
+    [Fact]
+    public void Arcs() => Check(
+        "from,to,seconds\n0,Café,42.5\nCafé,End,20\n0,End,70.5",
+        "options", "--from", "0", "--to", "End", "--at", "2026-03-02T08:00Z", "--runs", "100", "--table", _file);
+
+    [Fact]
     public void Eastings_and_northings_need_their_grid()
     {
         string[] command = ["route", _graph, "--from", At('s'), "--to", At('t'), "--closures", _file];
@@ -88,7 +105,7 @@ public sealed class TheirFilesTests : IDisposable
         Assert.NotEqual(clean, Result(SavedAs.Clean.Save([rows[0], .. rows[2..]]), command));
         SavedAs[] ways =
             [.. SavedAs.Any, .. table.Contains("T0") ? SavedAs.Times : [],
-                .. table.Contains("lat") ? [SavedAs.Swapped] : (SavedAs[])[]];
+                .. rows[0].Any(heading => heading.EndsWith("lat", StringComparison.Ordinal)) ? [SavedAs.Swapped] : (SavedAs[])[]];
         Assert.All(ways, way =>
         {
             if (way.Options is [string option, ..])
