@@ -54,7 +54,8 @@ internal sealed record Approach(
         && routes.Find(
             routes.Graph.DefaultLayer,
             new Trip(from.Point(), place, from.Heading ?? Router.NoHeading,
-                planner.Now) { IsCar = unit.IsCar() }) == RouteStatus.Ok
+                planner.Now)
+            { IsCar = unit.IsCar() }) == RouteStatus.Ok
             ? routes.Route
             : null;
 
