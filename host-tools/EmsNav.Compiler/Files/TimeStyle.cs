@@ -16,6 +16,14 @@ internal sealed record TimeStyle(DateTimeZone? Zone = null, DateOrders Orders = 
     /// <summary>The moment that the text names; or null, with a fault.</summary>
     public DateTimeOffset? Parse(ReadOnlySpan<char> text, out Fault fault)
     {
+        // What export writes, and so nearly every row of a large file, is spared the general pattern.
+        if (text is ['2', .., 'Z'] && DateTimeOffset.TryParseExact(
+            text, "yyyy-MM-dd'T'HH:mm:ss.FFF'Z'", CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var usual))
+        {
+            fault = default;
+            return usual;
+        }
+
         fault = new($"which is not a time such as {DateText.Example}, or Unix seconds or milliseconds");
         string written = text.ToString();
         if (double.TryParse(

@@ -34,6 +34,16 @@ public class TimeStyleTests
     public void Every_spelling_names_the_same_moment(string text) =>
         Assert.Equal(DateTimeOffset.Parse("2026-07-02T07:30:00Z", CultureInfo.InvariantCulture), London.Parse(text, out _));
 
+    [Fact]
+    public void The_short_cut_for_the_usual_spelling_agrees_with_the_general_pattern() => Support.Seeded.Check(200, random =>
+    {
+        string text = DateTime.UnixEpoch.AddSeconds(random.Next(1 << 30, int.MaxValue))
+            .AddMilliseconds(random.Next(2) * random.Next(1000))
+            .ToString("yyyy-MM-ddTHH:mm:ss.FFF", CultureInfo.InvariantCulture);
+
+        Assert.Equal(London.Parse(text + "+00:00", out _).Value, London.Parse(text + "Z", out _));
+    });
+
     [Theory]
     [InlineData("2026-07-02 08:30", "--time-zone")]
     [InlineData("02/07/2026 08:30Z", "--date-order")]
