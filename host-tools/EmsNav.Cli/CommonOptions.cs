@@ -15,6 +15,12 @@ internal static class CommonOptions
         Description = "The layer to route by, such as sev, normal or patient. Default: the graph's first.",
     };
 
+    public static Option<string> Vehicle() =>
+        new Option<string>("--vehicle") { Description = "Whose learned speeds: an ambulance's (the default) or a car's." }
+            .AcceptOnlyFromAmong("AEU", "FRU", "aeu", "fru");
+
+    public static bool IsCar(string? vehicle) => vehicle is "FRU" or "fru";
+
     public static Option<Point?> Place(string name, string description) =>
         new(name) { Description = description, HelpName = "LAT,LON", CustomParser = ParsePlace };
 

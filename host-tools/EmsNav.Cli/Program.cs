@@ -22,6 +22,7 @@ internal static class Program
         root.Subcommands.Add(new Learning.LearnCommand());
         root.Subcommands.Add(new Learning.EvaluateCommand());
         root.Subcommands.Add(new Learning.CalibrateCommand());
+        root.Subcommands.Add(new Siting.SiteCommand());
         root.Subcommands.Add(new Fleet.ServeCommand());
         root.Subcommands.Add(new Fleet.EnrollCommand());
         root.Subcommands.Add(new Fleet.DispatcherCommand());

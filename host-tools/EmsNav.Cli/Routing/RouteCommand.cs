@@ -18,10 +18,7 @@ internal sealed class RouteCommand : Command
     private readonly Option<string> _layer = CommonOptions.Layer();
     private readonly Option<int?> _heading = CommonOptions.Heading();
     private readonly Option<DateTimeOffset?> _at = CommonOptions.Time("--at", "When the vehicle sets off. Default: now.");
-    private readonly Option<string> _vehicle = new("--vehicle")
-    {
-        Description = "Whose learned speeds: an ambulance's (the default) or a car's.",
-    };
+    private readonly Option<string> _vehicle = CommonOptions.Vehicle();
     private readonly Option<string> _closures = ClosuresFile.Option();
     private readonly Option<bool> _exhaustive = new("--exhaustive")
     {
@@ -39,7 +36,6 @@ internal sealed class RouteCommand : Command
         Arguments.Add(_graph);
         Array.ForEach<Option>(
             [_from, _to, _pairs, _layer, _heading, _at, _vehicle, _closures, _exhaustive, _compare], Options.Add);
-        _vehicle.AcceptOnlyFromAmong("AEU", "FRU", "aeu", "fru");
         _tables = new TableOptions(this);
         Validators.Add(result =>
         {
@@ -72,7 +68,7 @@ internal sealed class RouteCommand : Command
             {
                 HeadingDegrees = parsed.GetValue(_heading) ?? Router.NoHeading,
                 At = row.At ?? at,
-                IsCar = parsed.GetValue(_vehicle) is "FRU" or "fru",
+                IsCar = CommonOptions.IsCar(parsed.GetValue(_vehicle)),
             };
             if (closures != null && planner.SetClosures(closures.InForceAt(trip.At.Value)) is int strays && strays > warnedOf)
             {

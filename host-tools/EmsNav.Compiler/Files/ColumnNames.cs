@@ -51,10 +51,14 @@ internal static class ColumnNames
         ["bluelights"] = ["bluelight", "lights"],
         ["kind"] = ["type", "category"],
         ["delayseconds"] = ["delay", "delays", "delaysec", "delaysecs", "seconds"],
-        ["id"] = ["identifier", "name"],
-        ["weight"] = ["population", "calls", "count"],
-        ["site"] = ["siteid", "station", "facility"],
-        ["demand"] = ["demandid"],
+        ["id"] = ["identifier", "siteid", "stationid", "demandid", "zoneid", "code"],
+        ["weight"] = ["population", "calls", "count", "incidents"],
+        ["site"] = ["siteid", "station", "stationid", "facility", "origin", "from"],
+        ["demand"] = ["demandid", "zone", "zoneid", "destination", "to"],
+        ["cost"] = ["time", "traveltime", "seconds", "distance"],
+        ["travel"] = ["traveltime"],
+        ["target"] = ["targettime"],
+        ["ambulances"] = ["vehicles", "units"],
     };
 
     /// <summary>Headings that serve only in a table with no better one.</summary>
@@ -62,6 +66,7 @@ internal static class ColumnNames
         Moments.Keys.Select(moment => KeyValuePair.Create(moment, Joined(Synonyms[moment], ["local"]))))
     {
         ["callsign"] = ["vehicleid", "resource", "resourceid"],
+        ["id"] = ["name", "site", "station", "stationname", "zone"],
         ["lat"] = Northing,
         ["lon"] = Easting,
         ["fromlat"] = Joined(Origin, Northing),

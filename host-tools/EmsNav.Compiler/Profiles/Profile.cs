@@ -35,6 +35,8 @@ internal sealed record Profile
     /// <summary>If changed at all, it takes the place of the speed file's own.</summary>
     public EtaCorrection Eta { get; init; } = new();
 
+    public DemandFormula Demand { get; init; } = new();
+
     /// <summary>The defaults, overridden by whichever keys the file has.</summary>
     public static Profile Load(string path) => ProfileFile.Read(path);
 }

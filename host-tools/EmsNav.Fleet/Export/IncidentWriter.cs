@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using Dapper;
+using EmsNav.Compiler.Files;
 using Microsoft.Data.Sqlite;
 
 namespace EmsNav.Fleet.Export;

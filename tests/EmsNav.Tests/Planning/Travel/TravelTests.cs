@@ -62,7 +62,8 @@ public class TravelTests
         }
 
         (double open, double openShare) = FromA();
-        planner.SetClosures([.. "xy".Select(at => new Closure(map[at].LatitudeE6, map[at].LongitudeE6, Router.NoHeading, false))]);
+        planner.SetClosures(
+            [.. "xy".Select(at => new Closure(map[at].LatitudeE6, map[at].LongitudeE6, Router.NoHeading, false))]);
         (double closed, double closedShare) = FromA();
 
         planner.Find(planner.Graph.DefaultLayer, new Trip(map['A'], map['C']));

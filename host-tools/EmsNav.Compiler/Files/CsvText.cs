@@ -1,6 +1,6 @@
 using System.Buffers;
 
-namespace EmsNav.Fleet.Export;
+namespace EmsNav.Compiler.Files;
 
 /// <summary>Puts people's words in a CSV cell so that they stay words.</summary>
 internal static class CsvText

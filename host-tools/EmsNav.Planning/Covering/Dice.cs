@@ -1,0 +1,24 @@
+namespace EmsNav.Planning.Covering;
+
+/// <summary>
+/// Seeded random numbers by SplitMix64 (Steele, Lea and Flood, 2014). A seeded <see cref="Random"/> would take as long over a
+/// draw as the annealer does over a move.
+/// </summary>
+internal sealed class Dice(int seed)
+{
+    private ulong _state = (ulong)seed;
+
+    /// <summary>From 0 to one less than the count.</summary>
+    public int Below(int count) => (int)(((Next() >> 32) * (ulong)count) >> 32);
+
+    /// <summary>Between 0 and 1, and never either.</summary>
+    public double Fraction() => ((Next() >> 12) + 0.5) / (1UL << 52);
+
+    private ulong Next()
+    {
+        ulong bits = _state += 0x9E3779B97F4A7C15;
+        bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ (bits >> 27)) * 0x94D049BB133111EB;
+        return bits ^ (bits >> 31);
+    }
+}

@@ -1,0 +1,43 @@
+namespace EmsNav.Planning.Covering;
+
+/// <summary>A plan being changed a vehicle at a time, which knows at once what one more at any site would make of it.</summary>
+internal sealed class Layout
+{
+    private readonly CoverProblem _problem;
+    private readonly Tally _near;
+    private readonly Tally _far;
+
+    public Layout(CoverProblem problem, int[] plan)
+    {
+        (_problem, _near, _far, Plan) = (problem, new Tally(problem.Near), new Tally(problem.Far), new int[plan.Length]);
+        Load(plan);
+    }
+
+    public int[] Plan { get; }
+
+    public bool HasRoom(int site) => Plan[site] < _problem.Most[site];
+
+    /// <summary>How the plan would stand with one more vehicle at a site. Each far group weighs 1.</summary>
+    public Standing With(int site)
+    {
+        double once = _near.Once + _near.GainsOnce[site];
+        return _problem.StandingOf(
+            _problem.Far.Weights.Length - (int)(_far.Once + _far.GainsOnce[site]), once,
+            _problem.Times == 1 ? once : _near.Twice + _near.GainsTwice[site]);
+    }
+
+    /// <summary>Adds a vehicle, for 1, or takes one away, for -1.</summary>
+    public void Change(int site, int vehicles)
+    {
+        Plan[site] += vehicles;
+        _near.Change(site, vehicles);
+        _far.Change(site, vehicles);
+    }
+
+    public void Load(int[] plan)
+    {
+        plan.CopyTo(Plan, 0);
+        _near.Load(plan);
+        _far.Load(plan);
+    }
+}

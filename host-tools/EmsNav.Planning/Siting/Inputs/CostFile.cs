@@ -1,0 +1,31 @@
+using EmsNav.Compiler.Files;
+
+namespace EmsNav.Planning.Siting.Inputs;
+
+/// <summary>A table of <c>site,demand,cost</c>, in any one unit.</summary>
+internal static class CostFile
+{
+    /// <param name="path">The file.</param>
+    /// <param name="style">How to read it.</param>
+    /// <param name="demand">The points.</param>
+    /// <param name="sitesOf">The sites to study, given those of the table.</param>
+    /// <param name="turnOut">Added to every cost.</param>
+    /// <param name="target">For the reliability model.</param>
+    public static Study Read(
+        string path, TableStyle style, DemandPoint[] demand, Func<Site[], Site[]> sitesOf, double turnOut, Target? target)
+    {
+        var table = new PairTable<double>(path, style, demand, ["cost"], CostOf);
+        return table.StudyOf(
+            sitesOf(table.Sites), (point, cost) => new Pair(point, target?.ChanceOf(cost, turnOut) ?? 0, cost + turnOut));
+    }
+
+    private static double? CostOf(TableRow row, double? earlier)
+    {
+        double? cost = row.IsBlank("cost") || row.Cell("cost") is "inf" or "Inf" or "Infinity"
+            ? null
+            : PlaceTable.Amount(row, "cost");
+        return earlier == null || cost == earlier
+            ? cost
+            : throw row.Error($"this site and demand already have another cost, {Words.Amount(earlier)}");
+    }
+}

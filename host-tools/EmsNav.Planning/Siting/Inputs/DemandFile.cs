@@ -1,0 +1,58 @@
+using EmsNav.Compiler.Files;
+using EmsNav.Compiler.Network;
+using EmsNav.Compiler.Profiles;
+
+namespace EmsNav.Planning.Siting.Inputs;
+
+/// <summary>The three tables that demand can come from.</summary>
+internal static class DemandFile
+{
+    /// <summary>More incidents' places than this are merged.</summary>
+    private const int MaxIncidentPoints = 10_000;
+
+    public static DemandPoint[] Weighted(string path, PlaceTable places) => NotAllNothing(path, places.Read(
+        path, ["weight"], (row, id, position) => new DemandPoint(id, PlaceTable.Amount(row, "weight"), position)));
+
+    /// <summary>Weighs each settlement by Paliska's formula.</summary>
+    public static DemandPoint[] Settlements(string path, PlaceTable places, DemandFormula formula) => NotAllNothing(
+        path, places.Read(path, ["road_value", "accidents", "interventions"], (row, id, position) => new DemandPoint(
+            id,
+            PlaceTable.Amount(row, "road_value") + (formula.PerAccident * PlaceTable.Amount(row, "accidents"))
+                + (formula.PerIntervention * PlaceTable.Amount(row, "interventions")),
+            position)));
+
+    /// <summary>Each past incident counts 1. One that has several rows, as when several units went, counts once.</summary>
+    public static DemandPoint[] Incidents(string path, TableStyle style)
+    {
+        using var table = Table.Open(path, style, "lat", "lon");
+        HashSet<(string, Point)> seen = [];
+        Dictionary<Point, int> counts = [];
+        List<string> unplaced = [];
+        foreach (TableRow row in table)
+        {
+            Point place = row.IsBlank("lat") && row.IsBlank("lon") ? default : row.Position("lat", "lon");
+            if (place == default)
+            {
+                unplaced.Add($"line {row.Line}");
+            }
+            else if (row.IsBlank("incident") || seen.Add((row.Text("incident"), place)))
+            {
+                counts[place] = counts.GetValueOrDefault(place) + 1;
+            }
+        }
+
+        if (unplaced.Count > 0)
+        {
+            style.Warn?.Invoke($"{path}: incidents with no position are left out: {Words.Some(unplaced)}.");
+        }
+
+        (Point Place, int Count)[] all = [.. counts.Select(pair => (pair.Key, pair.Value))];
+        return NotAllNothing(path, [.. Thinning.Merge(all, each => each.Place, MaxIncidentPoints)
+            .Select(square =>
+                new DemandPoint(Words.IdOf(square.Middle.Place), square.All.Sum(each => each.Count), square.Middle.Place))]);
+    }
+
+    private static DemandPoint[] NotAllNothing(string path, DemandPoint[] demand) => demand.Any(point => point.Weight > 0)
+        ? demand
+        : throw new InputException($"{path} holds no demand: nothing in it weighs more than 0.");
+}

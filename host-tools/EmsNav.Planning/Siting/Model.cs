@@ -1,0 +1,56 @@
+using EmsNav.Compiler.Files;
+using EmsNav.Planning.Covering;
+
+namespace EmsNav.Planning.Siting;
+
+/// <summary>What a plan must do, and what it is to be best at.</summary>
+/// <param name="Vehicles">How many to place.</param>
+/// <param name="Near">The time within which demand is covered; for the reliability model, the chance β₁.</param>
+/// <param name="Far">The same for the looser standard that all demand must meet, if there is one.</param>
+internal sealed record Model(int Vehicles, double Near, double? Far)
+{
+    /// <summary>Whether it is demand covered twice that counts.</summary>
+    public bool IsDouble { get; init; }
+
+    /// <summary>The standards are chances of arriving in time, not times.</summary>
+    public bool IsByChance { get; init; }
+
+    /// <summary>The share of the demand that must be covered once.</summary>
+    public double Share { get; init; }
+    public int PerSite { get; init; } = 1;
+
+    public bool IsNear(Pair pair) => Meets(pair, Near);
+
+    /// <summary>With no looser standard, nothing is too far.</summary>
+    public bool IsInReach(Pair pair) => Far is not double far || Meets(pair, far);
+
+    /// <summary>Refuses a number of vehicles that the sites cannot have.</summary>
+    public void CheckRoom(Study study)
+    {
+        (int fixedSites, int room) = (study.Sites.Count(site => site.IsFixed), study.Sites.Sum(RoomAt));
+        if (fixedSites > Vehicles || room < Vehicles)
+        {
+            throw new InputException(
+                fixedSites > Vehicles ? $"{fixedSites} sites are fixed, which is more than the {Vehicles} asked for."
+                : IsDouble
+                ? $"The candidates hold only {room} of the {Vehicles} ambulances; give more of them, or raise --per-site."
+                : $"There are only {Words.Count(room, "candidate")} for the {Vehicles} sites asked for.");
+        }
+    }
+
+    public CoverProblem ProblemOf(Study study)
+    {
+        int[] most = [.. study.Sites.Select(RoomAt)];
+        Cover CoverBy(Func<Pair, bool> meets, Func<DemandPoint, double> weight) => Cover.Of(
+            study.Covering(meets), [.. study.Demand.Select(weight)]);
+        return new CoverProblem(
+            CoverBy(IsNear, point => point.Weight),
+            Far == null ? new Cover(most.Length, [], []) : CoverBy(IsInReach, _ => 1).Essential(),
+            [.. study.Sites.Select(site => site.IsFixed ? 1 : 0)], most, Vehicles, IsDouble ? 2 : 1, Share * study.TotalDemand);
+    }
+
+    private int RoomAt(Site site) => Math.Min(site.Capacity ?? PerSite, IsDouble ? Vehicles : 1);
+
+    // A chance is kept as a float, so 8,000 draws in 10,000 must be compared with 0.8 as one.
+    private bool Meets(Pair pair, double standard) => IsByChance ? pair.Chance >= (float)standard : pair.Time <= standard;
+}

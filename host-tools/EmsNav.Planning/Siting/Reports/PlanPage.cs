@@ -1,0 +1,106 @@
+using System.Xml.Linq;
+using EmsNav.Compiler.Network;
+using EmsNav.Planning.Pages;
+using EmsNav.Planning.Travel;
+
+namespace EmsNav.Planning.Siting.Reports;
+
+/// <summary>A plan's page: its scores, coverage curves and stations, beside the roads by response time.</summary>
+internal static class PlanPage
+{
+    private const string Proposed = "#1c2530", Closed = "#8a929b";
+
+    /// <summary>Blues within the target and warm colours beyond it, which the colour-blind can tell apart.</summary>
+    private static readonly (double OfTarget, string Colour)[] Bands =
+    [
+        (0.5, "#14509e"), (0.75, "#3f8fcd"), (1, "#8cc6e6"), (1.25, "#f6b44b"), (1.5, "#e8702a"), (double.MaxValue, "#b2182b"),
+        (double.PositiveInfinity, "#c4c4c4"),
+    ];
+
+    private static readonly Pen Covered = new("#1c2530", 3.5, 0.45), Uncovered = new("#a0006e", 6.5);
+
+    public static MapPage Of(Findings findings, Assessment plan)
+    {
+        var text = new PlanText(findings);
+        TextTable stations = text.Stations(plan, areNumbered: true);
+        XElement?[] panel =
+        [
+            Html.Of("p", text.Verdict(plan)),
+            Table(text.Scores(plan)),
+            Html.Of("h2", "Demand reached"),
+            Curves.ByTime(findings, plan),
+            Html.Of("h2", stations.Title),
+            Table(stations, without: "Total time"),
+            Html.Of("small", "A station serves the demand to which it is the nearest."),
+            .. text.Sweeps().SelectMany(sweep => (XElement[])[Html.Of("h2", sweep.Title), Table(sweep)]),
+            Curves.BySweep(findings, findings.BySites, model => model.Vehicles, findings.Model.IsDouble ? "ambulances" : "sites"),
+            Curves.BySweep(findings, findings.ByBeta1, model => model.Near, "β₁"),
+            text.Beta1Verdict() is string verdict ? Html.Of("p", verdict) : null,
+        ];
+        Site[] closed = [.. findings.Today?.Stations.Select(station => station.Site)
+            .Except(plan.Stations.Select(station => station.Site)) ?? []];
+        return new MapPage("Where to put the stations", panel, MapOf(findings, plan, closed))
+        {
+            Credit = findings.Graph == null ? "Times are from a table." : MapPage.OsmCredit,
+            Key =
+            [
+                .. findings.Graph == null ? [] : Bands.Select(band => (new Pen(band.Colour, 4), band.OfTarget switch
+                {
+                    double.PositiveInfinity => "No way there",
+                    double.MaxValue => "Longer",
+                    double share => $"Within {text.Time(share * findings.TargetTime)}",
+                })),
+                (new Pen(Proposed, 18), "Proposed station"),
+                .. closed.Length == 0 ? [] : ((Pen, string)[])[(new Pen(Closed, 18), "Today's, not kept")],
+                (Covered, "Demand covered"),
+                (Uncovered, "Demand not covered"),
+            ],
+        };
+    }
+
+    /// <summary>Null where nothing has a position.</summary>
+    private static MapView? MapOf(Findings findings, Assessment plan, Site[] closed)
+    {
+        (Point Place, Service Service)[] demand = [.. findings.Study.Demand.Zip(plan.Services)
+            .Where(each => each.First.Position != null).Select(each => (each.First.Position!.Value, each.Second))];
+
+        // Demand that is off the map must not shrink the map to a dot.
+        Point[] shown = [.. demand.Where(point => findings.Graph == null || point.Service.Site >= 0).Select(point => point.Place),
+            .. plan.Stations.Select(station => station.Site).Concat(closed).Select(site => site.Position).OfType<Point>()];
+        if (shown.Length == 0)
+        {
+            return null;
+        }
+
+        var view = new MapView(shown);
+        foreach (IGrouping<(int Band, double Pixels), RoadPiece> pieces in findings.RoadsOf(plan)
+            .Where(piece => view.IsNear(piece.From))
+            .GroupBy(piece => (
+                Band: Array.FindIndex(Bands, band => piece.Seconds / findings.TargetTime <= band.OfTarget),
+                Pixels: MapView.WidthOf(piece.Type)))
+            .OrderBy(pieces => pieces.Key.Pixels))
+        {
+            view.Draw(new Pen(Bands[pieces.Key.Band].Colour, pieces.Key.Pixels),
+                pieces.Select(piece => (Point[])[piece.From, piece.To]));
+        }
+
+        view.Draw(Covered, demand.Where(point => point.Service.Covers > 0).Select(point => (Point[])[point.Place]));
+        view.Draw(Uncovered, demand.Where(point => point.Service.Covers == 0).Select(point => (Point[])[point.Place]));
+        foreach ((Site site, string colour, string label) in closed.Select(site => (site, Closed, "×"))
+            .Concat(plan.Stations.Select((station, i) => (station.Site, Proposed, Words.Amount(i + 1)))))
+        {
+            if (site.Position is Point place)
+            {
+                view.Mark(place, colour, label, PlanText.NameOf(site));
+            }
+        }
+
+        return view;
+    }
+
+    private static XElement Table(TextTable table, string? without = null)
+    {
+        string[] Kept(string[] row) => [.. row.Where((_, column) => table.Headings[column] != without)];
+        return Html.Table(Kept(table.Headings), table.Rows.Select(Kept));
+    }
+}
