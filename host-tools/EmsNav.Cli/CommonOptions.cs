@@ -15,6 +15,12 @@ internal static class CommonOptions
         Description = "The layer to route by, such as sev, normal or patient. Default: the graph's first.",
     };
 
+    public static Option<string> File(string name, string description) => new(name)
+    {
+        Description = description,
+        HelpName = "FILE",
+    };
+
     public static Option<string> Vehicle() =>
         new Option<string>("--vehicle") { Description = "Whose learned speeds: an ambulance's (the default) or a car's." }
             .AcceptOnlyFromAmong("AEU", "FRU", "aeu", "fru");
@@ -48,11 +54,15 @@ internal static class CommonOptions
                 : Refuse<DateTimeOffset>(result, "a time such as 2026-03-02T08:30:00Z"),
     };
 
-    private static Point? ParsePlace(ArgumentResult result) =>
-        result.Tokens[0].Value.Split(',').Select(ParseNumber)
+    /// <summary>Null for any text but LAT,LON.</summary>
+    public static Point? PlaceOf(string text) =>
+        text.Split(',').Select(ParseNumber)
             .ToArray() is [double latitude and >= -90 and <= 90, double longitude and >= -180 and <= 180]
             ? new Point((int)Math.Round(latitude * 1e6), (int)Math.Round(longitude * 1e6))
-            : Refuse<Point>(result, "LAT,LON in degrees, such as 51.58068,-2.99012");
+            : null;
+
+    private static Point? ParsePlace(ArgumentResult result) =>
+        PlaceOf(result.Tokens[0].Value) ?? Refuse<Point>(result, "LAT,LON in degrees, such as 51.58068,-2.99012");
 
     private static double? ParseNumber(string text) =>
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
-using System.Globalization;
 using EmsNav.Cli.Routing;
 using EmsNav.Compiler.Files;
 using EmsNav.Compiler.Graphs;
@@ -25,25 +24,28 @@ internal sealed class OptionsCommand : Command
     private const int DefaultRuns = 50_000;
 
     private readonly Argument<string> _graph = CommonOptions.Graph();
-    private readonly Option<string> _table = FileOption("--table", "In place of a graph, arcs and crossings: from,to,seconds.");
+    private readonly Option<string> _table = CommonOptions.File(
+        "--table", "In place of a graph, arcs and crossings: from,to,seconds.");
     private readonly Option<string> _from = End("--from", "Where the vehicle is");
     private readonly Option<string> _to = End("--to", "Where it is going");
     private readonly Option<string> _layer = CommonOptions.Layer();
     private readonly Option<int?> _heading = CommonOptions.Heading();
     private readonly Option<DateTimeOffset?> _at = CommonOptions.Time("--at", "When the vehicle sets off. Default: now.");
-    private readonly Option<string> _vehicle = new("--vehicle") { Description = "Whose learned speeds, as for 'emsnav route'." };
+    private readonly Option<string> _vehicle = CommonOptions.Vehicle();
     private readonly Option<string> _closures = ClosuresFile.Option();
-    private readonly Option<string> _delays = FileOption("--delays", "Signal timings, flows and chance delays, by lat,lon.");
-    private readonly Option<string> _profile = FileOption("--profile", "A service's flow factors and signal coefficients.");
-    private readonly Option<double?> _target = Number(
+    private readonly Option<string> _delays = CommonOptions.File(
+        "--delays", "Signal timings, flows and chance delays, by lat,lon.");
+    private readonly Option<string> _profile = CommonOptions.File(
+        "--profile", "A service's flow factors and signal coefficients.");
+    private readonly Option<double?> _target = Numbers.One(
         "--target", "SECONDS", "Give the chance of arriving within this.", 1, 86_400);
-    private readonly Option<double?> _fire = Number(
+    private readonly Option<double?> _fire = Numbers.One(
         "--fire-spread", "M/MIN", "Give the area that delay adds to a fire that spreads so many metres a minute.", 0.01, 100);
-    private readonly Option<double?> _routes = Number(
-        "--routes", "N", $"At most so many routes. Default: {MapRouteCount}, or {TableRouteCount} for a table.", 1, 1000);
+    private readonly Option<double?> _routes = Numbers.One(
+        "--routes", "N", $"At most so many routes. Default: {MapRouteCount}, or {TableRouteCount} for a table.", 1, 1000, true);
     private readonly Option<double?> _runs =
-        Number("--runs", "N", $"Journeys to simulate on each route. Default: {DefaultRuns}.", 100, 1_000_000);
-    private readonly Option<double?> _seed = Number("--seed", "N", "For the simulation. Default: 1.", 0, int.MaxValue);
+        Numbers.One("--runs", "N", $"Journeys to simulate on each route. Default: {DefaultRuns}.", 100, 1_000_000, true);
+    private readonly Option<double?> _seed = Numbers.One("--seed", "N", "For the simulation. Default: 1.", 0, int.MaxValue, true);
     private readonly Option<string> _output = new("--output", "-o")
     {
         Description = "Also write a page that draws the routes.",
@@ -56,7 +58,6 @@ internal sealed class OptionsCommand : Command
             + "Example: emsnav options newport.blrn --from 51.58068,-2.99012 --to 51.5832,-3.0099 --target 480 -o options.html")
     {
         _graph.Arity = ArgumentArity.ZeroOrOne;
-        _vehicle.AcceptOnlyFromAmong("AEU", "FRU", "aeu", "fru");
         Arguments.Add(_graph);
         Array.ForEach<Option>(
             [_from, _to, _table, _target, _fire, _routes, _output, _delays, _closures, _profile, _layer, _heading, _at, _vehicle,
@@ -67,40 +68,8 @@ internal sealed class OptionsCommand : Command
         SetAction(Run);
     }
 
-    private static Option<string> FileOption(string name, string description) =>
-        new(name) { Description = description, HelpName = "FILE" };
-
     private static Option<string> End(string name, string description) =>
         new(name) { Description = $"{description}: LAT,LON, or a name in the table.", HelpName = "PLACE", Required = true };
-
-    /// <summary>A number within a range, and a whole one if it is called N.</summary>
-    private static Option<double?> Number(string name, string unit, string description, double least, double most) => new(name)
-    {
-        Description = description,
-        HelpName = unit,
-        CustomParser = result =>
-        {
-            string text = result.Tokens[0].Value;
-            if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-                && number >= least && number <= most && (unit != "N" || double.IsInteger(number)))
-            {
-                return number;
-            }
-
-            result.AddError(FormattableString.Invariant(
-                $"{name} takes a {(unit == "N" ? "whole " : "")}number from {least} to {most}, not '{text}'."));
-            return null;
-        },
-    };
-
-    /// <summary>Reads a place as the other commands do; null for any other text.</summary>
-    private static Point? PlaceOf(string text)
-    {
-        Option<Point?> place = CommonOptions.Place("--place", "");
-        return new Command("place") { place }.Parse([$"--place={text}"]) is { Errors.Count: 0 } parsed
-            ? parsed.GetValue(place)
-            : null;
-    }
 
     private void Validate(CommandResult result)
     {
@@ -112,7 +81,8 @@ internal sealed class OptionsCommand : Command
 
         foreach (Option option in hasTable ? [_layer, _heading, _vehicle, _closures, _delays] : (Option[])[_from, _to])
         {
-            if (result.GetResult(option) is { Tokens: [{ Value: string text }] } && (hasTable || PlaceOf(text) is null))
+            if (result.GetResult(option) is { Tokens: [{ Value: string text }] }
+                && (hasTable || CommonOptions.PlaceOf(text) is null))
             {
                 result.AddError(hasTable
                     ? $"{option.Name} needs a graph. A table has its delays and closures in columns of its own."
@@ -179,10 +149,10 @@ internal sealed class OptionsCommand : Command
             terminal.Errors.WriteLine($"warning: {strays} of the closures lie over 100 m from any road, and close nothing.");
         }
 
-        Point Place(Option<string> end) => PlaceOf(parsed.GetRequiredValue(end)).GetValueOrDefault();
+        Point Place(Option<string> end) => CommonOptions.PlaceOf(parsed.GetRequiredValue(end)).GetValueOrDefault();
         var trip = new Trip(Place(_from), Place(_to), parsed.GetValue(_heading) ?? Router.NoHeading, at)
         {
-            IsCar = parsed.GetValue(_vehicle) is "FRU" or "fru",
+            IsCar = CommonOptions.IsCar(parsed.GetValue(_vehicle)),
         };
         if (planner.Find(layer, trip) is not RouteStatus.Ok and var status)
         {

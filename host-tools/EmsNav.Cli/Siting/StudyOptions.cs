@@ -13,21 +13,23 @@ namespace EmsNav.Cli.Siting;
 /// <summary>The options that say where the demand, the sites and the times of a siting model come from.</summary>
 internal sealed class StudyOptions
 {
-    private readonly Option<string> _demand = File("--demand", "A table of id,weight, with lat,lon for a graph.");
-    private readonly Option<string> _incidents = File("--incidents", "Or past incidents: a table of lat,lon.");
-    private readonly Option<string> _settlements = File(
+    private readonly Option<string> _demand = CommonOptions.File("--demand", "A table of id,weight, with lat,lon for a graph.");
+    private readonly Option<string> _incidents = CommonOptions.File("--incidents", "Or past incidents: a table of lat,lon.");
+    private readonly Option<string> _settlements = CommonOptions.File(
         "--settlements", "Or Paliska's formula: a table of id,road_value,accidents,interventions.");
-    private readonly Option<string> _profile = File("--profile", "A profile with other coefficients for --settlements.");
-    private readonly Option<string> _graph = File("--graph", "Take the times from this graph.");
-    private readonly Option<string> _costs = File(
+    private readonly Option<string> _profile = CommonOptions.File(
+        "--profile", "A profile with other coefficients for --settlements.");
+    private readonly Option<string> _graph = CommonOptions.File("--graph", "Take the times from this graph.");
+    private readonly Option<string> _costs = CommonOptions.File(
         "--costs", "Or from a table of site,demand,cost. A missing pair is out of reach.");
-    private readonly Option<string> _ratings = File("--ratings", "Or from drivers' words: a table of site,demand,travel,target.");
-    private readonly Option<string> _scale = File("--scale", "What the words mean: a table of word,low,peak,high.");
-    private readonly Option<string> _candidates = File(
+    private readonly Option<string> _ratings = CommonOptions.File(
+        "--ratings", "Or from drivers' words: a table of site,demand,travel,target.");
+    private readonly Option<string> _scale = CommonOptions.File("--scale", "What the words mean: a table of word,low,peak,high.");
+    private readonly Option<string> _candidates = CommonOptions.File(
         "--candidates", "A table of id, with lat,lon for a graph. Default: the demand points, or every site of the times.");
     private readonly Option<double?> _spacing = Numbers.One(
         "--spacing", "METRES", "Take a road junction about every so many metres as a candidate.", 10, 1e6);
-    private readonly Option<string> _stations = File(
+    private readonly Option<string> _stations = CommonOptions.File(
         "--stations", "Today's stations, likewise. They are scored, and are candidates too.");
     private readonly Option<string[]> _fix = new("--fix")
     {
@@ -106,12 +108,6 @@ internal sealed class StudyOptions
             : listed ?? SiteList.AtDemand(demand).ExceptBy(today.Select(site => site.Id), site => site.Id);
         return (times.StudyOf(With(sites), demand, target, style.Warn!), times);
     }
-
-    private static Option<string> File(string name, string description) => new(name)
-    {
-        Description = description,
-        HelpName = "FILE",
-    };
 
     private void WarnOfAssumptions(ParseResult parsed, TableStyle style, Target? target, RoadTimes? roads)
     {

@@ -46,6 +46,10 @@ internal sealed class Cover
         return new Cover(GroupsOf.Length, [.. kept], [.. kept.Select(_ => 1.0)]);
     }
 
+    /// <summary>Whether a site covers all that another does.</summary>
+    public bool Includes(int site, int other) => GroupsOf[site].Length >= GroupsOf[other].Length
+        && Array.TrueForAll(GroupsOf[other], group => Array.BinarySearch(GroupsOf[site], group) >= 0);
+
     /// <summary>By group, how many vehicles cover it when there are so many at each site.</summary>
     public int[] Counts(int[] plan)
     {

@@ -41,6 +41,29 @@ internal sealed record CoverProblem(
     public Standing StandingOf(int missed, double once, double covered) =>
         new(missed, OnceWeight - once > Tolerance ? OnceWeight - once : 0, covered);
 
+    /// <summary>
+    /// For maximal covering, the same problem with no room at any site whose demand another covers too. That loses no optimum,
+    /// and spares a search the many plans that are only worse forms of others.
+    /// </summary>
+    public CoverProblem WithoutOutdoneSites()
+    {
+        int[] most = [.. Most];
+        bool Outdoes(int other, int site) =>
+            other != site && most[other] > 0 && Near.Includes(other, site) && Far.Includes(other, site);
+        for (int site = 0, room = most.Sum(); site < most.Length && room > Vehicles && Times == 1; site++)
+        {
+            int[] rivals = Near.GroupsOf[site].Select(group => Near.SitesOf[group]).MinBy(sites => sites.Length) ?? [];
+            if (Least[site] == 0 && most[site] > 0 && Array.Exists(rivals, other => Outdoes(other, site)))
+            {
+                (most[site], room) = (0, room - 1);
+            }
+        }
+
+        Cover Kept(Cover cover) =>
+            Cover.Of([.. cover.GroupsOf.Select((groups, site) => most[site] > 0 ? groups : [])], cover.Weights);
+        return Times == 1 ? this with { Near = Kept(Near), Far = Kept(Far).Essential(), Most = most } : this;
+    }
+
     /// <summary>No plan covers a fraction of whole weights, so a bound on them can be rounded down.</summary>
     public double Tightened(double bound) => HasWholeWeights ? Math.Floor(bound + 1e-6 + (100 * Tolerance)) : bound;
 }

@@ -49,6 +49,7 @@ internal sealed class PlanSolver
     /// <param name="isExact">False leaves SCIP out, unless the search finds nothing feasible.</param>
     public static Solution Solve(CoverProblem problem, TimeSpan limit, int seed, bool isExact = true)
     {
+        problem = problem.WithoutOutdoneSites();
         var solver = new PlanSolver(problem, limit, seed);
         solver.SearchFor(limit * HeadStart, StallRounds, problem.Near.Weights.Sum());
         if (!solver.Standing.IsFeasible && solver.FindFeasible() is Fewest fewest)

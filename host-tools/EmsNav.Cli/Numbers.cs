@@ -2,7 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 
-namespace EmsNav.Cli.Siting;
+namespace EmsNav.Cli;
 
 /// <summary>Options that take numbers in a range, read the same in every locale.</summary>
 internal static class Numbers
