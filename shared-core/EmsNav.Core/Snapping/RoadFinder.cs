@@ -60,9 +60,6 @@ internal abstract class RoadFinder(RoadGraph graph)
             }
 
             int child = children[nearest];
-            end--;
-            children[nearest] = children[end];
-            gaps[nearest] = gaps[end];
             if (isCell)
             {
                 Offer(address, page, child);
@@ -71,6 +68,11 @@ internal abstract class RoadFinder(RoadGraph graph)
             {
                 Visit(child, end);
             }
+
+            // The child keeps its place until now, so a damaged index that leads back to itself fills the list, not the stack.
+            end--;
+            children[nearest] = children[end];
+            gaps[nearest] = gaps[end];
         }
     }
 

@@ -70,6 +70,19 @@ public class GraphFuzzTests
     }
 
     [Fact]
+    public void An_index_that_leads_back_to_itself_throws()
+    {
+        int root = new TestGraph(Sound).Graph.IndexRoot;
+        byte[] graph = Changed(root, page =>
+        {
+            page[BoxPage.CountAt] = 1;
+            ((byte[])[0, 255, 0, 255, .. BitConverter.GetBytes(root)]).CopyTo(page[BoxPage.BoxesAt..]);
+        });
+
+        Assert.Throws<IndexOutOfRangeException>(() => LineAcross(new TestGraph(graph).Planner));
+    }
+
+    [Fact]
     public void The_unit_goes_on_ticking_and_never_blames_the_card()
     {
         HashSet<string> messages = [];
