@@ -36,7 +36,7 @@ internal sealed class RoadBanner(Painter painter)
         _revision = routeRevision;
         _decimetres = next.RouteDecimetres;
         _type = next.Type;
-        if (!Compose(next.Road, next.Type is ManoeuvreType.OnRamp or ManoeuvreType.OffRamp or ManoeuvreType.Fork))
+        if (!TryCompose(next.Road, next.Type is ManoeuvreType.OnRamp or ManoeuvreType.OffRamp or ManoeuvreType.Fork))
         {
             char[] phrase = _phrases[PhraseOf(next.Type, next.Direction)];
             Array.Copy(phrase, _label.Text, phrase.Length);
@@ -67,6 +67,19 @@ internal sealed class RoadBanner(Painter painter)
         ManoeuvreType.Fork when direction == TurnDirection.SlightLeft => 12,
         _ => (int)direction,
     };
+
+    /// <summary>A damaged page can give a name more characters than there is room for.</summary>
+    private bool TryCompose(RoadName road, bool prefersSignpost)
+    {
+        try
+        {
+            return Compose(road, prefersSignpost);
+        }
+        catch (IndexOutOfRangeException)
+        {
+            return false;
+        }
+    }
 
     /// <summary>
     /// Large letters matter more than the number, so that is the first thing dropped. False if the road has no text.
