@@ -13,7 +13,7 @@ internal sealed class TableOptions
     private readonly TimeOptions? _times;
     private readonly Option<bool> _swap = new("--swap-lat-lon")
     {
-        Description = "The tables have their latitudes and longitudes the wrong way round.",
+        Description = "A table has its latitudes and longitudes the wrong way round.",
     };
 
     private readonly Option<MapGrid?> _crs = new("--crs")

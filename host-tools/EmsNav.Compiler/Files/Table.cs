@@ -14,20 +14,23 @@ internal sealed class Table : IEnumerable<TableRow>, IDisposable
     private readonly TableText text;
     private readonly string[] plainHeadings;
     private readonly Dictionary<string, int> columns = [];
+    private readonly HashSet<string> warned = [];
     private SepReader? reader;
     private long line;
-    private bool hasWarned;
 
     private Table(TableText text, TableStyle style)
     {
-        (this.text, Style) = (text, style);
+        (this.text, Style, IsSwapOpen) = (text, style, style is { IsSwapped: true, Map: not null });
         plainHeadings = Array.ConvertAll(Layout.Headings, ColumnNames.Plain);
         line = Layout.TitleLines + 1;
         Times = new TableTimes(this, text, plainHeadings);
     }
 
     public TableLayout Layout => text.Layout;
-    public TableStyle Style { get; }
+    public TableStyle Style { get; set; }
+
+    /// <summary>The style says swapped, and no position on the map has yet shown whether this table is.</summary>
+    public bool IsSwapOpen { get; set; }
     public TableTimes Times { get; }
 
     /// <summary>A longer table is refused.</summary>
@@ -101,10 +104,15 @@ internal sealed class Table : IEnumerable<TableRow>, IDisposable
             throw Error(line, $"{guess}; give its code page, such as --encoding windows-1251", isDoubt: true);
         }
 
-        if (!hasWarned)
+        WarnOnce("encoding", $"{guess}. If that is wrong, give --encoding.");
+    }
+
+    /// <summary>Warns of the current row, unless an earlier one had a warning of this kind.</summary>
+    public void WarnOnce(string kind, string warning)
+    {
+        if (warned.Add(kind))
         {
-            hasWarned = true;
-            Style.Warn?.Invoke($"{text.Where(line)}: {guess}. If that is wrong, give --encoding.");
+            Style.Warn?.Invoke($"{text.Where(line)}: {warning}");
         }
     }
 

@@ -13,7 +13,9 @@ internal readonly struct TableRow(Table table, long line)
     {
         string text = Cell(column).ToString();
         table.CheckEncoding(column, text);
-        return text;
+
+        // A name pasted from a web page must still match the same name typed.
+        return text.Replace('\u00A0', ' ');
     }
 
     /// <summary>As <see cref="Text"/>, without making a string.</summary>
@@ -35,6 +37,12 @@ internal readonly struct TableRow(Table table, long line)
             {
                 throw Error($"{column} is {text}, which could be a decimal or thousands; write it with no thousands mark");
             }
+
+            if (table.Layout.Separator is not (',' or ';'))
+            {
+                table.WarnOnce("mark",
+                    $"{column} is {text}, which is read as a decimal. If it is thousands, leave out the point.");
+            }
         }
 
         return Parse(column, text, mark);
@@ -51,7 +59,15 @@ internal readonly struct TableRow(Table table, long line)
             (y, x) = (Number(north), Number(east));
         }
 
-        return style.PositionOf(y, x, out Fault fault) ?? throw table.Error(
+        Point? position = style.PositionOf(y, x, out Fault fault);
+        if (table.IsSwapOpen && position is null && fault.IsDoubt && style.PositionOf(x, y, out _) is { } written)
+        {
+            // The option is for another of the command's tables.
+            (table.Style, position) = (style with { IsSwapped = false }, written);
+        }
+
+        table.IsSwapOpen &= !(position is { } point && style.IsOnMap(point));
+        return position ?? throw table.Error(
             line, $"{north} is {Quoted(north)} and {east} is {Quoted(east)}, {fault.Cause}", fault.IsDoubt);
     }
 

@@ -40,7 +40,8 @@ internal sealed record TableStyle
             if (Convert(east, north) is { } swapped && (Map is null || IsOnMap(swapped)))
             {
                 fault = new($"which {(Map is null ? "is a position" : "is on the map")} only the other way round; "
-                    + (IsSwapped ? "leave out --swap-lat-lon" : "if every row is so, give --swap-lat-lon"), IsDoubt: true);
+                    + (IsSwapped ? "exchange them, or leave out --swap-lat-lon" : "if every row is so, give --swap-lat-lon"),
+                        IsDoubt: true);
                 return null;
             }
         }
@@ -69,11 +70,11 @@ internal sealed record TableStyle
     /// <summary>Whether a position lies off the map, and would lie on it with its two numbers exchanged.</summary>
     public bool LooksSwapped(Point point) => !IsOnMap(point) && IsOnMap(new Point(point.LongitudeE6, point.LatitudeE6));
 
-    private static bool IsGridSized(double north, double east) => north is > 180 and < 1e7 && east is > 180 and < 1e7;
-
-    private bool IsOnMap(Point point) => Map is { } map
+    public bool IsOnMap(Point point) => Map is { } map
         && point.LatitudeE6 >= map.South - MarginE6 && point.LatitudeE6 <= map.North + MarginE6
         && point.LongitudeE6 >= map.West - MarginE6 && point.LongitudeE6 <= map.East + MarginE6;
+
+    private static bool IsGridSized(double north, double east) => north is > 180 and < 1e7 && east is > 180 and < 1e7;
 
     private Point? Convert(double north, double east)
     {

@@ -69,6 +69,12 @@ internal sealed class PairTable<T>
                     + $"{Excerpt.Of(unnamed[0])}. Ids must be spelled alike; a spreadsheet may have taken them for numbers.");
         }
 
+        if (_bySite.Keys.GroupBy(id => id.TrimEnd('.'), StringComparer.OrdinalIgnoreCase)
+            .FirstOrDefault(ids => ids.Count() > 1) is { } alike)
+        {
+            style.Warn?.Invoke($"{_path} has sites that are spelled nearly alike, and counts each: {Words.Some([.. alike])}.");
+        }
+
         if (strangers.Count > 0)
         {
             style.Warn?.Invoke(

@@ -69,6 +69,40 @@ public sealed class TheirFilesTests : IDisposable
         "options", "--from", "0", "--to", "End", "--at", "2026-03-02T08:00Z", "--runs", "100", "--table", _file);
 
     [Fact]
+    public void Demand() => Check(
+        $"id,lat,lon,weight\nCafé,{At('a')},1200.5\n007a,{At('t')},900",
+        "site", "mclp", "--sites", "1", "--within", "20", "--graph", _graph, "--demand", _file);
+
+    [Theory]
+    [InlineData("--candidates")]
+    [InlineData("--stations")]
+    public void Sites(string option) => Check(
+        $"id,lat,lon\nCafé,{At('s')}\nYard,{At('t')}",
+        "site", "mclp", "--sites", "1", "--within", "20", "--graph", _graph,
+        "--demand", _folder.Write("demand.csv", $"id,lat,lon,weight\nA,{At('a')},2\nB,{At('b')},1"), option, _file);
+
+    [Fact]
+    public void Costs() => Check(
+        "site,demand,cost\nCafé,A,12.5\nCafé,B,300\nYard,B,9.25",
+        "site", "mclp", "--sites", "1", "--within", "20", "--demand", PlainDemand(), "--costs", _file);
+
+    [Fact]
+    public void Ratings() => Check(
+        "site,demand,travel,target\nCafé,A,VL,H\nCafé,B,L,H\nYard,B,VL,VH",
+        "site", "rbdsm", "--sites", "1", "--beta2", "0", "--share", "0.1", "--demand", PlainDemand(), "--ratings", _file);
+
+    [Fact]
+    public void A_name_that_is_typed_in_two_ways_is_matched_or_warned_of()
+    {
+        CommandRun run = CommandRun.Of(
+            "site", "mclp", "--sites", "1", "--within", "20", "--json", "--demand", PlainDemand(),
+            "--costs", _folder.Write("costs.csv", "site,demand,cost\nOld Yard,A,1\nOld\u00A0Yard,B,1\nMill,A,1\nMILL,B,1"));
+
+        Assert.Equal(3, run.JsonLines[0].GetProperty("covered").GetDouble());
+        Assert.Contains("nearly alike, and counts each: Mill; MILL", run.Errors);
+    }
+
+    [Fact]
     public void Eastings_and_northings_need_their_grid()
     {
         string[] command = ["route", _graph, "--from", At('s'), "--to", At('t'), "--closures", _file];
@@ -96,6 +130,8 @@ public sealed class TheirFilesTests : IDisposable
     }
 
     private static string At(char node) => Invariant($"{Town[node].LatitudeE6 / 1e6},{Town[node].LongitudeE6 / 1e6}");
+
+    private string PlainDemand() => _folder.Write("demand.csv", "id,weight\nA,2\nB,1");
 
     private void Check(string table, params string[] command)
     {

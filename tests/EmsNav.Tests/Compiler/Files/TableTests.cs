@@ -132,6 +132,19 @@ public class TableTests
         Assert.Contains("\"Delay (min)\" is not used. If it holds delay_seconds", Assert.Single(warnings));
     }
 
+    [Fact]
+    public void A_point_that_nothing_shows_to_be_decimal_is_warned_of_once()
+    {
+        using var folder = new TempFolder();
+        List<string> warnings = [];
+        using var table = Table.Open(
+            folder.Write("table.txt", "id\tweight\na\t856\nb\t1.200\nc\t2.400"), new TableStyle { Warn = warnings.Add },
+            "weight");
+
+        Assert.Equal([856, 1.2, 2.4], table.Select(row => row.Number("weight")).ToList());
+        Assert.Contains("line 3: weight is 1.200", Assert.Single(warnings));
+    }
+
     private static List<(string Id, Point Position, double Weight)> Read(byte[] bytes)
     {
         using var folder = new TempFolder();
