@@ -61,7 +61,12 @@ internal sealed class MapStore(ICard card, IWatchdog watchdog, FleetLink link) :
             link.GraphOpened();
         }
 
-        _revision = link.GraphRevision;
+        // A card that has just been put in may name its other slot, which the link has only now read.
+        if (Trouble == Trouble.None && _revision != link.GraphRevision)
+        {
+            Trouble = TryOpen();
+        }
+
         _retryAt = now + RetryMilliseconds;
     }
 
@@ -105,6 +110,7 @@ internal sealed class MapStore(ICard card, IWatchdog watchdog, FleetLink link) :
 
     private Trouble TryOpen()
     {
+        _revision = link.GraphRevision;
         try
         {
             // It stays set if the card throws.

@@ -1,5 +1,6 @@
 using EmsNav.Core.Graph;
 using EmsNav.Simulator.Driving;
+using EmsNav.Simulator.Link;
 using EmsNav.Tests.Support;
 using EmsNav.Unit.Hardware;
 using EmsNav.Unit.Link;
@@ -51,6 +52,24 @@ public class MapStoreTests
         AssertCompass(replay.Go('t').Drive("ab"), "No map on the card");
         replay.Card.Put(CardFiles.GraphA, replay.Graph);
         Assert.Equal(ScreenKind.Guidance, replay.Drive("bc").Screen.Kind);
+    }
+
+    [Fact]
+    public void A_card_put_in_after_boot_is_routed_on_by_the_slot_that_it_names()
+    {
+        var replay = new Replay(Road());
+        replay.Card.Put(CardFiles.GraphA, new TestGraph(new AsciiMap("a-b").Way("ab")).Bytes);
+        replay.Card.Put(CardFiles.GraphB, replay.Graph);
+        var slots = new GraphSlots(replay.Card, new DesktopDigests());
+        Assert.True(slots.Switch(offer: 1));
+        slots.Confirm();
+
+        replay.Card.IsPulled = true;
+        replay.Unit.Reboot();
+        replay.Card.IsPulled = false;
+        replay.Stand('a', 7);
+
+        Assert.Equal(slots.ActiveId, replay.Screen.Graph.Reader.GraphId);
     }
 
     [Fact]
