@@ -28,10 +28,15 @@ internal sealed class CardQueue(ICard card, IDigests digests, int ringGroups)
     /// <summary>How many unreadable groups in a row the search looks past before it takes them for the end.</summary>
     private const int DamagedGroupsTolerated = 3;
 
+    /// <summary>A group that fails to read this often, on a card that opens again each time, lies on a dead sector.</summary>
+    private const int MaxReadFailures = 5;
+
     private readonly RecordFile _file = new(card, digests, CardFiles.Queue, RecordsAt + (GroupRecords * AvlsRecord.Size));
     private int _head;
     private int _tail;
     private int _peekedEnd;
+    private int _failingGroup;
+    private int _readFailures;
 
     // The newest record's number, which tells this card from any other.
     private long _lastNumber;
@@ -119,7 +124,7 @@ internal sealed class CardQueue(ICard card, IDigests digests, int ringGroups)
         for (int reads = 0; position < _tail && count < maxCount && reads < 10; reads++)
         {
             int group = position / GroupRecords;
-            int end = Load(group);
+            int end = LoadOrGiveUp(group);
             if (!IsOpen)
             {
                 break;
@@ -154,6 +159,24 @@ internal sealed class CardQueue(ICard card, IDigests digests, int ringGroups)
                 Save(_head, _tail, false);
             }
         }
+    }
+
+    /// <summary>
+    /// As <see cref="Load"/>, but a group that never reads counts as damaged, or it would hold up all behind it.
+    /// </summary>
+    private int LoadOrGiveUp(int group)
+    {
+        int end = Load(group);
+        if (IsOpen)
+        {
+            _readFailures = group == _failingGroup ? 0 : _readFailures;
+            return end;
+        }
+
+        _readFailures = group == _failingGroup ? _readFailures + 1 : 1;
+        _failingGroup = group;
+        IsOpen = _readFailures >= MaxReadFailures;
+        return 0;
     }
 
     /// <summary>Loads the newest group, first finding the queue afresh if the card was swapped between two uses.</summary>

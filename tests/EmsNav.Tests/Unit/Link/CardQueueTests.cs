@@ -1,3 +1,4 @@
+using EmsNav.Core.Graph;
 using EmsNav.Core.Wire;
 using EmsNav.Simulator.Link;
 using EmsNav.Unit.Hardware;
@@ -110,6 +111,25 @@ public class CardQueueTests
         Assert.Equal([101, 102, 103, 41], Drain(Open(slot, 8)));
     }
 
+    [Theory]
+    [InlineData(int.MaxValue, 15)]
+    [InlineData(4, 0)]
+    public void A_group_that_never_reads_costs_only_its_own_records_and_a_passing_fault_costs_none(int failures, int lost)
+    {
+        var card = new DeadGroupCard(new MemoryCard(), group: 1);
+        CardQueue queue = Open(card, 64);
+        Assert.All(Numbers(1, 600), number => Assert.True(Append(queue, number)));
+
+        card.Failures = failures;
+        List<long> sent = [];
+        for (int reports = 0; reports < 20 && (queue.IsOpen || queue.Open()); reports++)
+        {
+            sent.AddRange(Take(queue, 100));
+        }
+
+        Assert.Equal([.. Numbers(1, 15), .. Numbers(16 + lost, 585 - lost)], sent);
+    }
+
     private static CardQueue Open(ICard card, int groups)
     {
         var queue = new CardQueue(card, new DesktopDigests(), groups);
@@ -141,5 +161,22 @@ public class CardQueueTests
         }
 
         return [.. all];
+    }
+
+    /// <summary>Throws on so many reads of one group, as a card does for a sector that it cannot correct.</summary>
+    private sealed class DeadGroupCard(ICard card, int group) : ICard
+    {
+        public int Failures { get; set; }
+
+        public int Read(string name, long offset, byte[] buffer, int count) =>
+            offset == group * CardQueue.GroupBytes && Failures-- > 0
+                ? throw new IOException("The sector cannot be read.")
+                : card.Read(name, offset, buffer, count);
+
+        public void Write(string name, long offset, byte[] buffer, int count) => card.Write(name, offset, buffer, count);
+
+        public void Delete(string name) => card.Delete(name);
+
+        public IGraphSource OpenGraph(string name) => card.OpenGraph(name);
     }
 }
