@@ -41,6 +41,7 @@ public sealed class NavigationUnit
     private readonly Navigator _navigator;
     private readonly Destinations _destinations;
     private readonly Workflow _workflow;
+    private readonly Buttons _buttons;
     private readonly Presenter _presenter;
     private SelfTest? _selfTest;
     private bool _blueLights;
@@ -69,7 +70,8 @@ public sealed class NavigationUnit
         _navigator = new Navigator(devices, _maps, _locator, settings.IsCar, observer);
         _destinations = new Destinations(_maps, _locator, settings.IsCar, observer);
         _workflow = new Workflow(devices, _link, _maps, _locator, _navigator, _destinations);
-        _presenter = new Presenter(settings, _link, _maps, _locator, _navigator, _workflow, _destinations);
+        _buttons = new Buttons(_workflow, _navigator, _destinations);
+        _presenter = new Presenter(settings, _link, _maps, _locator, _navigator, _workflow, _buttons, _destinations);
         _display.Draw(_presenter.Model);
 
         _blueLights = devices.Controls.BlueLights;
@@ -212,7 +214,7 @@ public sealed class NavigationUnit
     {
         if (_selfTest == null)
         {
-            _workflow.Press(button, now);
+            _buttons.Press(button, now);
         }
 
         _selfTest = button == Button.Left ? null : _selfTest;

@@ -16,7 +16,7 @@ namespace EmsNav.Unit.Crew;
 /// <summary>Puts the unit's state into the screen's model.</summary>
 internal sealed class Presenter(
     UnitSettings settings, FleetLink link, MapStore maps, Locator locator, Navigator navigator, Workflow workflow,
-    Destinations destinations)
+    Buttons buttons, Destinations destinations)
 {
     private const int AlmanacMilliseconds = 60_000;
 
@@ -50,9 +50,9 @@ internal sealed class Presenter(
         model.BlueLights = blueLights;
         model.HasPatient = trip.Status == CrewStatus.ToHospital;
         model.Graph = maps.Trouble is Trouble.None or Trouble.BadGraph ? maps.Map?.Graph : null;
-        model.LeftButton = workflow.LabelOf(Button.Left, now);
-        model.MiddleButton = workflow.LabelOf(Button.Middle, now);
-        model.RightButton = workflow.LabelOf(Button.Right, now);
+        model.LeftButton = buttons.LabelOf(Button.Left, now);
+        model.MiddleButton = buttons.LabelOf(Button.Middle, now);
+        model.RightButton = buttons.LabelOf(Button.Right, now);
         model.HasTarget = navigator.Target.IsSet;
         model.TargetLatitudeE6 = navigator.Target.LatitudeE6;
         model.TargetLongitudeE6 = navigator.Target.LongitudeE6;
@@ -64,7 +64,7 @@ internal sealed class Presenter(
         FillRoute(model);
         FillKind(model, selfTest);
 
-        string? urgent = workflow.QuestionAt(now) ?? workflow.NoticeAt(now);
+        string? urgent = buttons.QuestionAt(now) ?? workflow.NoticeAt(now);
         model.Message = urgent ?? model.Message;
         model.MessageIsWarning |= urgent != null;
     }

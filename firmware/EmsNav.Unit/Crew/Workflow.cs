@@ -1,20 +1,16 @@
 using System;
-using EmsNav.Core.Graph;
 using EmsNav.Core.Wire;
-using EmsNav.Unit.Hardware;
 using EmsNav.Unit.Link;
 using EmsNav.Unit.Navigation;
 using EmsNav.Unit.Tracking;
 
 namespace EmsNav.Unit.Crew;
 
-/// <summary>The crew's side of a job: what control has offered, what each button means now, and what follows a press.</summary>
-/// <remarks>The right button always moves the job on, and the left ends it after a question.</remarks>
+/// <summary>The crew's side of a job: what control has offered, and how the trip in hand moves on.</summary>
 internal sealed class Workflow(
     Devices devices, FleetLink link, MapStore maps, Locator locator, Navigator navigator, Destinations destinations)
 {
     private const int ReminderMilliseconds = 10_000;
-    private const int QuestionMilliseconds = 8000;
     private const int NoticeMilliseconds = 15_000;
     private const int SaveRetryMilliseconds = 5000;
     private const long Never = long.MaxValue;
@@ -22,7 +18,6 @@ internal sealed class Workflow(
     private Job? _job;
     private long _remindAt = Never;
     private long _saveAt = Never;
-    private long _questionUntil;
     private long _noticeUntil;
     private string? _notice;
 
@@ -76,89 +71,10 @@ internal sealed class Workflow(
         }
     }
 
-    /// <summary>The question that the buttons are answering, or null.</summary>
-    public string? QuestionAt(long now) => now >= _questionUntil ? null : Offer != null ? Words.AskDecline : Words.AskClear;
-
     /// <summary>A recent piece of news, or null.</summary>
     public string? NoticeAt(long now) => now < _noticeUntil ? _notice : null;
 
-    public void Notify(string? notice, long now)
-    {
-        _notice = notice;
-        _noticeUntil = now + NoticeMilliseconds;
-        navigator.HasNews = true;
-    }
-
-    /// <summary>
-    /// The button's label, which is one of <see cref="Words"/> and also says what it does; null if it does nothing.
-    /// </summary>
-    public string? LabelOf(Button button, long now)
-    {
-        if (now < _questionUntil)
-        {
-            return Pick(button, Words.No, null, Words.Yes);
-        }
-
-        if (Offer != null)
-        {
-            return Pick(button, Words.Decline, null, Words.Accept);
-        }
-
-        if (destinations.IsOpen)
-        {
-            return Pick(button, Words.Back, Words.Next, Words.Go);
-        }
-
-        return Trip.Status switch
-        {
-            CrewStatus.Accepted => Pick(button, Words.Clear, null, navigator.Target.HasArrived ? Words.AtScene : Words.Mobile),
-            CrewStatus.Mobile => Pick(button, Words.Clear, null, Words.AtScene),
-            CrewStatus.AtScene => Pick(button, Words.Clear, null, Words.ToHospital),
-            CrewStatus.ToHospital => Pick(button, Words.Clear, Words.Hospital, null),
-            _ => Pick(button, Trip.Id != 0 ? Words.Clear : null, Words.Hospital, Words.Station),
-        };
-    }
-
-    public void Press(Button button, long now)
-    {
-        string? label = LabelOf(button, now);
-        _noticeUntil = 0;
-        _questionUntil = label == Words.Clear || label == Words.Decline ? now + QuestionMilliseconds : 0;
-        if (label == Words.Yes && Offer != null)
-        {
-            Decline(Offer);
-        }
-        else if (label == Words.Yes)
-        {
-            Clear();
-        }
-        else if (label == Words.Accept)
-        {
-            Accept(Offer!);
-        }
-        else if (label == Words.Mobile || label == Words.AtScene)
-        {
-            Report(label == Words.Mobile ? CrewStatus.Mobile : CrewStatus.AtScene);
-        }
-        else if (label == Words.ToHospital || label == Words.Hospital || label == Words.Station)
-        {
-            List(label != Words.Station, now);
-        }
-        else if (label == Words.Next)
-        {
-            destinations.SelectNext();
-        }
-        else if (label == Words.Go)
-        {
-            Facility place = destinations.Selected;
-            CrewStatus status = destinations.AreHospitals ? CrewStatus.ToHospital : CrewStatus.Clear;
-            Go(place.LatitudeE6, place.LongitudeE6, place.Name, status);
-        }
-        else if (label == Words.Back)
-        {
-            destinations.IsOpen = false;
-        }
-    }
+    public void DismissNotice() => _noticeUntil = 0;
 
     /// <summary>Sets off for a place: as part of the job in hand, or else as a trip of the crew's own.</summary>
     public void Go(int latitudeE6, int longitudeE6, string? name, CrewStatus status)
@@ -182,8 +98,65 @@ internal sealed class Workflow(
         End();
     }
 
-    private static string? Pick(Button button, string? left, string? middle, string? right) =>
-        button == Button.Left ? left : button == Button.Middle ? middle : right;
+    /// <summary>Takes the job on offer, in place of any trip.</summary>
+    public void Accept(Job job)
+    {
+        SetOffer(null);
+        destinations.IsOpen = false;
+        Trip.Id = job.Id;
+        Trip.Status = CrewStatus.Clear;
+        Aim(job.LatitudeE6, job.LongitudeE6, job.Text);
+        Report(CrewStatus.Accepted);
+    }
+
+    /// <summary>Turns down the job on offer. Any trip goes on.</summary>
+    public void Decline(Job job)
+    {
+        SetOffer(null);
+        link.ReportStatus(job.Id, CrewStatus.Clear);
+        _job = link.Job;
+        if (Trip.Status != CrewStatus.Clear)
+        {
+            link.ReportStatus(Trip.Id, Trip.Status);
+        }
+    }
+
+    /// <summary>Opens the list of hospitals or stations, or says why there is none.</summary>
+    public void List(bool hospitals, long now)
+    {
+        if (maps.Trouble == Trouble.None && locator.HasFix)
+        {
+            destinations.Open(hospitals, now);
+        }
+
+        if (destinations.IsOpen)
+        {
+            return;
+        }
+
+        Warn(Words.Of(locator.HasFix ? maps.Trouble : Trouble.NoFix) ?? (hospitals ? Words.NoHospitals : Words.NoStations), now);
+        if (Trip.Status == CrewStatus.AtScene)
+        {
+            // Control must learn that there is a patient aboard, even if the crew has to find its own way.
+            Report(CrewStatus.ToHospital);
+        }
+    }
+
+    /// <summary>Moves the trip on to a status, and tells control.</summary>
+    public void Report(CrewStatus status)
+    {
+        if (status != Trip.Status)
+        {
+            Trip.Status = status;
+            link.ReportStatus(Trip.Id, status);
+            _saveAt = 0;
+        }
+
+        if (status == CrewStatus.AtScene)
+        {
+            navigator.SetTarget(Trip.LatitudeE6, Trip.LongitudeE6, hasArrived: true);
+        }
+    }
 
     private void TakeOrders(long now)
     {
@@ -218,56 +191,10 @@ internal sealed class Workflow(
 
     private void SetOffer(Job? offer)
     {
-        if (offer != Offer)
-        {
-            _questionUntil = 0;
-        }
-
         Offer = offer;
         OfferTitle = offer == null ? null : Words.NewJob + offer.Incident;
         _remindAt = offer == null ? Never : 0;
         navigator.HasNews = true;
-    }
-
-    private void Accept(Job job)
-    {
-        SetOffer(null);
-        destinations.IsOpen = false;
-        Trip.Id = job.Id;
-        Trip.Status = CrewStatus.Clear;
-        Aim(job.LatitudeE6, job.LongitudeE6, job.Text);
-        Report(CrewStatus.Accepted);
-    }
-
-    private void Decline(Job job)
-    {
-        SetOffer(null);
-        link.ReportStatus(job.Id, CrewStatus.Clear);
-        _job = link.Job;
-        if (Trip.Status != CrewStatus.Clear)
-        {
-            link.ReportStatus(Trip.Id, Trip.Status);
-        }
-    }
-
-    private void List(bool hospitals, long now)
-    {
-        if (maps.Trouble == Trouble.None && locator.HasFix)
-        {
-            destinations.Open(hospitals, now);
-        }
-
-        if (destinations.IsOpen)
-        {
-            return;
-        }
-
-        Warn(Words.Of(locator.HasFix ? maps.Trouble : Trouble.NoFix) ?? (hospitals ? Words.NoHospitals : Words.NoStations), now);
-        if (Trip.Status == CrewStatus.AtScene)
-        {
-            // Control must learn that there is a patient aboard, even if the crew has to find its own way.
-            Report(CrewStatus.ToHospital);
-        }
     }
 
     private void Aim(int latitudeE6, int longitudeE6, string? name)
@@ -278,21 +205,6 @@ internal sealed class Workflow(
         Trip.HasArrived = false;
         navigator.SetTarget(latitudeE6, longitudeE6, hasArrived: false);
         _saveAt = 0;
-    }
-
-    private void Report(CrewStatus status)
-    {
-        if (status != Trip.Status)
-        {
-            Trip.Status = status;
-            link.ReportStatus(Trip.Id, status);
-            _saveAt = 0;
-        }
-
-        if (status == CrewStatus.AtScene)
-        {
-            navigator.SetTarget(Trip.LatitudeE6, Trip.LongitudeE6, hasArrived: true);
-        }
     }
 
     private void End()
@@ -306,7 +218,9 @@ internal sealed class Workflow(
 
     private void Warn(string notice, long now)
     {
-        Notify(notice, now);
+        _notice = notice;
+        _noticeUntil = now + NoticeMilliseconds;
+        navigator.HasNews = true;
         devices.Buzzer.Play(Tones.Warning);
     }
 }
