@@ -86,7 +86,7 @@ internal sealed class Approach(RoadGraph graph)
                 link = links.Link;
             }
 
-            if (wanted <= last || !GoesOn(layer))
+            if (wanted <= last || !GoesOn(layer) || EntersTrap(layer))
             {
                 break;
             }
@@ -134,6 +134,13 @@ internal sealed class Approach(RoadGraph graph)
                 ? (links.RoadFlags & CellPage.RoundaboutFlag) != 0
                 : links.Manoeuvre >> ManoeuvreCode.TypeShift <= (int)ManoeuvreType.NewName);
     }
+
+    /// <summary>
+    /// Whether the link just taken has no way back to the network, as a one-way street that leaves the map has none. The turning
+    /// before it may then be the last that reaches the target.
+    /// </summary>
+    private bool EntersTrap(Layer layer) => _place.Component != 0
+        && (_links.Page[CellPage.State(_links.Page, _links.State) + CellPage.StateFlags + (int)layer.Access] & 15) == 0;
 
     private void EndAt(Layer layer, int cell, int state, int decimetres)
     {

@@ -11,6 +11,29 @@ namespace EmsNav.Tests.Core.Guidance;
 
 public class ApproachTests
 {
+    [Theory]
+    [InlineData("oneway=no", 1500)]
+    [InlineData("oneway=yes", 480)]
+    public void It_stops_short_of_a_road_with_no_way_back(string beyond, int decimetres)
+    {
+        AsciiMap map = new AsciiMap("""
+            a--mb-------c
+            |   |
+            d-t-e
+            """, metresPerCell: 50).Way("amb", "name=High Street").Way("bc", "name=High Street", beyond).Way("adteb");
+        RoadGraph graph = new TestGraph(map).Graph;
+        var approach = new Approach(graph);
+        var route = new Route();
+
+        approach.Find(graph.DefaultLayer, map['m'].LatitudeE6, map['m'].LongitudeE6, 90, 1500);
+        new Router(graph).Find(
+            graph.DefaultLayer, approach.End, approach.LatitudeE6, approach.LongitudeE6, approach.HeadingDegrees,
+            map['t'].LatitudeE6, map['t'].LongitudeE6, route);
+
+        Assert.Equal(decimetres, approach.Decimetres, 5.0);
+        Assert.True(approach.LeadsTo(route) && route.EndGapDecimetres < 10);
+    }
+
     [SkippableFact]
     public void A_route_from_its_end_starts_there_and_weighs_what_one_from_that_position_does()
     {
