@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using EmsNav.Compiler.Network;
+using NodaTime;
 
 namespace EmsNav.Cli;
 
@@ -52,6 +53,24 @@ internal static class CommonOptions
                 text, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out DateTimeOffset time)
                 ? time
                 : Refuse<DateTimeOffset>(result, "a time such as 2026-03-02T08:30:00Z"),
+    };
+
+    public static Option<DateTimeZone?> Zone(string description) => new("--time-zone")
+    {
+        Description = description,
+        HelpName = "ZONE",
+        CustomParser = result =>
+        {
+            string name = result.Tokens[0].Value;
+            if (DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(
+                id => id.Equals(name, StringComparison.OrdinalIgnoreCase)) is string known)
+            {
+                return DateTimeZoneProviders.Tzdb[known];
+            }
+
+            result.AddError($"--time-zone takes a name such as Europe/London or UTC, not '{name}'.");
+            return null;
+        },
     };
 
     /// <summary>Null for any text but LAT,LON.</summary>

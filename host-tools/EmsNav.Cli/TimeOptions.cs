@@ -11,23 +11,8 @@ internal sealed class TimeOptions
     {
         Description = "How to read dates such as 02/03/2026, where the table does not show it.",
     };
-    private readonly Option<DateTimeZone?> _zone = new("--time-zone")
-    {
-        Description = "The local time zone, such as Europe/London. Times that have no offset are read in it.",
-        HelpName = "ZONE",
-        CustomParser = result =>
-        {
-            string name = result.Tokens[0].Value;
-            if (DateTimeZoneProviders.Tzdb.Ids.FirstOrDefault(
-                id => id.Equals(name, StringComparison.OrdinalIgnoreCase)) is string known)
-            {
-                return DateTimeZoneProviders.Tzdb[known];
-            }
-
-            result.AddError($"--time-zone takes a name such as Europe/London or UTC, not '{name}'.");
-            return null;
-        },
-    };
+    private readonly Option<DateTimeZone?> _zone =
+        CommonOptions.Zone("The local time zone, such as Europe/London. Times that have no offset are read in it.");
 
     public TimeOptions(Command command)
     {

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using EmsNav.Compiler.Files;
 using EmsNav.Fleet.Store;
 using EmsNav.Fleet.Units;
+using NodaTime;
 
 namespace EmsNav.Cli.Fleet;
 
@@ -35,6 +36,9 @@ internal sealed partial class EnrollCommand : FleetCommand
     };
 
     private readonly Option<string> _vehicle = new("--vehicle") { Description = "Ambulance or fast response car. Default: AEU." };
+    private readonly Option<DateTimeZone?> _zone =
+        CommonOptions.Zone("Where the unit works, such as Europe/London. Its screen then shows the time of day and of arrival.");
+
     private readonly Option<bool> _revoke = new("--revoke") { Description = "End the unit's key, and give it no other." };
     private readonly Option<bool> _traccar = new("--traccar")
     {
@@ -48,7 +52,7 @@ internal sealed partial class EnrollCommand : FleetCommand
         Data.Required = false;
         _vehicle.AcceptOnlyFromAmong("AEU", "FRU");
         Arguments.Add(_callSign);
-        Array.ForEach<Option>([_server, _output, _vehicle, _revoke, _traccar], Options.Add);
+        Array.ForEach<Option>([_server, _output, _vehicle, _zone, _revoke, _traccar], Options.Add);
         Validators.Add(result =>
         {
             bool Has(Option option) => result.GetResult(option) is { Implicit: false };
@@ -81,7 +85,14 @@ internal sealed partial class EnrollCommand : FleetCommand
 
         bool isTraccar = parsed.GetValue(_traccar);
         string output = parsed.GetRequiredValue(_output), server = ServerUrl(parsed.GetRequiredValue(_server), isTraccar);
+        UnitClock? clock = parsed.GetValue(_zone) is { } zone ? UnitClock.Of(zone, Instant.FromUnixTimeMilliseconds(NowMs))
+            : null;
         IEnumerable<string> ownLines = OwnLinesOf(output, callSign);
+        if (clock is not null)
+        {
+            ownLines = [.. clock.Lines, .. ownLines.Where(line => !SettingsFile.Sets(line, "utcoffset", "summertime"))];
+        }
+
         void WriteSettings(string vehicle, string lastLine) => new SettingsFile(string.Join('\n',
             ["version = 1", $"callsign = {callSign}", $"vehicle = {vehicle}", $"server = {server}", lastLine, .. ownLines, ""]))
                 .Write(output);
@@ -107,7 +118,16 @@ internal sealed partial class EnrollCommand : FleetCommand
             terminal.Errors.WriteLine($"warning: {callSign} had a key, which no longer works. Put the new settings on its card.");
         }
 
-        terminal.Write(new { Callsign = callSign, File = output }, $"Wrote the settings of {callSign} to {output}.");
+        if (clock?.WrongFrom is LocalDate day)
+        {
+            terminal.Errors.WriteLine(
+                $"warning: the unit knows only the EU's and the US's summer time. Change utc_offset on {day:uuuu-MM-dd}.");
+        }
+
+        bool hasClock = ownLines.Any(line => SettingsFile.Sets(line, "utcoffset"));
+        terminal.Write(
+            new { Callsign = callSign, File = output },
+            $"Wrote the settings of {callSign} to {output}." + (hasClock ? "" : " For a clock on its screen, give --time-zone."));
     }
 
     private static string ServerUrl(string text, bool isTraccar) =>

@@ -15,7 +15,12 @@ internal sealed class SettingsFile(string text)
     public UnitSettings Settings => UnitSettings.Parse(Bytes, Bytes.Length);
 
     /// <summary>The lines that enrolment has no say in, such as the Wi-Fi's.</summary>
-    public IEnumerable<string> OwnLines => text.ReplaceLineEndings("\n").TrimEnd().Split('\n').Where(line => !IsEnrolments(line));
+    public IEnumerable<string> OwnLines =>
+        text.ReplaceLineEndings("\n").TrimEnd().Split('\n').Where(line => !Sets(line, EnrolmentNames));
+
+    /// <summary>Whether a line gives one of these settings, which are named without their underscores.</summary>
+    public static bool Sets(string line, params string[] names) =>
+        names.Contains(string.Concat(line.Split('=')[0].Split(' ', '\t', '_', '-')), StringComparer.OrdinalIgnoreCase);
 
     public static SettingsFile Read(string path) => new(InputFile.ReadText(path, Limits.SettingsBytes));
 
@@ -38,11 +43,5 @@ internal sealed class SettingsFile(string text)
     {
         SecretFile.Restrict(file);
         file.Write(Bytes);
-    }
-
-    private static bool IsEnrolments(string line)
-    {
-        string name = string.Concat(line.Split('=')[0].Split(' ', '\t', '_', '-'));
-        return EnrolmentNames.Contains(name, StringComparer.OrdinalIgnoreCase);
     }
 }

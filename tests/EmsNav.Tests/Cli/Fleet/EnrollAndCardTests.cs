@@ -8,6 +8,7 @@ using EmsNav.Tests.Fleet;
 using EmsNav.Tests.Support;
 using EmsNav.Unit.Link;
 using EmsNav.Unit.Settings;
+using NodaTime;
 
 namespace EmsNav.Tests.Cli.Fleet;
 
@@ -75,6 +76,34 @@ public sealed class EnrollAndCardTests : IDisposable
         Assert.NotEqual(first.Key, second.Key);
         Assert.True(OperatingSystem.IsWindows()
             || File.GetUnixFileMode(PathOf("A101.txt")) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+    }
+
+    [Theory]
+    [InlineData("Europe/London", 0, "Europe")]
+    [InlineData("Europe/Dublin", 0, "Europe")]
+    [InlineData("europe/lisbon", 0, "Europe")]
+    [InlineData("Europe/Helsinki", 120, "Europe")]
+    [InlineData("America/St_Johns", -210, "NorthAmerica")]
+    [InlineData("Asia/Kolkata", 330, "None")]
+    public void A_time_zone_sets_the_units_clock_and_outlasts_a_new_key(string zone, int minutes, string rule)
+    {
+        Assert.Contains("--time-zone", Enroll("A101").Output);
+        File.AppendAllText(PathOf("A101.txt"), "utc_offset = 9\nSummer time = us\n");
+        Assert.DoesNotContain("summer time", Enroll("A101", "--time-zone", zone).Errors);
+        Assert.DoesNotContain("--time-zone", Enroll("A101").Output);
+
+        UnitSettings settings = SettingsOf("A101");
+        Assert.Equal((null, minutes, rule), (settings.Problem, settings.UtcOffsetMinutes, $"{settings.SummerTime}"));
+    }
+
+    [Fact]
+    public void A_zone_whose_summer_time_the_unit_does_not_know_gets_its_present_offset_and_a_warning()
+    {
+        var clock = UnitClock.Of(DateTimeZoneProviders.Tzdb["Australia/Sydney"], Instant.FromUtc(2026, 1, 15, 0, 0));
+
+        Assert.Equal(["utc_offset = +11:00", "summer_time = none"], clock.Lines);
+        Assert.Equal(new LocalDate(2026, 4, 5), clock.WrongFrom);
+        Assert.Matches(@"Change utc_offset on \d{4}-\d\d-\d\d", Enroll("A101", "--time-zone", "Australia/Sydney").Errors);
     }
 
     [Fact]
