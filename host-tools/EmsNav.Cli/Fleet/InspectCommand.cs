@@ -111,7 +111,8 @@ internal sealed class InspectCommand : Command
                 [$"Most changed on {first.Layer}", "Before", "After"],
                 trips.Select(trip => (string[])
                 [
-                    $"--from {Place(trip.From)} --to {Place(trip.To)}",
+                    $"--from {Place(trip.From)} --to {Place(trip.To)}"
+                        + (trip.At is { UtcDateTime: var at } ? $" --at {at:yyyy-MM-ddTHH:mm}Z" : ""),
                     Phrases.Duration(trip.OldSeconds),
                     trip.NewSeconds is double seconds ? Phrases.Duration(seconds) : "no route",
                 ]));
@@ -156,8 +157,14 @@ internal sealed class InspectCommand : Command
                 P5Percent = Math.Round(layer.PercentAt(0.05), 1),
                 MedianPercent = Math.Round(layer.PercentAt(0.5), 1),
                 P95Percent = Math.Round(layer.PercentAt(0.95), 1),
-                MostChanged = MostChanged(layer).Select(trip =>
-                    new { From = Position(trip.From), To = Position(trip.To), trip.OldSeconds, trip.NewSeconds }),
+                MostChanged = MostChanged(layer).Select(trip => new
+                {
+                    From = Position(trip.From),
+                    To = Position(trip.To),
+                    At = trip.At?.UtcDateTime,
+                    trip.OldSeconds,
+                    trip.NewSeconds,
+                }),
             }),
             change.Warnings,
         };

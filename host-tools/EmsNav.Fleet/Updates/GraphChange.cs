@@ -7,7 +7,10 @@ using EmsNav.Core.Timing;
 
 namespace EmsNav.Fleet.Updates;
 
-/// <summary>One sample trip's time on two graphs. The second is null if the new graph cannot make the trip.</summary>
+/// <summary>
+/// One sample trip's ETA on two graphs. The second is null if the new graph cannot make the trip. It has a time of setting off
+/// only on a layer of learned speeds, where that matters.
+/// </summary>
 internal sealed record TripChange(Point From, Point To, DateTimeOffset? At, double OldSeconds, double? NewSeconds)
 {
     public double Percent => ((NewSeconds ?? double.PositiveInfinity) / OldSeconds * 100) - 100;
@@ -103,8 +106,10 @@ internal sealed class GraphChange
         bool isServed = next.Planner.Find(next.Planner.LayerNamed(layer), trip) == RouteStatus.Ok
             && after.StartGapDecimetres <= before.StartGapDecimetres + LostGapDecimetres
             && after.EndGapDecimetres <= before.EndGapDecimetres + LostGapDecimetres;
+        bool isByHour = (before.Layer!.Timetable ?? next.Planner.LayerNamed(layer).Timetable) is not null;
         return new TripChange(
-            trip.From, trip.To, trip.At, before.DurationTenths / 10.0, isServed ? after.DurationTenths / 10.0 : null);
+            trip.From, trip.To, isByHour ? trip.At : null, old.Planner.EtaTenths() / 10.0,
+            isServed ? next.Planner.EtaTenths() / 10.0 : null);
     }
 
     private IEnumerable<string> Judge(GraphSummary old, GraphSummary next)

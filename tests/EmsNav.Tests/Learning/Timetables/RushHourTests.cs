@@ -1,3 +1,5 @@
+using EmsNav.Compiler.Graphs;
+using EmsNav.Compiler.Layers;
 using EmsNav.Compiler.Profiles;
 using EmsNav.Compiler.Routes;
 using EmsNav.Core.Graph;
@@ -6,6 +8,7 @@ using EmsNav.Core.Timing;
 using EmsNav.Learning.Calibration;
 using EmsNav.Learning.Evaluation;
 using EmsNav.Learning.Matching;
+using EmsNav.Learning.Roads;
 using EmsNav.Learning.Speeds;
 using EmsNav.Learning.Timetables;
 using EmsNav.Simulator.Driving;
@@ -13,6 +16,7 @@ using EmsNav.Tests.Support;
 using Xunit.Abstractions;
 using static EmsNav.Tests.Learning.Timetables.RushHourTown;
 using Leg = EmsNav.Learning.Matching.Leg;
+using RoadNetwork = EmsNav.Compiler.Network.RoadNetwork;
 
 namespace EmsNav.Tests.Learning.Timetables;
 
@@ -36,6 +40,33 @@ public class RushHourTests(RushHourTown fleet, ITestOutputHelper output) : IClas
         // On a grid many of hybrid's routes weigh the same, and the table takes the quickest of them.
         Assert.Equal(225, compared);
         Assert.InRange(otherTimes, 0, layer == "v" ? 2 : 100);
+    }
+
+    [Fact]
+    public void Inspect_names_each_changed_trip_so_that_route_gives_the_same_time()
+    {
+        using var folder = new TempFolder();
+        (string old, string next) = (folder.PathOf("old.blrn"), folder.PathOf("new.blrn"));
+        RoadNetwork network = fleet.Drawing.Build();
+        SpeedFile later =
+            fleet.Speeds with { Eta = fleet.Speeds.Eta with { OffsetSeconds = fleet.Speeds.Eta.OffsetSeconds + 90 } };
+        fleet.Speeds.Write(folder.PathOf("speeds"), fleet.Town.Links);
+        var links = LinkTable.Of(network);
+        later = later with { Records = SpeedFile.Read(folder.PathOf("speeds"), links).Records };
+        LearnedTimes learned = new TimetableBuilder(links, later, Profile.Default).Build(["v"]);
+        File.WriteAllBytes(old, fleet.Graph);
+        File.WriteAllBytes(
+            next, GraphCompiler.Compile(network, new CompileOptions { Layers = ["v"], Learned = learned }).ToArray());
+
+        CommandRun run = CommandRun.Of("inspect", old, next);
+
+        string[] row = run.Output.Split('\n').First(line => line.Contains("--from"))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries);
+        string Eta(string graph) => Phrases.Duration(CommandRun.Of(["route", graph, "--json", .. row[..6]]).JsonLines[0]
+            .GetProperty("routes")[0].GetProperty("duration").GetDouble());
+        Assert.Equal("--at", row[4]);
+        Assert.Equal($"{Eta(old)} {Eta(next)}", string.Join(' ', row[6..]).TrimEnd());
+        Assert.Contains("On v, the median trip's time changes by +", run.Errors);
     }
 
     [Fact]
