@@ -103,15 +103,12 @@ internal sealed class CompileCommand : Command
     {
         var terminal = new Terminal(parsed);
         string map = parsed.GetRequiredValue(_map), output = parsed.GetRequiredValue(_output);
-        if (Path.GetFullPath(map) == Path.GetFullPath(output))
-        {
-            throw new InputException($"The graph would overwrite the map {map}. Give -o another name.");
-        }
-
+        Overwriting.Refuse(
+            output, ((Option<string>[])[_profile, _obstacles, _delays, _speeds]).Select(parsed.GetValue).Append(map));
         string? speeds = parsed.GetValue(_speeds);
         IReadOnlyList<string> layers = parsed.GetValue(_layers) is [_, ..] listed ? listed
             : speeds is null ? LayerCatalogue.Defaults : [.. LayerCatalogue.Defaults, .. LayerCatalogue.LearnedDefaults];
-        CheckSpeeds(terminal, speeds, layers, output);
+        CheckSpeeds(terminal, speeds, layers);
         Action<string> progress = ProgressOn(terminal);
         Profile profile = parsed.GetValue(_profile) is string profilePath ? Profile.Load(profilePath) : Profile.Default;
         TableStyle style = _tables.StyleOf(parsed);
@@ -145,7 +142,7 @@ internal sealed class CompileCommand : Command
     }
 
     /// <summary>Finds the plain faults before the map is read, which takes a while.</summary>
-    private static void CheckSpeeds(Terminal terminal, string? speeds, IReadOnlyList<string> layers, string output)
+    private static void CheckSpeeds(Terminal terminal, string? speeds, IReadOnlyList<string> layers)
     {
         string? learned = layers.Intersect(LayerCatalogue.Learned).FirstOrDefault();
         if (speeds is null && learned is not null)
@@ -159,11 +156,6 @@ internal sealed class CompileCommand : Command
         }
 
         InputFile.Open(speeds).Dispose();
-        if (Path.GetFullPath(speeds) == Path.GetFullPath(output))
-        {
-            throw new InputException($"The graph would overwrite the speeds {speeds}. Give -o another name.");
-        }
-
         if (learned is null)
         {
             terminal.Errors.WriteLine("warning: none of these layers uses the speeds. Add v to --layers.");
@@ -183,9 +175,8 @@ internal sealed class CompileCommand : Command
                 + $"{speeds.Records.Links.Count():N0} links have speeds.");
         }
 
-        LearnedTimes learned = new TimetableBuilder(
-            links, speeds, profile)
-        { MaxBands = maxBands ?? Bands.DefaultCount(links) }.Build(layers);
+        var builder = new TimetableBuilder(links, speeds, profile) { MaxBands = maxBands ?? Bands.DefaultCount(links) };
+        LearnedTimes learned = builder.Build(layers);
         Array.ForEach(learned.Timetables,
             table => progress($"Layer {table.Name}: {table.BandTenths.Length} bands, {table.Curves.Length:N0} weekly curves"));
         return learned;

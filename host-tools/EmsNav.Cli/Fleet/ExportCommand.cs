@@ -55,11 +55,7 @@ internal sealed class ExportCommand : FleetCommand
         }
 
         var database = FleetDatabase.Open(parsed.GetRequiredValue(Data));
-        if (path is not null && Path.GetFullPath(path) == Path.Combine(database.Folder, FleetDatabase.FileName))
-        {
-            throw new InputException("The export would overwrite the database. Give -o another name.");
-        }
-
+        Overwriting.Refuse(path, Path.Combine(database.Folder, FleetDatabase.FileName));
         using SqliteConnection db = database.Connect();
         var filter = new ExportFilter(
             parsed.GetValue(_callSign) is string callSign ? db.UnitId(callSign) : null,

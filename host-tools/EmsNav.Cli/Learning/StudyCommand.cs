@@ -23,6 +23,7 @@ internal abstract class StudyCommand : TrackCommand
         Description = "Speeds learned from earlier journeys, to add to.",
         HelpName = "FILE",
     };
+    private readonly Option<string> _profile = CommonOptions.File("--profile", "The profile that the graph is compiled with.");
     private readonly Option<int> _sample = new("--sample")
     {
         Description = "How many journeys to cross-validate on. All are learned from.",
@@ -34,7 +35,7 @@ internal abstract class StudyCommand : TrackCommand
         : base(name, description)
     {
         Output = output;
-        Array.ForEach<Option>([output, _speeds, ProfileOption, _sample], Options.Add);
+        Array.ForEach<Option>([output, _speeds, _profile, _sample], Options.Add);
         _sample.Validators.Add(result =>
         {
             if (result.Tokens is [{ } token] && int.TryParse(token.Value, out int count) && count < 50)
@@ -46,20 +47,19 @@ internal abstract class StudyCommand : TrackCommand
 
     protected Option<string> Output { get; }
 
-    protected Option<string> ProfileOption { get; } =
-        new("--profile") { Description = "The profile that the graph is compiled with.", HelpName = "FILE" };
-
     protected abstract void Run(ParseResult parsed, Terminal terminal, Study study);
 
     protected sealed override int Run(ParseResult parsed, Terminal terminal)
     {
-        if (parsed.GetValue(Output) is string output)
-        {
-            Protect(parsed, output);
-        }
-
+        // Only speeds may replace the earlier speeds, and only a profile the earlier profile.
+        Overwriting.Refuse(parsed.GetValue(Output),
+        [
+            .. Inputs(parsed),
+            this is LearnCommand ? null : parsed.GetValue(_speeds),
+            this is CalibrateCommand ? null : parsed.GetValue(_profile),
+        ]);
         Action<string> progress = CompileCommand.ProgressOn(terminal);
-        Profile profile = parsed.GetValue(ProfileOption) is string path ? Profile.Load(path) : Profile.Default;
+        Profile profile = parsed.GetValue(_profile) is string path ? Profile.Load(path) : Profile.Default;
         RoadMap map = OpenMap(parsed);
         SpeedFile earlier = Earlier(parsed, terminal, map.Links);
         JourneyStream stream = OpenStream(parsed, map, blueLightsOnly: true);

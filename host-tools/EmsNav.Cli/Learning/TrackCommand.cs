@@ -91,15 +91,12 @@ internal abstract class TrackCommand : Command
             : new TrackFile(path, style, stream.Tally).Read());
     }
 
-    /// <summary>Refuses an output that would overwrite the graph, the tracks or a fleet's database.</summary>
-    protected void Protect(ParseResult parsed, string output)
-    {
-        if (Tracks(parsed).Append(parsed.GetRequiredValue(_graph)).Select(FullPath)
-            .Any(input => FullPath(output) == input || FullPath(output) == Path.Combine(input, FleetDatabase.FileName)))
-        {
-            throw new InputException($"The output would overwrite the input {output}. Give -o another name.");
-        }
-    }
+    /// <summary>The graph, the tracks, and the database of any that is a fleet's folder.</summary>
+    protected string[] Inputs(ParseResult parsed) =>
+    [
+        parsed.GetRequiredValue(_graph),
+        .. Tracks(parsed).SelectMany(path => (string[])[path, Path.Combine(path, FleetDatabase.FileName)]),
+    ];
 
     private static string FullPath(string path) =>
         path == "" ? throw new InputException("A file name is empty.") : Path.GetFullPath(path);

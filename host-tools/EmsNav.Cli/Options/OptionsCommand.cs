@@ -96,13 +96,9 @@ internal sealed class OptionsCommand : Command
     {
         var terminal = new Terminal(parsed);
         string? output = parsed.GetValue(_output);
-        foreach (string input in ((Option<string>[])[_table, _delays, _closures, _profile]).Select(parsed.GetValue)
-            .Append(parsed.GetValue(_graph)).OfType<string>()
-            .Where(input => input != "" && output is [_, ..] && Path.GetFullPath(input) == Path.GetFullPath(output)))
-        {
-            throw new InputException($"The page would overwrite {input}. Give -o another name.");
-        }
-
+        Overwriting.Refuse(
+            output,
+            ((Option<string>[])[_table, _delays, _closures, _profile]).Select(parsed.GetValue).Append(parsed.GetValue(_graph)));
         Profile profile = parsed.GetValue(_profile) is string path ? Profile.Load(path) : Profile.Default;
         DateTimeOffset at = _tables.TimeOf(parsed, _at) ?? DateTimeOffset.Now;
         if ((parsed.GetValue(_table) is string table ? OnTable(parsed, table, profile, at) : OnMap(parsed, terminal, profile, at))

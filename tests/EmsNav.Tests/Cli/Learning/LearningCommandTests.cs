@@ -129,6 +129,9 @@ public sealed class LearningCommandTests : IDisposable
         }
 
         Refused("would overwrite", "learn", _graph, _tracks, "-o", _tracks);
+        Refused("would overwrite", "calibrate", _graph, _tracks, "--speeds", _speeds, "-o", _speeds);
+        Refused("would overwrite", "compile", _map, "--delays", _tracks, "-o", _tracks);
+        Refused("would overwrite", "compile", _map, "--obstacles", _tracks, "-o", _tracks);
         Refused("needs --speeds", "compile", _map, "-o", _graph, "--layers", "v");
         Refused("not a speed file", "compile", _map, "-o", _graph, "--speeds", _tracks);
         Refused("--time-zone takes", "learn", _graph, _tracks, "-o", _speeds, "--time-zone", "Mars");
