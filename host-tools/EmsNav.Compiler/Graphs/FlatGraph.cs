@@ -67,6 +67,20 @@ internal sealed class FlatGraph
         return new FlatLink(page, stateInCell);
     }
 
+    /// <summary>Each road, as the states from its first up to the next road's.</summary>
+    public IEnumerable<(int First, int End)> Roads()
+    {
+        for (int first = 0, end = 1; first < StateCount; first = end++)
+        {
+            while (end < StateCount && !LinkOf(end).IsFirstOfRoad)
+            {
+                end++;
+            }
+
+            yield return (first, end);
+        }
+    }
+
     /// <summary>In the order that routes number them.</summary>
     public ReadOnlySpan<FlatTurn> TurnsFrom(int state) =>
         CollectionsMarshal.AsSpan(_turns)[_firstTurn[state].._firstTurn[state + 1]];

@@ -44,6 +44,9 @@ internal readonly record struct FlatLink(byte[] Page, int StateInCell)
         return [.. Enumerable.Range(0, shape.Count).Select(i => new Point(shape.LatitudesE6[i], shape.LongitudesE6[i]))];
     }
 
+    /// <summary>From the road's first point, whichever way the link runs.</summary>
+    public Point[] RoadShape() => IsBackward ? [.. Enumerable.Reverse(Shape())] : Shape();
+
     public IEnumerable<LinkObstacle> Obstacles()
     {
         int at = CellPage.FirstObstacle(Page, Road);

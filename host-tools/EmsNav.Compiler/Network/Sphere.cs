@@ -31,4 +31,20 @@ internal static class Sphere
     public static Point Between(Point from, Point to, double share) => new(
         from.LatitudeE6 + (int)Math.Round((to.LatitudeE6 - from.LatitudeE6) * share),
         from.LongitudeE6 + (int)Math.Round((to.LongitudeE6 - from.LongitudeE6) * share));
+
+    /// <summary>What lies between two shares of a line's length; two points at least.</summary>
+    public static Point[] Part(Point[] line, double fromShare, double toShare)
+    {
+        double[] along = new double[line.Length];
+        for (int i = 1; i < line.Length; i++)
+        {
+            along[i] = along[i - 1] + Metres(line[i - 1], line[i]);
+        }
+
+        double from = fromShare * along[^1], to = toShare * along[^1];
+        Point At(double metres) => Array.FindIndex(along, 1, each => each > metres) is > 0 and int i
+            ? Between(line[i - 1], line[i], (metres - along[i - 1]) / Math.Max(1e-6, along[i] - along[i - 1]))
+            : line[^1];
+        return [At(from), .. line.Where((_, i) => along[i] > from && along[i] < to), At(to)];
+    }
 }

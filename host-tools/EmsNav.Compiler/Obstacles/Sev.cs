@@ -22,10 +22,6 @@ internal static class Sev
             + (levelCrossings * delays.LevelCrossingSeconds) + (parking * lengthMetres / 100);
     }
 
-    /// <summary>A route's delay: the values of its links and its crossroads.</summary>
-    public static double RouteSeconds(Profile profile, double linkSeconds, int crossroads) =>
-        linkSeconds + (crossroads * profile.CrossroadsSeconds);
-
     public static SevClass ClassOf(double seconds) =>
         seconds < 5 ? SevClass.Low : seconds <= 18 ? SevClass.Medium : SevClass.High;
 }

@@ -15,17 +15,12 @@ internal sealed class GraphSummary
         Bytes = source.Length;
         FlatGraph network = Planner.Network;
         var places = new List<Point>();
-        for (int state = 0; state < network.StateCount; state++)
+        foreach ((int first, int end) in network.Roads())
         {
-            FlatLink link = network.LinkOf(state);
-            if (!link.IsFirstOfRoad)
-            {
-                continue;
-            }
-
+            FlatLink link = network.LinkOf(first);
             double metres = link.Decimetres / 10.0;
             MetresByType[link.Type] += metres;
-            if (IsRoadConnected(network, state))
+            if (Enumerable.Range(first, end - first).Any(state => network.LinkOf(state).IsConnected(Access.BlueLights)))
             {
                 ConnectedMetres += metres;
                 Point[] shape = link.Shape();
@@ -59,18 +54,4 @@ internal sealed class GraphSummary
         Places.Min(place => place.LongitudeE6) / 1e6, Places.Min(place => place.LatitudeE6) / 1e6,
         Places.Max(place => place.LongitudeE6) / 1e6, Places.Max(place => place.LatitudeE6) / 1e6,
     ];
-
-    /// <summary>A road's states follow its first.</summary>
-    private static bool IsRoadConnected(FlatGraph network, int first)
-    {
-        for (int state = first; state < network.StateCount && (state == first || !network.LinkOf(state).IsFirstOfRoad); state++)
-        {
-            if (network.LinkOf(state).IsConnected(Access.BlueLights))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
 }

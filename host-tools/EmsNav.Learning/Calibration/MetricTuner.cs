@@ -80,8 +80,8 @@ internal sealed class MetricTuner
             double[] values = Bounded(point);
 
             // Of values that choose the same routes, the nearest to the start: a speed that the trips say nothing of stays.
-            double score = Choose(
-                values) - (1e-3 * values.Zip(_start, (value, start) => Math.Abs(Math.Log((value + 1) / (start + 1)))).Sum());
+            double distance = values.Zip(_start, (value, start) => Math.Abs(Math.Log((value + 1) / (start + 1)))).Sum();
+            double score = Choose(values) - (1e-3 * distance);
             best = score > best.Score ? (values, score) : best;
             return -score;
         }

@@ -5,9 +5,8 @@ using EmsNav.Learning.Roads;
 namespace EmsNav.Learning.Calibration;
 
 /// <summary>
-/// Predicts the route between a leg's two ends for any link times, by A* from both ends under
-/// the blue-light rules. It is not told
-/// which way the vehicle faced at either. For one thread at a time.
+/// Predicts the route between a leg's two ends for any link times, by A* from both ends under the blue-light rules. It is not
+/// told which way the vehicle faced at either. For one thread at a time.
 /// </summary>
 internal sealed class TripRouter(RoadMap map, double uTurnSeconds)
 {

@@ -66,9 +66,8 @@ internal sealed class MatchCosts
         : 1 - Vector2.Dot(direction, FlatMap.Towards(fix.Heading));
 
     /// <summary>
-    /// Of having left the map's roads between two fixes: a little more than an outlier, and the
-    /// distance at a dearer rate than any
-    /// road's. It grows with the time between them, in which a real detour could have been driven at 8 m/s.
+    /// Of having left the map's roads between two fixes: a little more than an outlier, and the distance at a dearer rate than
+    /// any road's. It grows with the time between them, in which a real detour could have been driven at 8 m/s.
     /// </summary>
     public static double OfBreak(Fix from, Fix to) =>
         Outlier + 2 + (PerMetre * ((2 * to.MetresFrom(from)) + (8 * to.SecondsSince(from))));

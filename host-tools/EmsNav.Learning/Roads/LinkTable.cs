@@ -51,8 +51,7 @@ internal sealed class LinkTable
             FlatLink link = graph.LinkOf(state);
             if (link.IsFirstOfRoad)
             {
-                roads.Add((link.IsBackward ? [.. Enumerable.Reverse(link.Shape())] : link.Shape(), link.Decimetres / 10f,
-                    link.Type));
+                roads.Add((link.RoadShape(), link.Decimetres / 10f, link.Type));
                 links.AddRange([default, default]);
             }
 
@@ -87,24 +86,8 @@ internal sealed class LinkTable
     public Point[] Shape(int link) => [.. Enumerable.Range(0, PointCount(link)).Select(i => PointOf(link, i))];
 
     /// <summary>The part of a link's line between two distances along it; two points at least.</summary>
-    public List<Point> Shape(int link, double fromMetres, double toMetres)
-    {
-        Point[] shape = Shape(link);
-        double[] along = new double[shape.Length];
-        for (int i = 1; i < shape.Length; i++)
-        {
-            along[i] = along[i - 1] + Sphere.Metres(shape[i - 1], shape[i]);
-        }
-
-        Point At(double distance)
-        {
-            int i = Array.FindIndex(along, 1, end => end >= distance) is > 0 and int found ? found : shape.Length - 1;
-            return Sphere.Between(shape[i - 1], shape[i], (distance - along[i - 1]) / Math.Max(1e-6, along[i] - along[i - 1]));
-        }
-
-        double from = fromMetres / Metres(link) * along[^1], to = toMetres / Metres(link) * along[^1];
-        return [At(from), .. shape.Where((_, i) => along[i] > from && along[i] < to), At(to)];
-    }
+    public Point[] Shape(int link, double fromMetres, double toMetres) =>
+        Sphere.Part(Shape(link), fromMetres / Metres(link), toMetres / Metres(link));
 
     public Vector2 Middle(int link) => _middles.Value[link >> 1];
 

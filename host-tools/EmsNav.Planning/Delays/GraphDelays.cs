@@ -102,18 +102,8 @@ internal sealed class GraphDelays
     {
         HashSet<(int, int)> cells =
             [.. points.SelectMany(point => RoadFinder.CellsAround(point.Position, DelayPlacer.ReachMetres))];
-        for (int first = 0, end; first < _network.StateCount; first = end)
-        {
-            for (end = first + 1; end < _network.StateCount && !_network.LinkOf(end).IsFirstOfRoad;)
-            {
-                end++;
-            }
-
-            if (RoadFinder.CellsUnder(_network.LinkOf(first).Shape()).Any(cells.Contains))
-            {
-                yield return [.. Enumerable.Range(first, end - first)];
-            }
-        }
+        return _network.Roads().Where(road => RoadFinder.CellsUnder(_network.LinkOf(road.First).Shape()).Any(cells.Contains))
+            .Select(road => Enumerable.Range(road.First, road.End - road.First).ToArray());
     }
 
     /// <summary>As much of the road that was compiled as the placer looks at.</summary>
@@ -129,7 +119,7 @@ internal sealed class GraphDelays
             WayId = 0,
             From = 0,
             To = 0,
-            Shape = any.IsBackward ? [.. Enumerable.Reverse(any.Shape())] : any.Shape(),
+            Shape = any.RoadShape(),
             LengthMetres = any.Decimetres / 10.0,
             Type = any.Type,
             Forward = AccessOf(backward: false),

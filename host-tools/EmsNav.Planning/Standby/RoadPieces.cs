@@ -30,25 +30,20 @@ internal sealed class RoadPieces
         _ofState = new (int, int)[network.StateCount];
         List<Point> middles = [];
         List<int> lengths = [];
-        for (int first = 0, end; first < network.StateCount; first = end)
+        foreach ((int first, int end) in network.Roads())
         {
-            bool isReachable = false;
-            for (end = first; end < network.StateCount && (end == first || !network.LinkOf(end).IsFirstOfRoad); end++)
-            {
-                isReachable |= spotter.ReachedFrom(end) > 0;
-            }
-
             FlatLink road = network.LinkOf(first);
-            if (isReachable && road.Type <= RoadType.LocalStreet)
+            if (road.Type <= RoadType.LocalStreet
+                && Enumerable.Range(first, end - first).Any(state => spotter.ReachedFrom(state) > 0))
             {
                 int count = (road.Decimetres + MaxDecimetres - 1) / MaxDecimetres;
                 _ofState.AsSpan(first..end).Fill((_states.Count, count));
-                Point[] shape = ShapeOf(road);
+                Point[] shape = road.RoadShape();
                 for (int i = 0; i < count; i++)
                 {
                     _states.Add(first);
                     lengths.Add((road.Decimetres * (i + 1) / count) - (road.Decimetres * i / count));
-                    middles.Add(Part(shape, 0, (i + 0.5) / count)[^1]);
+                    middles.Add(Sphere.Part(shape, 0, (i + 0.5) / count)[^1]);
                 }
             }
         }
@@ -84,8 +79,9 @@ internal sealed class RoadPieces
                 to++;
             }
 
-            yield return Part(
-                ShapeOf(_network.LinkOf(state)), (double)(pieces[from] - first) / count, (pieces[to - 1] + 1.0 - first) / count);
+            yield return Sphere.Part(
+                _network.LinkOf(state).RoadShape(), (double)(pieces[from] - first) / count,
+                (pieces[to - 1] + 1.0 - first) / count);
         }
     }
 
@@ -113,23 +109,5 @@ internal sealed class RoadPieces
         }
 
         return tally;
-    }
-
-    private static Point[] ShapeOf(FlatLink link) => link.IsBackward ? [.. Enumerable.Reverse(link.Shape())] : link.Shape();
-
-    /// <summary>What lies between two shares of a line's length.</summary>
-    private static Point[] Part(Point[] line, double fromShare, double toShare)
-    {
-        double[] along = new double[line.Length];
-        for (int i = 1; i < line.Length; i++)
-        {
-            along[i] = along[i - 1] + Sphere.Metres(line[i - 1], line[i]);
-        }
-
-        double from = fromShare * along[^1], to = toShare * along[^1];
-        Point At(double metres) => Array.FindIndex(along, each => each > metres) is > 0 and int i
-            ? Sphere.Between(line[i - 1], line[i], (metres - along[i - 1]) / (along[i] - along[i - 1]))
-            : line[^1];
-        return [At(from), .. line.Where((_, i) => along[i] > from && along[i] < to), At(to)];
     }
 }

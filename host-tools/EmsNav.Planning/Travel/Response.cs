@@ -28,15 +28,11 @@ internal sealed class Response
     public IEnumerable<RoadPiece> Pieces()
     {
         FlatGraph network = _times.Network;
-        for (int first = 0, end; first < network.StateCount; first = end)
+        foreach ((int first, int end) in network.Roads())
         {
             FlatLink road = network.LinkOf(first);
-            bool isOpen = (road.Access & _times.Layer.Access) != 0;
-            for (end = first + 1; end < network.StateCount && network.LinkOf(end) is { IsFirstOfRoad: false } other; end++)
-            {
-                isOpen |= (other.Access & _times.Layer.Access) != 0;
-            }
-
+            bool isOpen = Enumerable.Range(first, end - first)
+                .Any(state => (network.LinkOf(state).Access & _times.Layer.Access) != 0);
             Point[] shape = isOpen && road.Type <= RoadType.LocalStreet ? road.Shape() : [];
             double along = 0;
             for (int i = 1; i < shape.Length; i++)
@@ -51,18 +47,6 @@ internal sealed class Response
                 }
             }
         }
-    }
-
-    /// <summary>The share of the public roads' length that is reached within a time.</summary>
-    public double ShareWithin(double seconds)
-    {
-        (double reached, double all) = (0, 0);
-        foreach (RoadPiece piece in Pieces())
-        {
-            (reached, all) = (reached + (piece.Seconds <= seconds ? piece.Metres : 0), all + piece.Metres);
-        }
-
-        return all > 0 ? reached / all : 0;
     }
 
     /// <summary>By any of a road's states, to a point so far along the first of them.</summary>

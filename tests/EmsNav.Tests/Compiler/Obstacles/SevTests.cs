@@ -21,8 +21,8 @@ public class SevTests
     }
 
     [Fact]
-    public void A_route_with_crossroads_gives_the_papers_table_8() =>
-        Assert.Equal(195.16, Sev.RouteSeconds(Profile.Default, 103.88, 8), 0.005);
+    public void The_delay_of_a_crossroads_gives_the_papers_table_8() =>
+        Assert.Equal(195.16, 103.88 + (8 * Profile.Default.CrossroadsSeconds), 0.005);
 
     [Fact]
     public void The_classes_part_at_5_and_18_seconds() => Assert.Equal(

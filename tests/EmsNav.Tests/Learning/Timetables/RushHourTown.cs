@@ -15,9 +15,8 @@ using EmsNav.Tests.Support;
 namespace EmsNav.Tests.Learning.Timetables;
 
 /// <summary>
-/// A made-up grid with a made-up fleet. On weekdays its main roads are jammed eastward at 8
-/// and westward at 17; cars are 15% faster
-/// than ambulances. Each pass varies by up to 20%, each fix by 5 m, and crews do not all agree on the best route.
+/// A made-up grid with a made-up fleet. On weekdays its main roads are jammed eastward at 8 and westward at 17; cars are 15%
+/// faster than ambulances. Each pass varies by up to 20%, each fix by 5 m, and crews do not all agree on the best route.
 /// </summary>
 public sealed class RushHourTown
 {

@@ -58,7 +58,7 @@ public class TravelTests
             Spot start = spotter.Start(map['A']);
             double seconds = 0;
             new Skeleton(times, [spotter.End(map['C'], [1])]).Time([start], (_, costs) => seconds = times.Seconds(costs[0]));
-            return (seconds, new Response(times, [start], 0).ShareWithin(3600));
+            return (seconds, ShareWithin(new Response(times, [start], 0), 3600));
         }
 
         (double open, double openShare) = FromA();
@@ -83,8 +83,8 @@ public class TravelTests
         var response = new Response(times, [new Spotter(planner.Graph, planner.Network, times.Layer).Start(map['s'])], 30);
 
         // At 19 mph, 59 s is 500 m each way, of 2 km.
-        Assert.Equal(0.5, response.ShareWithin(30 + 59), 0.04);
-        Assert.Equal(0, response.ShareWithin(30));
+        Assert.Equal(0.5, ShareWithin(response, 30 + 59), 0.04);
+        Assert.Equal(0, ShareWithin(response, 30));
     }
 
     [Theory]
@@ -127,4 +127,8 @@ public class TravelTests
 
         return (compared, otherTimes);
     }
+
+    private static double ShareWithin(Response response, double seconds) =>
+        response.Pieces().Sum(piece => piece.Seconds <= seconds ? piece.Metres : 0) / response.Pieces()
+            .Sum(piece => piece.Metres);
 }
