@@ -91,24 +91,12 @@ internal sealed record RouteDetail(
     {
         List<Point> points = new(1024);
         List<int> along = new(1024);
-        var links = new LinkCursor(graph);
-        var shape = new Polyline();
-        links.Start(route);
-        do
+        var cursor = new PointCursor(graph);
+        for (cursor.Start(route); cursor.MoveNext();)
         {
-            links.ReadShape(shape);
-            for (int i = 0; i < shape.Count; i++)
-            {
-                var point = new Point(shape.LatitudesE6[i], shape.LongitudesE6[i]);
-                int decimetres = links.RouteDecimetres + shape.Decimetres[i] - links.FromDecimetres;
-                if (points.Count == 0 || decimetres > along[^1])
-                {
-                    points.Add(point);
-                    along.Add(decimetres);
-                }
-            }
+            points.Add(new Point(cursor.LatitudeE6, cursor.LongitudeE6));
+            along.Add(cursor.RouteDecimetres);
         }
-        while (links.MoveNext());
 
         if (points.Count == 1)
         {

@@ -1,4 +1,5 @@
 using EmsNav.Conformance.Driving;
+using EmsNav.Core.Graph;
 
 namespace EmsNav.Conformance.Cases;
 

@@ -1,4 +1,5 @@
 using System;
+using EmsNav.Core.Graph;
 using EmsNav.Unit.Hardware;
 
 namespace EmsNav.Conformance.Driving;
@@ -7,6 +8,8 @@ namespace EmsNav.Conformance.Driving;
 internal sealed class StandInBoard : IClock, IGpsPort, IControls, IBuzzer, IWatchdog, INetwork, IDigests, ICanvas
 {
     private const int CharacterPixels = 8;
+
+    private static readonly MemoryGraph Checksums = new(new byte[0]);
 
     private string _drawing = "";
 
@@ -49,7 +52,7 @@ internal sealed class StandInBoard : IClock, IGpsPort, IControls, IBuzzer, IWatc
         return -1;
     }
 
-    public int Crc32(byte[] buffer, int count) => MemoryGraph.Crc32Of(buffer, 0, count);
+    public int Crc32(byte[] buffer, int count) => Checksums.Crc32(buffer, 0, count);
 
     // No request arrives anywhere, so no signature is ever looked at.
     public byte[] Hmac(byte[] key, byte[] buffer, int count) => new byte[32];

@@ -1,18 +1,23 @@
 using System;
-using EmsNav.Core.Graph;
 
-namespace EmsNav.Conformance;
+namespace EmsNav.Core.Graph;
 
-/// <summary>A graph in an array, with the CRC in managed code because CoreLibrary has none.</summary>
-internal sealed class MemoryGraph(byte[] bytes) : IGraphSource
+/// <summary>
+/// A compiled graph in an array. Its CRC is managed code, since nanoFramework's CoreLibrary has none. That is slow on a board,
+/// where a source of your own should read the card and call the native CRC.
+/// </summary>
+public sealed class MemoryGraph(byte[] bytes) : IGraphSource
 {
-    private static readonly int[] CrcTable = MakeCrcTable();
+    // Not static: nanoCLR runs every static initialiser at boot, and the unit never needs this one.
+    private readonly int[] _crcTable = MakeCrcTable();
 
     public long Length => bytes.Length;
 
-    public static int Crc32Of(byte[] buffer, int offset, int count)
+    public void Read(long offset, byte[] buffer, int count) => Array.Copy(bytes, (int)offset, buffer, 0, count);
+
+    public int Crc32(byte[] buffer, int offset, int count)
     {
-        int[] table = CrcTable;
+        int[] table = _crcTable;
         int crc = -1;
         for (int end = offset + count; offset < end; offset++)
         {
@@ -21,10 +26,6 @@ internal sealed class MemoryGraph(byte[] bytes) : IGraphSource
 
         return ~crc;
     }
-
-    public void Read(long offset, byte[] buffer, int count) => Array.Copy(bytes, (int)offset, buffer, 0, count);
-
-    public int Crc32(byte[] buffer, int offset, int count) => Crc32Of(buffer, offset, count);
 
     private static int[] MakeCrcTable()
     {
