@@ -45,10 +45,14 @@ internal sealed class CardQueue(ICard card, IDigests digests, int ringGroups)
     public bool IsOpen { get; private set; }
     public int Count => _tail - _head;
 
+    /// <summary>Later firmware wrote the queue. It will not open, so that its unsent records are not written over.</summary>
+    public bool IsNewer => _file.HasMetNewer;
+
     /// <summary>Finds the queue on whatever card is now in.</summary>
     public bool Open()
     {
         IsOpen = true;
+        _file.HasMetNewer = false;
         int newest = FirstSoundGroup(0);
         int lapStart = newest / ringGroups * ringGroups;
         for (int low = newest - lapStart + 1, high = ringGroups - 1; newest >= 0 && low <= high && IsOpen;)
@@ -67,6 +71,7 @@ internal sealed class CardQueue(ICard card, IDigests digests, int ringGroups)
         }
 
         int tail = newest < 0 ? 0 : Load(newest);
+        IsOpen &= !IsNewer;
         if (!IsOpen)
         {
             return false;

@@ -45,6 +45,9 @@ internal sealed class RecordFile
     public byte[] Content { get; }
     public int Index { get; set; }
 
+    /// <summary>Set when a sound copy of a later version is met, which otherwise counts as none.</summary>
+    public bool HasMetNewer { get; set; }
+
     /// <summary>
     /// Fills <see cref="Content"/> and returns the value's length: 0 if none was saved, or <see cref="Failed"/>.
     /// </summary>
@@ -128,8 +131,14 @@ internal sealed class RecordFile
     private int GenerationOf(byte[] copy)
     {
         int size = _copyBytes;
-        return copy[size - 10] == Version && _digests.Crc32(copy, size - 4) == BitConverter.ToInt32(copy, size - 4)
-            ? BitConverter.ToInt32(copy, size - 8)
-            : 0;
+        if (copy[size - 10] == Version)
+        {
+            return _digests.Crc32(copy, size - 4) == BitConverter.ToInt32(copy, size - 4)
+                ? BitConverter.ToInt32(copy, size - 8)
+                : 0;
+        }
+
+        HasMetNewer |= copy[size - 10] > Version && _digests.Crc32(copy, size - 4) == BitConverter.ToInt32(copy, size - 4);
+        return 0;
     }
 }

@@ -28,7 +28,10 @@ internal sealed class CardPreparation(string folder)
         get
         {
             var queue = new CardQueue(_card, new DesktopDigests(), CardQueue.DefaultGroups);
-            return queue.Open() ? queue.Count : 0;
+            return queue.Open() ? queue.Count
+                : !queue.IsNewer ? 0
+                : throw new InputException(
+                    $"{PathOf(CardFiles.Queue)} was written by a newer EmsNav. Use that one, or give --discard-unsent.");
         }
     }
 
