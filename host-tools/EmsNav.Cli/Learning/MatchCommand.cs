@@ -65,5 +65,6 @@ internal sealed class MatchCommand()
                 WrongWay = map.Links.IsOpen(pass.Stretch.Link) ? default(bool?) : true,
             })),
         }),
+        Attribution = Compiler.Osm.OsmFile.Credit,
     };
 }

@@ -17,6 +17,7 @@ internal static class OptionsReport
                 Waypoints = outlook.Prospects[0].Route.Detail is { } first ? OsrmResponse.Of(first, drivesOnLeft: true).Waypoints
                     : null,
                 outlook.Notes,
+                Attribution = outlook.Prospects[0].Route.Detail is null ? null : Compiler.Osm.OsmFile.Credit,
             });
             return;
         }

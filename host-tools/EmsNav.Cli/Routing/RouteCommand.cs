@@ -122,6 +122,7 @@ internal sealed class RouteCommand : Command
                 ],
                 response.Waypoints,
                 comparison.SecondsGained,
+                response.Attribution,
             });
         }
         else if (!inFull)

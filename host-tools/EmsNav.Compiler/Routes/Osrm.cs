@@ -8,6 +8,8 @@ namespace EmsNav.Compiler.Routes;
 /// <summary>OSRM's route response, for a serializer that writes camelCase names and leaves out nulls.</summary>
 internal sealed record OsrmResponse(string Code, string? Message, OsrmRoute[]? Routes, OsrmWaypoint[]? Waypoints)
 {
+    public string? Attribution => Routes is null ? null : Osm.OsmFile.Credit;
+
     public static OsrmResponse Of(RouteDetail route, bool drivesOnLeft) => new(
         "Ok",
         route.IsCutOff ? "Closures cut the target off. The route ends as near to it as it can." : null,

@@ -3,7 +3,10 @@ using EmsNav.Compiler.Routes;
 
 namespace EmsNav.Fleet.Osrm;
 
-internal sealed record RouteAnswer(string Code, ServedRoute[] Routes, OsrmWaypoint[]? Waypoints = null);
+internal sealed record RouteAnswer(string Code, ServedRoute[] Routes, OsrmWaypoint[]? Waypoints = null)
+{
+    public string Attribution { get; } = Compiler.Osm.OsmFile.Credit;
+}
 
 /// <summary>A route of one leg or more. Each geometry is a polyline's text or a GeoJSON line, as asked.</summary>
 internal sealed record ServedRoute(

@@ -10,7 +10,7 @@ namespace EmsNav.Planning.Pages;
 /// <param name="Map">Null for a page that is all panel.</param>
 internal sealed record MapPage(string Title, IEnumerable<XElement?> Panel, MapView? Map)
 {
-    public const string OsmCredit = "Map data © OpenStreetMap contributors, ODbL.";
+    public const string OsmCredit = Compiler.Osm.OsmFile.Credit;
 
     /// <summary>What each pen on the map stands for. One that is over 6 pixels wide and opaque is shown as a dot.</summary>
     public IEnumerable<(Pen Pen, string Meaning)> Key { get; init; } = [];
