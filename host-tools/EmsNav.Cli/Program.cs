@@ -6,9 +6,11 @@ namespace EmsNav.Cli;
 /// <summary>The <c>emsnav</c> command. Exit codes: 0 done, 1 no answer or bad input, 2 wrong usage.</summary>
 internal static class Program
 {
-    public static int Run(string[] arguments, TextWriter output, TextWriter errors)
+    /// <summary>Every command, ready to parse one call.</summary>
+    public static RootCommand Commands()
     {
-        var root = new RootCommand("Blue-light navigation for ambulances: compile maps, route, and run the unit's code.");
+        var root = new RootCommand(
+            "Blue-light navigation for ambulances: compile maps, route, and run the unit's code.\nExample: emsnav demo");
         root.Options.Add(Terminal.JsonOption);
         root.Subcommands.Add(new Demo.DemoCommand());
         root.Subcommands.Add(new Compiling.CompileCommand());
@@ -32,13 +34,16 @@ internal static class Program
         root.Subcommands.Add(new Fleet.PublishCommand());
         root.Subcommands.Add(new Fleet.ExportCommand());
         root.Subcommands.Add(new Fleet.BackupCommand());
+        return root;
+    }
 
-        ParseResult parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+    public static int Run(string[] arguments, TextWriter output, TextWriter errors)
+    {
+        ParseResult parsed = Commands().Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
             errors.WriteLine($"emsnav: {parsed.Errors[0].Message}");
-            string command = parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ";
-            errors.WriteLine($"See 'emsnav {command}--help'.");
+            errors.WriteLine($"See '{CallOf(parsed.CommandResult.Command)} --help'.");
             return 2;
         }
 
@@ -53,6 +58,10 @@ internal static class Program
             return 1;
         }
     }
+
+    /// <summary>The words that call a command, such as <c>emsnav site mclp</c>.</summary>
+    public static string CallOf(Command command) =>
+        command.Parents.FirstOrDefault() is Command parent ? $"{CallOf(parent)} {command.Name}" : "emsnav";
 
     private static int Main(string[] arguments)
     {
