@@ -16,6 +16,10 @@ public sealed class UnitSettings
     internal const int MaxPollSeconds = 20;
     internal const int NoOffset = int.MinValue;
 
+    private UnitSettings()
+    {
+    }
+
     /// <summary>The network to join; empty for none.</summary>
     public string WifiName { get; private set; } = "";
     public string WifiPassword { get; private set; } = "";

@@ -11,7 +11,7 @@ internal sealed record CommandRun(int ExitCode, string Output, string Errors)
 
     public static CommandRun Of(params string[] arguments)
     {
-        using StringWriter output = new(), errors = new();
+        using StringWriter output = new() { NewLine = "\n" }, errors = new() { NewLine = "\n" };
         int exitCode = Program.Run(arguments, output, errors);
         return new CommandRun(exitCode, output.ToString(), errors.ToString());
     }
