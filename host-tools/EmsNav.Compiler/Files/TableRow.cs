@@ -71,9 +71,9 @@ internal readonly struct TableRow(Table table, long line)
             line, $"{north} is {Quoted(north)} and {east} is {Quoted(east)}, {fault.Cause}", fault.IsDoubt);
     }
 
-    /// <summary>A moment. The table's style, or the one given, settles those that leave room for doubt.</summary>
-    public DateTimeOffset Time(string column, TimeStyle? style = null) =>
-        Cell(column).IsEmpty ? throw Error($"{column} is empty") : table.Times.Read(column, line, style ?? table.Style.Times);
+    /// <summary>A moment. The table's style settles those that leave room for doubt.</summary>
+    public DateTimeOffset Time(string column) =>
+        Cell(column).IsEmpty ? throw Error($"{column} is empty") : table.Times.Read(column, line);
 
     public InputException Error(string cause) => table.Error(line, cause);
 

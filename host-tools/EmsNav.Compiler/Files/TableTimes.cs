@@ -15,7 +15,7 @@ internal sealed class TableTimes(Table table, TableText text, string[] plainHead
     private DateOrders? _orders;
     private long _dateCellLine;
 
-    public DateTimeOffset Read(string column, long line, TimeStyle style)
+    public DateTimeOffset Read(string column, long line)
     {
         int place = table.Place(column);
         if (!_columns.TryGetValue(column, out (int DatePlace, bool IsUtc) known))
@@ -30,7 +30,7 @@ internal sealed class TableTimes(Table table, TableText text, string[] plainHead
             cell = $"{DateOf(table.Cell(known.DatePlace, line))} {clock}";
         }
 
-        style = known.IsUtc ? style with { Zone = DateTimeZone.Utc } : style;
+        TimeStyle style = known.IsUtc ? table.Style.Times with { Zone = DateTimeZone.Utc } : table.Style.Times;
         if (DateText.OrdersOf(cell) is not null && (style.Orders == DateOrders.Any || text.IsSheet))
         {
             _orders ??= Survey();
