@@ -11,10 +11,8 @@ internal sealed class Annealer(Cover cover, CoverProblem problem, Dice dice)
     private const int TriesPerLift = 8;
     private const int Temperatures = 40;
 
-    /// <summary>
-    /// A run starts at between one and three times this share of what a vehicle alone covers, and cools tenfold.
-    /// </summary>
-    private const double LeastHeat = 0.015;
+    /// <summary>At each temperature every vehicle is lifted so many times.</summary>
+    private const int Sweeps = 12;
 
     /// <summary>By group: its weight while it is uncovered, or else 0.</summary>
     private readonly double[] _unmet = new double[cover.Weights.Length];
@@ -34,16 +32,17 @@ internal sealed class Annealer(Cover cover, CoverProblem problem, Dice dice)
     }
 
     /// <summary>
-    /// A new plan, in which the vehicles at these sites have each been lifted so many times at each temperature.
+    /// A new plan, with the vehicles at these sites annealed. The first temperature is given as a share of what a vehicle alone
+    /// covers; the last is a tenth of it.
     /// </summary>
-    public int[] Run(int[] plan, int[] sites, int sweeps, CancellationToken stop)
+    public int[] Run(int[] plan, int[] sites, double heatShare, CancellationToken stop)
     {
         Load(plan);
         double alone = problem.Near.Weights.Where((_, group) => _counts[group] == 1).Sum() / Math.Max(1, plan.Sum());
-        double heat = alone * LeastHeat * Math.Pow(3, dice.Fraction());
+        double heat = alone * heatShare;
         for (int step = 0; step <= Temperatures && !stop.IsCancellationRequested; step++)
         {
-            for (int sweep = 0; sweep < sweeps; sweep++)
+            for (int sweep = 0; sweep < Sweeps; sweep++)
             {
                 Sweep(sites, step == Temperatures ? 0 : heat * Math.Pow(0.1, (double)step / Temperatures));
             }

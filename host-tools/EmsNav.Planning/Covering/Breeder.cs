@@ -4,6 +4,7 @@ namespace EmsNav.Planning.Covering;
 /// The local search for maximal covering. One run of annealing gets most districts of a city right but seldom all, so a few plans
 /// are annealed, whole and then district by district, and crossed with the champions: the best plans so far. Some have a vehicle
 /// or two too many or too few, since moving one across the city pays only once both districts have settled round the change.
+/// Now and then a beam search brings in plans of another kind.
 /// </summary>
 internal sealed class Breeder : IPlanSearch
 {
@@ -15,21 +16,27 @@ internal sealed class Breeder : IPlanSearch
     /// </summary>
     private const int Lifetime = 13;
     private const int RunsPerRound = 4;
-    private const int Sweeps = 16;
+    private const int PolishingRuns = 12;
     private const int MinDistrict = 6, MaxDistrict = 56;
+
+    /// <summary>For <see cref="Annealer.Run"/>: from heat that only mends a plan to heat that remakes it.</summary>
+    private const double Mild = 0.005, Warm = 0.015, Hot = 0.05;
 
     private readonly CoverProblem _problem;
     private readonly Dice _dice;
 
     /// <summary>The near groups, then the far ones, which weigh more after each round that ends without them.</summary>
     private readonly Cover _cover;
+    private readonly Cover _bySite;
     private readonly Annealer _annealer;
+    private readonly BeamPlans _beam;
     private readonly List<int[]> _plans = [];
 
     /// <summary>By their number of vehicles.</summary>
     private readonly SortedDictionary<int, (int[] Plan, double Weight)> _champions = [];
     private Standing _standing;
     private int _rounds;
+    private int _beamRound = Lifetime;
 
     public Breeder(CoverProblem problem, int seed, int[]? start = null)
     {
@@ -38,7 +45,7 @@ internal sealed class Breeder : IPlanSearch
         _cover = new Cover(
             problem.SiteCount, [.. problem.Near.SitesOf, .. problem.Far.SitesOf],
             [.. problem.Near.Weights, .. problem.Far.Weights.Select(_ => penalty)]);
-        _annealer = new Annealer(_cover, problem, _dice);
+        (_annealer, _beam, _bySite) = (new Annealer(_cover, problem, _dice), new BeamPlans(problem, _dice), problem.Near.Dual());
         Best = _annealer.Filled(start ?? problem.Least, problem.Vehicles);
         _standing = problem.StandingOf(Best);
         Offer(Best);
@@ -55,22 +62,37 @@ internal sealed class Breeder : IPlanSearch
         int[] plan = turn == Plans ? _champions.Values.ElementAt(_dice.Below(_champions.Count)).Plan
             : turn == _plans.Count || _rounds % Lifetime == 0 ? Fresh(stop)
             : _plans[turn];
-        for (int run = 0; run < RunsPerRound; run++)
-        {
-            plan = Crossover.Of(_cover, plan, _annealer.Run(plan, Districts(plan), Sweeps, stop), _problem.Tolerance)[0];
-        }
-
+        plan = Improved(plan, RunsPerRound, Warm, Hot, stop);
         if (turn < Plans)
         {
             _plans.Insert(turn, plan);
             _plans.RemoveRange(turn + 1, Math.Min(1, _plans.Count - turn - 1));
         }
 
-        Offer(plan);
-        Array.ForEach([.. _champions.Values], champion => Cross(champion.Plan, plan));
+        Breed(plan);
+        if (_rounds == _beamRound)
+        {
+            _beamRound += _beam.Effort / 2000;
+            foreach (int[] drawn in _beam.Next(_cover, _cover.Covered(Champion, 1), stop).Where(IsEligible))
+            {
+                Breed(Improved(drawn, PolishingRuns, Mild, Warm, stop));
+            }
+        }
+
         Array.ForEach([.. _champions.Values.Select(champion => champion.Plan), .. _plans], other => Cross(other, Champion));
         RaisePenalties();
         return Best != before;
+    }
+
+    private int[] Improved(int[] plan, int runs, double leastHeat, double mostHeat, CancellationToken stop)
+    {
+        for (int run = 0; run < runs && !stop.IsCancellationRequested; run++)
+        {
+            double heat = leastHeat * Math.Pow(mostHeat / leastHeat, _dice.Fraction());
+            plan = Crossover.Of(_cover, plan, _annealer.Run(plan, Districts(plan), heat, stop), _problem.Tolerance)[0];
+        }
+
+        return plan;
     }
 
     private int[] Fresh(CancellationToken stop)
@@ -86,7 +108,7 @@ internal sealed class Breeder : IPlanSearch
         }
 
         plan = _annealer.Filled(plan, vehicles);
-        return _annealer.Run(plan, Movable(plan), Sweeps, stop);
+        return _annealer.Run(plan, Movable(plan), Hot, stop);
     }
 
     private int[] Movable(int[] plan) => [.. Enumerable.Range(0, plan.Length).Where(site => plan[site] > _problem.Least[site])];
@@ -103,35 +125,19 @@ internal sealed class Breeder : IPlanSearch
         while (chosen.Count < size)
         {
             int[] others = [.. movable.Except(chosen)];
-            chosen.AddRange(Around(others[_dice.Below(others.Length)]).Intersect(others)
+            chosen.AddRange(_bySite.Around(others[_dice.Below(others.Length)]).Select(site => site.Group).Intersect(others)
                 .Take((chosen.Count < first ? first : size) - chosen.Count));
         }
 
         return [.. chosen];
     }
 
-    private IEnumerable<int> Around(int centre)
-    {
-        bool[] isQueued = new bool[_problem.SiteCount], isSeen = new bool[_problem.Near.Weights.Length];
-        Queue<int> queue = new([centre]);
-        isQueued[centre] = true;
-        while (queue.TryDequeue(out int site))
-        {
-            yield return site;
-            foreach (int group in _problem.Near.GroupsOf[site])
-            {
-                foreach (int other in isSeen[group] ? [] : _problem.Near.SitesOf[group])
-                {
-                    if (!isQueued[other])
-                    {
-                        isQueued[other] = true;
-                        queue.Enqueue(other);
-                    }
-                }
+    private bool IsEligible(int[] plan) => Math.Abs(plan.Sum() - _problem.Vehicles) <= MaxSpare;
 
-                isSeen[group] = true;
-            }
-        }
+    private void Breed(int[] plan)
+    {
+        Offer(plan);
+        Array.ForEach([.. _champions.Values], champion => Cross(champion.Plan, plan));
     }
 
     private void Cross(int[] first, int[] second) =>
@@ -140,7 +146,7 @@ internal sealed class Breeder : IPlanSearch
     private void Offer(int[] plan)
     {
         int vehicles = plan.Sum();
-        if (Math.Abs(vehicles - _problem.Vehicles) <= MaxSpare && _cover.Covered(plan, 1) is double weight
+        if (IsEligible(plan) && _cover.Covered(plan, 1) is double weight
             && (!_champions.TryGetValue(vehicles, out (int[], double Weight) champion) || weight >= champion.Weight))
         {
             _champions[vehicles] = (plan, weight);

@@ -78,6 +78,34 @@ internal sealed class Cover
         return covered;
     }
 
+    /// <summary>The groups joined to one by sites that they share, nearest first, each with its number of steps.</summary>
+    public IEnumerable<(int Group, int Steps)> Around(int centre)
+    {
+        bool[] isQueued = new bool[Weights.Length], isCrossed = new bool[GroupsOf.Length];
+        Queue<(int Group, int Steps)> queue = new([(centre, 0)]);
+        isQueued[centre] = true;
+        while (queue.TryDequeue(out (int Group, int Steps) next))
+        {
+            yield return next;
+            foreach (int site in SitesOf[next.Group])
+            {
+                foreach (int group in isCrossed[site] ? [] : GroupsOf[site])
+                {
+                    if (!isQueued[group])
+                    {
+                        isQueued[group] = true;
+                        queue.Enqueue((group, next.Steps + 1));
+                    }
+                }
+
+                isCrossed[site] = true;
+            }
+        }
+    }
+
+    /// <summary>The same cover with sites and groups exchanged, for walking from site to site.</summary>
+    public Cover Dual() => new(Weights.Length, GroupsOf, new double[GroupsOf.Length]);
+
     private static int[][] Transposed(int[][] rows, int columnCount)
     {
         int[] sizes = new int[columnCount];

@@ -9,12 +9,12 @@ internal sealed class Dice(int seed)
     private ulong _state = (ulong)seed;
 
     /// <summary>From 0 to one less than the count.</summary>
-    public int Below(int count) => (int)(((Next() >> 32) * (ulong)count) >> 32);
+    public int Below(int count) => (int)(((Bits() >> 32) * (ulong)count) >> 32);
 
     /// <summary>Between 0 and 1, and never either.</summary>
-    public double Fraction() => ((Next() >> 12) + 0.5) / (1UL << 52);
+    public double Fraction() => ((Bits() >> 12) + 0.5) / (1UL << 52);
 
-    private ulong Next()
+    public ulong Bits()
     {
         ulong bits = _state += 0x9E3779B97F4A7C15;
         bits = (bits ^ (bits >> 30)) * 0xBF58476D1CE4E5B9;

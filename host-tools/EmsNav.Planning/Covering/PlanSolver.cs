@@ -58,7 +58,7 @@ internal sealed class PlanSolver
         }
 
         using var patience = new CancellationTokenSource(solver.Left * HeadStart);
-        double bound = Relaxation.Bound(problem, solver.Standing.Covered, patience.Token);
+        double bound = Relaxation.Of(problem, solver.Standing.Covered, patience.Token).Bound;
         if (isExact)
         {
             return solver.Prove(bound);

@@ -7,7 +7,7 @@ namespace EmsNav.Planning.Covering;
 /// and which every vehicle near it earns. Whatever the prices, no plan beats what the groups have left plus the best sites'
 /// earnings; they are tuned by subgradient steps. It leaves out the far standard and the share, which can only lower it.
 /// </summary>
-internal static class Relaxation
+internal sealed record Relaxation(double Bound, double[] Prices)
 {
     private const int MaxIterations = 3000;
     private const int Patience = 30;
@@ -19,15 +19,16 @@ internal static class Relaxation
     /// <param name="covered">What some good plan covers, which sets the size of the steps.</param>
     /// <param name="stop">Ends it early, with a looser bound.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static double Bound(CoverProblem problem, double covered, CancellationToken stop)
+    public static Relaxation Of(CoverProblem problem, double covered, CancellationToken stop)
     {
         double[] weights = problem.Near.Weights, direction = new double[weights.Length], slope = new double[weights.Length];
         double[] prices = [.. weights.Select(weight => weight / 2 / problem.Times)];
+        double[] bestPrices = [.. prices];
         (double best, double pace) = (double.PositiveInfinity, 1);
         for (int iteration = 0, stalled = 0; iteration < MaxIterations && !stop.IsCancellationRequested; iteration++)
         {
             double tried = At(problem, prices, slope);
-            (best, stalled) = tried < best ? (tried, 0) : (best, stalled + 1);
+            (best, bestPrices, stalled) = tried < best ? (tried, [.. prices], 0) : (best, bestPrices, stalled + 1);
             pace *= stalled % Patience == Patience - 1 ? 0.7 : 1;
 
             // Steps are scaled by weight, since one group may weigh a thousand times another.
@@ -52,7 +53,7 @@ internal static class Relaxation
             }
         }
 
-        return problem.Tightened(Math.Min(best, weights.Sum()));
+        return new Relaxation(problem.Tightened(Math.Min(best, weights.Sum())), bestPrices);
     }
 
     /// <summary>The bound at these prices, and how it would rise with each of them.</summary>

@@ -6,7 +6,7 @@ namespace EmsNav.Planning.Travel;
 /// <param name="SpreadMilliseconds">The sum of its links' learned standard deviations; 0 where none were learned.</param>
 internal readonly record struct Cost(int Weight, int Milliseconds, int SpreadMilliseconds)
 {
-    public static readonly Cost Unreached = new(int.MaxValue, int.MaxValue, 0);
+    public static Cost Unreached => new(int.MaxValue, int.MaxValue, 0);
 
     public bool IsReached => Weight != int.MaxValue;
 
@@ -15,6 +15,8 @@ internal readonly record struct Cost(int Weight, int Milliseconds, int SpreadMil
 
     public static Cost operator +(Cost a, Cost b) =>
         new(a.Weight + b.Weight, a.Milliseconds + b.Milliseconds, a.SpreadMilliseconds + b.SpreadMilliseconds);
+
+    public static Cost Of(long rank, int spreadMilliseconds) => new((int)(rank >> 32), (int)rank, spreadMilliseconds);
 
     public static Cost Least(Cost a, Cost b) => b.Rank < a.Rank ? b : a;
 }

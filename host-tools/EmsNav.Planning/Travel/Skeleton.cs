@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 namespace EmsNav.Planning.Travel;
 
 /// <summary>
-/// Times many starts to the same many ends. It keeps only the gates, the links by which a cell is entered, and the ends, joined
+/// Times many starts to the same many ends. It keeps only the gates, the links by which a cell is left, and the ends, joined
 /// by the best paths across each cell. A search of that is ten times quicker than one of the network, and gives the same costs.
 /// </summary>
 internal sealed class Skeleton
@@ -29,7 +29,7 @@ internal sealed class Skeleton
         {
             foreach (Arc arc in times.Arcs.From(state))
             {
-                _isGate[arc.To] |= times.Network.Locate(arc.To).CellAddress != times.Network.Locate(state).CellAddress;
+                _isGate[state] |= times.Network.Locate(arc.To).CellAddress != times.Network.Locate(state).CellAddress;
             }
         }
 

@@ -1,3 +1,4 @@
+using EmsNav.Compiler.Files;
 using EmsNav.Planning.Covering;
 using EmsNav.Planning.Siting;
 using EmsNav.Planning.Siting.Inputs;
@@ -68,7 +69,8 @@ public class ModelTests(ITestOutputHelper output)
 
             Assert.True(exact.IsProven);
             Assert.Equal(best, MadeUpStudy.Value(study, model, exact.Plan).Value, 1e-9);
-            Assert.InRange(Relaxation.Bound(problem, 0.9 * best, CancellationToken.None), best - 1e-9, study.TotalDemand + 1e-9);
+            Assert.InRange(Relaxation.Of(problem, 0.9 * best, CancellationToken.None).Bound, best - 1e-9,
+                study.TotalDemand + 1e-9);
         }
     });
 
@@ -127,6 +129,43 @@ public class ModelTests(ITestOutputHelper output)
         Assert.Equal(5, child.Sum());
         Assert.True(cover.Covered(child, 1) >= Math.Max(cover.Covered(first, 1), cover.Covered(second, 1)) - 1e-9);
     });
+
+    [Fact]
+    public void A_beam_that_is_wide_enough_to_drop_nothing_equals_brute_force() => Seeded.Check(30, random =>
+    {
+        Study study = MadeUpStudy.Of(random, 10, 150);
+        Cover cover = Front.Ordered(new Model(3, 250, null).ProblemOf(study).Near, new Dice(1));
+        double[] prices = [.. cover.Weights.Select(weight => weight * random.NextDouble())];
+
+        int[][] plans = Beam.Search(cover, prices, 100 * random.NextDouble(), 5000, new Dice(2), CancellationToken.None);
+
+        foreach (int vehicles in (int[])[2, 3])
+        {
+            int[] sites = plans.Single(plan => plan.Length == vehicles);
+            Assert.Equal(
+                MadeUpStudy.BruteForce(study, new Model(vehicles, 250, null)).Value,
+                cover.Covered([.. Enumerable.Range(0, 10).Select(site => sites.Contains(site) ? 1 : 0)], 1), 1e-9);
+        }
+    });
+
+    /// <summary>By rounds and not by time, so that a slow machine gets the same plan.</summary>
+    [SkippableFact]
+    public void The_search_reaches_the_published_optimum_for_fifty_sites_in_Manhattan()
+    {
+        DemandPoint[] demand = DemandFile.Weighted(
+            SharedData.Require("siting/manhattan-demand.csv"), new PlaceTable(TableStyle.Plain, NeedsPositions: false));
+        Study study = CostFile.Read(
+            SharedData.Require("siting/manhattan-costs.csv"), TableStyle.Plain, demand, all => all, 0, null);
+        CoverProblem problem = new Model(50, 400, null).ProblemOf(study).WithoutOutdoneSites();
+        var search = new Breeder(problem, seed: 1);
+
+        for (int round = 0; round < 60 && problem.StandingOf(search.Best).Covered < 1_153_640; round++)
+        {
+            search.Round(CancellationToken.None);
+        }
+
+        Assert.Equal(1_153_640, new Assessment(study, new Model(50, 400, null), search.Best).Covered);
+    }
 
     [Fact]
     public void Of_plans_that_cover_everything_the_one_with_the_shortest_times_is_chosen()
