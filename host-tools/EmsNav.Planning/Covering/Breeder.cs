@@ -36,7 +36,7 @@ internal sealed class Breeder : IPlanSearch
     private readonly SortedDictionary<int, (int[] Plan, double Weight)> _champions = [];
     private Standing _standing;
     private int _rounds;
-    private int _beamRound = Lifetime;
+    private int _beamRound = 2 * Lifetime;
 
     public Breeder(CoverProblem problem, int seed, int[]? start = null)
     {

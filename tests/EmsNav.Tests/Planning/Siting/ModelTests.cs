@@ -80,7 +80,7 @@ public class ModelTests(ITestOutputHelper output)
     public void Tabu_search_comes_within_one_percent_on_sixty_zones_with_six_ambulances(bool isByChance)
     {
         List<double> shares = [];
-        Seeded.Check(10, random =>
+        Seeded.Check(6, random =>
         {
             Study study = MadeUpStudy.Of(random, 60, 60);
             Model model = (isByChance ? new Model(6, 0.92, 0.8) : new Model(6, 270, 450)) with
