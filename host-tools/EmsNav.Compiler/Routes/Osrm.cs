@@ -27,8 +27,8 @@ internal sealed record OsrmResponse(string Code, string? Message, OsrmRoute[]? R
 internal sealed record OsrmWaypoint(string Name, double[] Location, double Distance);
 
 /// <summary>
-/// A route. Only a comparison has <c>Delays</c>, only one that closures cut short
-/// <c>CutOff</c>, and only a learned one <c>Likely</c>.
+/// A route. Only a comparison has <c>Delays</c>, only one that closures cut short <c>CutOff</c>, and only a learned one
+/// <c>Likely</c>.
 /// </summary>
 internal sealed record OsrmRoute(
     double Weight, [property: JsonPropertyName("weight_name")] string WeightName, double Duration, double Distance,

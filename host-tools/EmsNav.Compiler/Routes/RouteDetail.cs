@@ -33,7 +33,7 @@ internal sealed record RouteDetail(
 
         var timer = new RouteTimer(graph);
         timer.Time(route, slot);
-        double Tenths(Instruction instruction) => timer.Left(timer.Tenths, instruction.RouteTenths);
+        double Tenths(RouteStep step) => timer.Left(timer.Tenths, step.Instruction.RouteTenths);
         return detail with
         {
             Seconds = timer.Tenths / 10.0,
@@ -42,8 +42,7 @@ internal sealed record RouteDetail(
                 : [(timer.Tenths - timer.EarlyTenths) / 10.0, (timer.Tenths + timer.LateTenths) / 10.0],
             Steps = [.. detail.Steps.Select((step, i) => step with
             {
-                Seconds = (Tenths(detail.Steps[Math.Min(i + 1, detail.Steps.Length - 1)].Instruction) - Tenths(
-                    step.Instruction)) / 10,
+                Seconds = (Tenths(detail.Steps[Math.Min(i + 1, detail.Steps.Length - 1)]) - Tenths(step)) / 10,
             })],
         };
     }

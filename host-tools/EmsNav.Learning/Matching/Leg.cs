@@ -79,8 +79,8 @@ internal sealed record Leg(long StartMs, Pass[] Passes)
         int last = Array.FindIndex(all, at => all[^1].Metres - at.Metres < StandingMetres);
         Progress[] moving = last > first ? all[first..(last + 1)] : [];
 
-        // It moved off, or stopped, at some moment between two fixes: take it to have gone at half
-        // the speed next to them or more.
+        // It moved off, or stopped, at some moment between two fixes: take it to have gone at half the speed next to them or
+        // more.
         if (moving.Length > 2 && (first > 0 || stoodBefore))
         {
             double seconds = 2 * Pace(moving[1], moving[2]) * (moving[1].Metres - moving[0].Metres);

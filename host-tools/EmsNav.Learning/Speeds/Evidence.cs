@@ -63,8 +63,8 @@ internal struct Evidence
         limit = level.IsOfOneHour ? limit : Math.Min(limit, 1 + (LeewayPerHour * BitOperations.PopCount(_dayHours)));
         double ratio = Seconds / Expected;
 
-        // Where only part of the group's roads were seen the weight is a share of the logarithm, so
-        // that a jam on one does not swamp the rest.
+        // Where only part of the group's roads were seen the weight is a share of the logarithm, so that a jam on one does not
+        // swamp the rest.
         return (float)Math.Clamp(
             level.BreadthMetres > 0 ? Math.Pow(ratio, weight) : 1 + (weight * (ratio - 1)), 1 / limit, limit);
     }

@@ -63,7 +63,9 @@ internal sealed class ArcTable
             [.. path.SelectMany(arc => arcs[arc].RandomTimes)]))];
         return new RouteOptions(routes,
         [
-            paths.Length > most ? $"These are the best {most} routes; the table has more." : "These are all the table's routes.",
+            paths.Length <= most ? "These are all the table's routes."
+                : most == 1 ? "This is the best route; the table has more."
+                : $"These are the best {most} routes; the table has more.",
             routes.Any(route => route.RandomTimes.Length > 0)
                 ? "A time with no spread_seconds is taken as fixed. Signals, chance delays and spreads vary independently."
                 : "The table gives these routes no signals, chance delays or spreads, so their times do not vary.",
