@@ -124,13 +124,15 @@ internal sealed class CardQueue(ICard card, IDigests digests, int ringGroups)
     {
         int count = 0;
         int position = _head;
+        int failures = _readFailures;
+        _readFailures = 0;
 
         // The bound keeps a long run of bad groups from holding up guidance.
         for (int reads = 0; position < _tail && count < maxCount && reads < 10; reads++)
         {
             int group = position / GroupRecords;
-            int end = LoadOrGiveUp(group);
-            if (!IsOpen)
+            int end = Load(group);
+            if (!IsOpen && !GivesUpOn(group, failures))
             {
                 break;
             }
@@ -167,21 +169,13 @@ internal sealed class CardQueue(ICard card, IDigests digests, int ringGroups)
     }
 
     /// <summary>
-    /// As <see cref="Load"/>, but a group that never reads counts as damaged, or it would hold up all behind it.
+    /// Counts a group's failure to read. True once it has to be taken as damaged, or it would hold up all behind it.
     /// </summary>
-    private int LoadOrGiveUp(int group)
+    private bool GivesUpOn(int group, int earlierFailures)
     {
-        int end = Load(group);
-        if (IsOpen)
-        {
-            _readFailures = group == _failingGroup ? 0 : _readFailures;
-            return end;
-        }
-
-        _readFailures = group == _failingGroup ? _readFailures + 1 : 1;
+        _readFailures = group == _failingGroup ? earlierFailures + 1 : 1;
         _failingGroup = group;
-        IsOpen = _readFailures >= MaxReadFailures;
-        return 0;
+        return IsOpen = _readFailures >= MaxReadFailures;
     }
 
     /// <summary>Loads the newest group, first finding the queue afresh if the card was swapped between two uses.</summary>
