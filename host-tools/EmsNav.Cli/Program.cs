@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using System.Text;
 
 namespace EmsNav.Cli;
@@ -65,6 +66,8 @@ internal static class Program
 
     private static int Main(string[] arguments)
     {
+        // The environment can turn InvariantGlobalization off, as many container images do.
+        CultureInfo.DefaultThreadCurrentCulture = CultureInfo.InvariantCulture;
         Console.OutputEncoding = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
         Failure.HandleTheUnforeseen();
         StopSignals.Handle();
