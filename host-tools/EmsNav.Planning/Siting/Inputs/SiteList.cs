@@ -28,11 +28,12 @@ internal static class SiteList
         [.. Thinning.Merge(demand, point => point.Position.GetValueOrDefault(), MaxDemandSites)
             .Select(square => new Site(square.Middle.Id, square.Middle.Position))];
 
-    /// <summary>A junction in each square of a grid, on the best of its ordinary roads.</summary>
+    /// <summary>A junction in each square of a grid, on its most important road that one could stop beside.</summary>
     public static Site[] OnRoads(FlatGraph network, Access access, double spacingMetres)
     {
         (FlatLink Link, Point Place)[] junctions = [.. Enumerable.Range(0, network.StateCount).Select(network.LinkOf)
             .Where(link => link.Type is > RoadType.Motorway and <= RoadType.LocalStreet && link.IsConnected(access))
+            .Where(link => !link.IsRoundaboutOrSlipRoad)
             .Select(link => (link, link.Shape()[0]))];
         return [.. Thinning.InSquares(junctions, junction => junction.Place, (float)spacingMetres)
             .Select(square =>

@@ -17,12 +17,12 @@ internal static class PlanPage
         (double.PositiveInfinity, "#c4c4c4"),
     ];
 
-    private static readonly Pen Covered = new("#1c2530", 3.5, 0.45), Uncovered = new("#a0006e", 6.5);
+    private static readonly Pen Covered = new("#2f7d4f", 8), Uncovered = new("#a0006e", 8);
 
     public static MapPage Of(Findings findings, Assessment plan)
     {
         var text = new PlanText(findings);
-        TextTable stations = text.Stations(plan, areNumbered: true);
+        TextTable stations = text.Stations(plan, (site, i) => $"{i + 1}. {site.Road ?? site.Id}");
         XElement?[] panel =
         [
             Html.Of("p", text.Verdict(plan)),
@@ -78,14 +78,18 @@ internal static class PlanPage
             .GroupBy(piece => (
                 Band: Array.FindIndex(Bands, band => piece.Seconds / findings.TargetTime <= band.OfTarget),
                 Pixels: MapView.WidthOf(piece.Type)))
-            .OrderBy(pieces => pieces.Key.Pixels))
+            .OrderBy(pieces => (pieces.Key.Pixels, -pieces.Key.Band)))
         {
             view.Draw(new Pen(Bands[pieces.Key.Band].Colour, pieces.Key.Pixels),
                 pieces.Select(piece => (Point[])[piece.From, piece.To]));
         }
 
-        view.Draw(Covered, demand.Where(point => point.Service.Covers > 0).Select(point => (Point[])[point.Place]));
-        view.Draw(Uncovered, demand.Where(point => point.Service.Covers == 0).Select(point => (Point[])[point.Place]));
+        foreach (IGrouping<bool, Point[]> dots in demand.GroupBy(point => point.Service.Covers > 0, point => (Point[])[point.Place]))
+        {
+            // Thousands of dots must not hide the roads.
+            view.Draw((dots.Key ? Covered : Uncovered) with { Pixels = Math.Clamp(150 / Math.Sqrt(demand.Length), 2, 9) }, dots);
+        }
+
         foreach ((Site site, string colour, string label) in closed.Select(site => (site, Closed, "×"))
             .Concat(plan.Stations.Select((station, i) => (station.Site, Proposed, Words.Amount(i + 1)))))
         {

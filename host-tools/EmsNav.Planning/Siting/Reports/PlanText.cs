@@ -53,12 +53,12 @@ internal sealed class PlanText(Findings findings)
             + $" The least number of {Noun}s that would do {least}.";
     }
 
-    public TextTable Stations(Assessment plan, bool areNumbered = false) => new(
+    public TextTable Stations(Assessment plan, Func<Site, int, string>? label = null) => new(
         "Stations",
         ["Station", "", .. OnlyDouble("Ambulances"), "Served", "Covered", "Total time", "Mean time", "Longest"],
         [.. plan.Stations.Select((station, i) => (string[])
         [
-            (areNumbered ? $"{i + 1}. " : "") + NameOf(station.Site),
+            label?.Invoke(station.Site, i) ?? NameOf(station.Site),
             findings.Today == null && !station.Site.IsFixed ? "" : station.Status,
             .. OnlyDouble(Words.Amount(station.Ambulances)), Words.Amount(station.Served), Words.Amount(station.Covered),
             Words.Amount(station.TotalTime), Time(station.MeanTime), Time(station.LongestTime),
