@@ -78,6 +78,12 @@ internal sealed class ModelCommand : Command
     private int Run(ParseResult parsed)
     {
         var terminal = new Terminal(parsed);
+        string? folder = parsed.GetValue(_output);
+        foreach (string name in folder == null ? [] : PlanFiles.All)
+        {
+            Overwriting.Refuse(Path.Combine(folder!, name), _study.Files(parsed));
+        }
+
         Model model = ModelOf(parsed);
         var effort = new Effort(
             TimeSpan.FromSeconds(parsed.GetValue(_timeLimit) ?? TimeLimitSeconds), parsed.GetValue(_seed) ?? 1,
@@ -94,11 +100,13 @@ internal sealed class ModelCommand : Command
         var proposal = Proposal.Of(study, model, effort);
         Proposal[] Swept(Model[] models) =>
             [.. models.Select(each => each == model ? proposal : Proposal.Of(study, each, effort))];
-        return Report(
-            terminal,
-            new Findings(study, proposal,
-                graph) { TargetTime = parsed.GetValue(_within), BySites = Swept(bySites), ByBeta1 = Swept(byBeta1) },
-            parsed.GetValue(_output));
+        var findings = new Findings(study, proposal, graph)
+        {
+            TargetTime = parsed.GetValue(_within),
+            BySites = Swept(bySites),
+            ByBeta1 = Swept(byBeta1),
+        };
+        return Report(terminal, findings, folder);
     }
 
     private Model ModelOf(ParseResult parsed)

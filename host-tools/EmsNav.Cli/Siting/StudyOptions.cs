@@ -66,6 +66,12 @@ internal sealed class StudyOptions
         });
     }
 
+    /// <summary>The inputs; null for those not given.</summary>
+    public IEnumerable<string?> Files(ParseResult parsed) =>
+        ((Option<string>[])[_demand, _incidents, _settlements, _profile, _graph, _costs, _ratings, _scale, _candidates,
+            _stations])
+            .Select(parsed.GetValue);
+
     public (Study Study, GraphTimes? Graph) Read(ParseResult parsed, int seed)
     {
         RoutePlanner? planner = parsed.GetValue(_graph) is string graph ? new RoutePlanner(GraphFile.Open(graph)) : null;

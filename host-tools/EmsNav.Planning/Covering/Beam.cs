@@ -143,9 +143,11 @@ internal sealed class Beam
             : MathNet.Numerics.Statistics.ArrayStatistics.OrderStatisticInplace(
                 Array.ConvertAll(distinct, part => _parts[part].Regret), _width);
         bool[] isKept = new bool[_count];
-        Array.ForEach(distinct, part => isKept[part] = _parts[part].Regret <= limit);
+        int ties = _width - distinct.Count(part => _parts[part].Regret < limit);
+        Array.ForEach(distinct,
+            part => isKept[part] = _parts[part].Regret < limit || (_parts[part].Regret == limit && ties-- > 0));
         _count = 0;
-        for (int part = 0; part < isKept.Length && _count < _width; part++)
+        for (int part = 0; part < isKept.Length; part++)
         {
             if (isKept[part])
             {

@@ -28,6 +28,9 @@ internal sealed class PlanSolver
     private const int StallRounds = 12;
     private const int AloneStallRounds = 200;
 
+    /// <summary>Even with no time left, a user with no plan should hear of a number of vehicles that would do.</summary>
+    public static readonly TimeSpan Grace = TimeSpan.FromSeconds(0.5);
+
     private readonly Stopwatch _clock = Stopwatch.StartNew();
     private readonly CoverProblem _problem;
     private readonly TimeSpan _limit;
@@ -91,9 +94,9 @@ internal sealed class PlanSolver
     }
 
     /// <summary>Searches on while SCIP works, until SCIP ends or the search has covered so much.</summary>
-    private ExactResult Beside(Func<CancellationToken, ExactResult> solve, double enough)
+    private ExactResult Beside(Func<CancellationToken, ExactResult> solve, TimeSpan time, double enough)
     {
-        using var stop = new CancellationTokenSource(Left);
+        using var stop = new CancellationTokenSource(time);
         Task<ExactResult> exact = Task.Factory.StartNew(
             () =>
             {
@@ -119,9 +122,8 @@ internal sealed class PlanSolver
     /// <summary>Leaves the search with a feasible plan and returns null; or else says how many vehicles would do.</summary>
     private Fewest? FindFeasible()
     {
-        // Even with no time left, the user should hear of a number that would do.
-        TimeSpan time = Left + TimeSpan.FromSeconds(0.5);
-        ExactResult fewest = Beside(stop => IntegerProgram.FewestVehicles(_problem, time, stop), enough: 0);
+        TimeSpan time = Left + Grace;
+        ExactResult fewest = Beside(stop => IntegerProgram.FewestVehicles(_problem, time, stop), time, enough: 0);
         if (!Standing.IsFeasible && fewest.Plan is int[] plan && plan.Sum() <= _problem.Vehicles)
         {
             _search = SearchFrom(plan);
@@ -139,7 +141,7 @@ internal sealed class PlanSolver
             return Answer(start, bound);
         }
 
-        ExactResult exact = Beside(stop => IntegerProgram.MostCovered(_problem, start, Left, stop), bound);
+        ExactResult exact = Beside(stop => IntegerProgram.MostCovered(_problem, start, Left, stop), Left, bound);
         bound = Math.Min(bound, _problem.Tightened(exact.Bound ?? bound));
         return exact.Plan is int[] plan && _problem.StandingOf(plan) is var standing
             && !Standing.Beats(standing, _problem.Tolerance)

@@ -20,7 +20,7 @@ internal sealed record Obstacle(DemandPoint[] Unreachable, DemandPoint[] Missed,
 internal sealed record Proposal(Model Model, Assessment? Plan, double Bound, bool IsOptimal, Obstacle? Obstacle)
 {
     /// <summary>What is kept from the solver for shortening the times, and for its running over.</summary>
-    private const double Reserve = 0.03;
+    private const double Reserve = 0.05;
 
     /// <summary>The model must have passed <see cref="Model.CheckRoom"/>.</summary>
     public static Proposal Of(Study study, Model model, Effort effort)
@@ -36,7 +36,7 @@ internal sealed record Proposal(Model Model, Assessment? Plan, double Bound, boo
             CoverProblem rest = everySite.MeetsShare ? problem : problem with { OnceWeight = 0 };
             return Refusal(new Obstacle(
                 everySite.OutOfReach, [], everySite.MeetsShare ? null : everySite.CoveredOnce,
-                PlanSolver.FewestVehicles(rest, Left())));
+                PlanSolver.FewestVehicles(rest, Left() + PlanSolver.Grace)));
         }
 
         Solution solution = PlanSolver.Solve(problem, Left() * (1 - Reserve), effort.Seed, effort.IsExact);

@@ -158,6 +158,15 @@ public sealed class SiteCommandTests : IDisposable
         Assert.Contains(cause, run.Errors);
     }
 
+    [Fact]
+    public void The_results_never_replace_an_input()
+    {
+        CommandRun run = Site("mclp", "--demand", Demand, "--costs", Costs, "--sites", "1", "--within", "5", "-o", _folder.Root);
+
+        Assert.Equal(1, run.ExitCode);
+        Assert.StartsWith("id,weight\n", File.ReadAllText(_folder.PathOf("demand.csv")));
+    }
+
     [Theory]
     [InlineData("mclp --demand d --sites 1 --within 5", "--graph or --costs")]
     [InlineData("mclp --demand d --costs c --sites 0 --within 5", "--sites takes a whole number")]

@@ -10,21 +10,24 @@ namespace EmsNav.Planning.Siting.Reports;
 /// <summary>Writes a plan for spreadsheets, map programs and people.</summary>
 internal static class PlanFiles
 {
-    public const string Names = "stations.csv, demand.csv, plan.geojson and map.html";
+    public const string Names = $"{Stations}, {Demand}, {GeoJson} and {Map}";
+    private const string Stations = "stations.csv", Demand = "demand.csv", GeoJson = "plan.geojson", Map = "map.html";
+
+    public static string[] All => [Stations, Demand, GeoJson, Map];
 
     public static void Write(string folder, Findings findings, Assessment plan)
     {
         JsonObject[] stations = Rows(plan.Stations.Select(StationData.Of)), demand = Rows(DemandData.Of(findings.Study, plan));
         MapPage page = PlanPage.Of(findings, plan);
-        WriteCsv(Path.Combine(folder, "stations.csv"), stations);
-        WriteCsv(Path.Combine(folder, "demand.csv"), demand);
-        AtomicFile.Write(Path.Combine(folder, "plan.geojson"), file => JsonSerializer.Serialize(file, new
+        WriteCsv(Path.Combine(folder, Stations), stations);
+        WriteCsv(Path.Combine(folder, Demand), demand);
+        AtomicFile.Write(Path.Combine(folder, GeoJson), file => JsonSerializer.Serialize(file, new
         {
             type = "FeatureCollection",
             attribution = findings.Graph == null ? "" : MapPage.OsmCredit,
             features = stations.Select(row => Feature("station", row)).Concat(demand.Select(row => Feature("demand", row))),
         }));
-        page.Write(Path.Combine(folder, "map.html"));
+        page.Write(Path.Combine(folder, Map));
     }
 
     private static JsonObject[] Rows<T>(IEnumerable<T> records) =>
