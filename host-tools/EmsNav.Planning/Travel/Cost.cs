@@ -1,22 +1,28 @@
+using System.Runtime.InteropServices;
+
 namespace EmsNav.Planning.Travel;
 
 /// <summary>What a stretch of driving costs. Whole numbers, so that the order of adding never changes a sum.</summary>
-/// <param name="Weight">What the layer's routes minimise, in its own tenths.</param>
-/// <param name="Milliseconds">What the layer says that it takes, before the ETA's offset.</param>
+/// <param name="Rank">The weight above the time: lower for the route that a unit would take, and then for the quicker.</param>
 /// <param name="SpreadMilliseconds">The sum of its links' learned standard deviations; 0 where none were learned.</param>
-internal readonly record struct Cost(int Weight, int Milliseconds, int SpreadMilliseconds)
+[StructLayout(LayoutKind.Sequential, Pack = 4)]
+internal readonly record struct Cost(long Rank, int SpreadMilliseconds)
 {
+    public Cost(int weight, int milliseconds, int spreadMilliseconds)
+        : this(((long)weight << 32) + milliseconds, spreadMilliseconds)
+    {
+    }
+
     public static Cost Unreached => new(int.MaxValue, int.MaxValue, 0);
 
+    /// <summary>What the layer's routes minimise, in its own tenths.</summary>
+    public int Weight => (int)(Rank >> 32);
+
+    /// <summary>What the layer says that it takes, before the ETA's offset.</summary>
+    public int Milliseconds => (int)Rank;
     public bool IsReached => Weight != int.MaxValue;
 
-    /// <summary>Lower for the route that a unit would take; of two that weigh the same, for the quicker.</summary>
-    public long Rank => ((long)Weight << 32) | (uint)Milliseconds;
-
-    public static Cost operator +(Cost a, Cost b) =>
-        new(a.Weight + b.Weight, a.Milliseconds + b.Milliseconds, a.SpreadMilliseconds + b.SpreadMilliseconds);
-
-    public static Cost Of(long rank, int spreadMilliseconds) => new((int)(rank >> 32), (int)rank, spreadMilliseconds);
+    public static Cost operator +(Cost a, Cost b) => new(a.Rank + b.Rank, a.SpreadMilliseconds + b.SpreadMilliseconds);
 
     public static Cost Least(Cost a, Cost b) => b.Rank < a.Rank ? b : a;
 }

@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace EmsNav.Planning.Travel;
@@ -33,7 +34,7 @@ internal sealed class PathTree(ArcGraph graph, bool[]? stops = null)
     public Cost this[int node] =>
         _ranks[node] is var rank && rank == Cost.Unreached.Rank
             ? Cost.Unreached
-            : Cost.Of(rank, _labels[node].SpreadMilliseconds);
+            : new Cost(rank, _labels[node].SpreadMilliseconds);
 
     /// <summary>The node before a reached one on its path, or <see cref="NoParent"/> for a seed.</summary>
     public int ParentOf(int node) => _labels[node].Parent;
@@ -49,7 +50,7 @@ internal sealed class PathTree(ArcGraph graph, bool[]? stops = null)
 
         Reached.Clear();
         _entryCount = 0;
-        Relax(NoParent, default, seeds, maxWeight, maxMilliseconds);
+        Relax(NoParent, 0, 0, seeds, maxWeight, maxMilliseconds);
         for (int bucket = 1; _waiting > 0; bucket++)
         {
             while (_firstEntry[bucket] is > 0 and int entry)
@@ -59,7 +60,7 @@ internal sealed class PathTree(ArcGraph graph, bool[]? stops = null)
                 if (_labels[node].Bucket == bucket)
                 {
                     _labels[node].Bucket = NotWaiting;
-                    Relax(node, Cost.Of(_ranks[node], _labels[node].SpreadMilliseconds), graph.From(node), maxWeight,
+                    Relax(node, _ranks[node], _labels[node].SpreadMilliseconds, graph.From(node), maxWeight,
                         maxMilliseconds);
                 }
             }
@@ -68,31 +69,52 @@ internal sealed class PathTree(ArcGraph graph, bool[]? stops = null)
         return this;
     }
 
+    /// <summary>A bit for each arc that improves on its node. With no branch to mispredict, the loads overlap.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Relax(int from, Cost before, ReadOnlySpan<Arc> arcs, int maxWeight, int maxMilliseconds)
+    private static uint Improving(ReadOnlySpan<Arc> arcs, long before, long[] ranks)
     {
-        long[] ranks = _ranks;
+        uint bits = 0;
         foreach (ref readonly Arc arc in arcs)
         {
-            Cost cost = before + arc.Cost;
-            long known = ranks[arc.To];
-            if (cost.Rank < known && cost.Weight <= maxWeight && cost.Milliseconds <= maxMilliseconds)
+            bits = (bits << 1) | (uint)((ulong)(before + arc.Cost.Rank - ranks[arc.To]) >> 63);
+        }
+
+        return bits;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Relax(int from, long before, int spreadBefore, ReadOnlySpan<Arc> arcs, int maxWeight, int maxMilliseconds)
+    {
+        for (int end = arcs.Length; end > 0; end -= 32)
+        {
+            for (uint bits = Improving(arcs[Math.Max(0, end - 32)..end], before, _ranks); bits != 0; bits &= bits - 1)
             {
-                if (known == Cost.Unreached.Rank)
+                ref readonly Arc arc = ref arcs[end - 1 - BitOperations.TrailingZeroCount(bits)];
+                var cost = new Cost(before + arc.Cost.Rank, spreadBefore + arc.Cost.SpreadMilliseconds);
+                if (cost.Rank < _ranks[arc.To] && cost.Weight <= maxWeight && cost.Milliseconds <= maxMilliseconds)
                 {
-                    Reached.Add(arc.To);
+                    Improve(arc.To, cost.Rank, cost.SpreadMilliseconds, from);
                 }
-
-                int bucket = 1 + (cost.Weight >> BucketBits);
-                if (_labels[arc.To].Bucket != bucket && (stops == null || !stops[arc.To]))
-                {
-                    Enqueue(arc.To, bucket);
-                }
-
-                ranks[arc.To] = cost.Rank;
-                (_labels[arc.To].SpreadMilliseconds, _labels[arc.To].Parent) = (cost.SpreadMilliseconds, from);
             }
         }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Improve(int node, long rank, int spreadMilliseconds, int parent)
+    {
+        if (_ranks[node] == Cost.Unreached.Rank)
+        {
+            Reached.Add(node);
+        }
+
+        int bucket = 1 + (int)(rank >> (32 + BucketBits));
+        if (_labels[node].Bucket != bucket && (stops == null || !stops[node]))
+        {
+            Enqueue(node, bucket);
+        }
+
+        _ranks[node] = rank;
+        (_labels[node].SpreadMilliseconds, _labels[node].Parent) = (spreadMilliseconds, parent);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
