@@ -96,10 +96,20 @@ internal sealed class ModelCommand : Command
 
         Model[] bySites = [.. parsed.GetValue(_sweepSites)?.Select(sites => model with { Vehicles = (int)sites }) ?? []];
         Model[] byBeta1 = [.. parsed.GetValue(_sweepBeta1)?.Select(beta1 => model with { Near = beta1 }) ?? []];
-        Array.ForEach([model, .. bySites], each => each.CheckRoom(study));
+        if (model.Misfit(study) is string misfit)
+        {
+            throw new InputException(misfit);
+        }
+
+        foreach (string doubt in Doubts(study, model, bySites))
+        {
+            terminal.Errors.WriteLine($"warning: {doubt}");
+        }
+
         var proposal = Proposal.Of(study, model, effort);
         Proposal[] Swept(Model[] models) =>
-            [.. models.Select(each => each == model ? proposal : Proposal.Of(study, each, effort))];
+            [.. models.Where(each => each.Misfit(study) == null)
+                .Select(each => each == model ? proposal : Proposal.Of(study, each, effort))];
         var findings = new Findings(study, proposal, graph)
         {
             TargetTime = parsed.GetValue(_within),
@@ -108,6 +118,17 @@ internal sealed class ModelCommand : Command
         };
         return Report(terminal, findings, folder);
     }
+
+    /// <summary>What can be solved as it is asked, but was probably not meant.</summary>
+    private static IEnumerable<string> Doubts(Study study, Model model, Model[] sweep) => ((string?[])
+    [
+        !(model.IsByChance ? model.Far > model.Near : model.Far < model.Near) ? null
+            : model.IsByChance ? "--beta2, which all demand must meet, is stricter than --beta1."
+            : "--must-reach, which all demand must meet, is stricter than --within.",
+        study.Pairs.Any(pairs => pairs.Any(model.IsNear)) ? null
+            : "no site covers any demand. With a graph, --within is in seconds, and includes the turn-out.",
+        .. sweep.Select(step => step.Misfit(study) is string misfit ? $"the sweep leaves out {step.Vehicles}. {misfit}" : null),
+    ]).OfType<string>();
 
     private Model ModelOf(ParseResult parsed)
     {

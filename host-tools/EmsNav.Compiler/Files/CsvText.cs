@@ -18,4 +18,7 @@ internal static class CsvText
 
         return !text.AsSpan().ContainsAny(NeedQuotes) ? text : $"\"{text.Replace("\"", "\"\"")}\"";
     }
+
+    /// <summary>Without the apostrophe that <see cref="Cell"/> gave it, so that our own tables read back.</summary>
+    public static string Unguarded(string text) => text is ['\'', '=' or '+' or '-' or '@', ..] ? text[1..] : text;
 }

@@ -65,15 +65,17 @@ internal sealed class IntegerProgram : IDisposable
         return result with { Bound = result.Bound / program._scale };
     }
 
-    /// <summary>The fewest vehicles that meet the far standard and the share. The bound is on their number.</summary>
-    public static ExactResult FewestVehicles(CoverProblem problem, TimeSpan limit, CancellationToken stop)
+    /// <summary>
+    /// The fewest vehicles that meet the far standard and the share, from a plan that does. The bound is on their number.
+    /// </summary>
+    public static ExactResult FewestVehicles(CoverProblem problem, int[] start, TimeSpan limit, CancellationToken stop)
     {
         using var program = new IntegerProgram(
             problem.OnceWeight > 0 ? problem : problem with { Near = new Cover(problem.SiteCount, [], []) }, countsTwice: false);
         program.Maximise(program._vehicles.Select(vehicles => (vehicles, -1.0)));
-        program.StartFrom(problem.Most);
+        program.StartFrom(start);
         ExactResult result = program.Solve(limit, stop);
-        return result with { Bound = -result.Bound };
+        return result with { Plan = result.Plan ?? start, Bound = -result.Bound };
     }
 
     public void Dispose() => _solver.Dispose();

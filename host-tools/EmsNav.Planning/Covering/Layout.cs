@@ -26,6 +26,22 @@ internal sealed class Layout
             _problem.Times == 1 ? once : _near.Twice + _near.GainsTwice[site]);
     }
 
+    /// <summary>A plan with vehicles added, each where it does most, until it meets the standards.</summary>
+    public static int[] Completed(CoverProblem problem, int[] plan)
+    {
+        var layout = new Layout(problem, plan);
+        for (Standing standing = problem.StandingOf(plan); !standing.IsFeasible && layout.WithRoom() is [_, ..] sites;)
+        {
+            int site = sites.MinBy(site => (layout.With(site).Missed, layout.With(site).Shortfall));
+            standing = layout.With(site);
+            layout.Change(site, 1);
+        }
+
+        return layout.Plan;
+    }
+
+    public int[] WithRoom() => [.. Enumerable.Range(0, Plan.Length).Where(HasRoom)];
+
     /// <summary>Adds a vehicle, for 1, or takes one away, for -1.</summary>
     public void Change(int site, int vehicles)
     {

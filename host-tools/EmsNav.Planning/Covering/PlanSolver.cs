@@ -73,10 +73,11 @@ internal sealed class PlanSolver
 
     /// <summary>The fewest vehicles that meet the standards.</summary>
     public static Fewest FewestVehicles(CoverProblem problem, TimeSpan limit) =>
-        FewestOf(problem, IntegerProgram.FewestVehicles(problem, limit, CancellationToken.None));
+        FewestOf(problem,
+            IntegerProgram.FewestVehicles(problem, Layout.Completed(problem, problem.Least), limit, CancellationToken.None));
 
     private static Fewest FewestOf(CoverProblem problem, ExactResult result) =>
-        new((result.Plan ?? problem.Most).Sum(), (int)Math.Ceiling(Math.Max(problem.Least.Sum(), (result.Bound ?? 0) - 1e-6)));
+        new(result.Plan!.Sum(), (int)Math.Ceiling(Math.Max(problem.Least.Sum(), (result.Bound ?? 0) - 1e-6)));
 
     private IPlanSearch SearchFrom(int[]? start) =>
         _problem.Times == 1 ? new Breeder(_problem, _seed, start) : new TabuSearch(_problem, _seed, start);
@@ -122,8 +123,8 @@ internal sealed class PlanSolver
     /// <summary>Leaves the search with a feasible plan and returns null; or else says how many vehicles would do.</summary>
     private Fewest? FindFeasible()
     {
-        TimeSpan time = Left + Grace;
-        ExactResult fewest = Beside(stop => IntegerProgram.FewestVehicles(_problem, time, stop), time, enough: 0);
+        (TimeSpan time, int[] start) = (Left + Grace, Layout.Completed(_problem, _search.Best));
+        ExactResult fewest = Beside(stop => IntegerProgram.FewestVehicles(_problem, start, time, stop), time, enough: 0);
         if (!Standing.IsFeasible && fewest.Plan is int[] plan && plan.Sum() <= _problem.Vehicles)
         {
             _search = SearchFrom(plan);

@@ -30,7 +30,7 @@ internal sealed class TabuSearch : IPlanSearch
         _penaltyUnit = Math.Max(problem.Near.Weights.Sum(), 1e-9) / Math.Max(1, problem.Vehicles) / 10;
         for (int placed = _plan.Sum(); placed < problem.Vehicles; placed++)
         {
-            _layout.Change(WithRoom().MaxBy(site => (Value(_layout.With(site)), problem.Near.GroupsOf[site].Length)), 1);
+            _layout.Change(_layout.WithRoom().MaxBy(site => (Value(_layout.With(site)), problem.Near.GroupsOf[site].Length)), 1);
         }
 
         (Best, _bestStanding) = ([.. _plan], problem.StandingOf(_plan));
@@ -45,7 +45,7 @@ internal sealed class TabuSearch : IPlanSearch
         _layout.Load(Best);
         for (int kicks = _dice.Below(2 + Math.Min(8, _problem.Vehicles)); kicks > 0; kicks--)
         {
-            int[] from = Movable(), to = WithRoom();
+            int[] from = Movable(), to = _layout.WithRoom();
             if (from.Length > 0 && to.Length > 0)
             {
                 _layout.Change(from[_dice.Below(from.Length)], -1);
@@ -114,8 +114,6 @@ internal sealed class TabuSearch : IPlanSearch
     }
 
     private int[] Movable() => [.. Enumerable.Range(0, _plan.Length).Where(site => _plan[site] > _problem.Least[site])];
-
-    private int[] WithRoom() => [.. Enumerable.Range(0, _plan.Length).Where(_layout.HasRoom)];
 
     private double Value(Standing standing) =>
         standing.Covered - (_missPenalty * _penaltyUnit * standing.Missed) - (_shortfallPenalty * standing.Shortfall);

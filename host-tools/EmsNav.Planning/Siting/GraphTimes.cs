@@ -42,7 +42,9 @@ internal sealed class GraphTimes(RoutePlanner planner, Layer layer, int slot, do
         }
 
         Spot[] starts = [.. placed.Select(each => each.Spot).OfType<Spot>()];
-        int[] components = [.. starts.Select(start => start.Component).Distinct()];
+
+        // Demand on an island stays there, whether or not any site is.
+        int[] components = [.. Enumerable.Range(0, Roads.Network.StateCount).Select(_spotter.ReachedFrom).Distinct()];
         Spot?[] ends = [.. demand.Select(point => _spotter.End(point.Position.GetValueOrDefault(), components))];
         if (starts.Length == 0 || Array.TrueForAll(ends, end => end == null))
         {
@@ -59,6 +61,9 @@ internal sealed class GraphTimes(RoutePlanner planner, Layer layer, int slot, do
 
         var pairs = new Pair[starts.Length][];
         new Skeleton(Roads, ends).Time(starts, (site, costs) => pairs[site] = PairsOf(costs, target));
+        bool[] isReached = [.. ends.Select(end => end == null)];
+        Array.ForEach(pairs, row => Array.ForEach(row, pair => isReached[pair.Point] = true));
+        Warn(warn, "no road leads from any site to some demand", demand.Where((_, i) => !isReached[i]).Select(point => point.Id));
         return new Study([.. placed.Where(each => each.Spot != null).Select(each => each.Site)], demand, pairs);
     }
 

@@ -1,4 +1,3 @@
-using EmsNav.Compiler.Files;
 using EmsNav.Planning.Covering;
 
 namespace EmsNav.Planning.Siting;
@@ -24,18 +23,14 @@ internal sealed record Model(int Vehicles, double Near, double? Far)
     /// <summary>With no looser standard, nothing is too far.</summary>
     public bool IsInReach(Pair pair) => Far is not double far || Meets(pair, far);
 
-    /// <summary>Refuses a number of vehicles that the sites cannot have.</summary>
-    public void CheckRoom(Study study)
+    /// <summary>Why the sites cannot have this number of vehicles; null if they can.</summary>
+    public string? Misfit(Study study)
     {
         (int fixedSites, int room) = (study.Sites.Count(site => site.IsFixed), study.Sites.Sum(RoomAt));
-        if (fixedSites > Vehicles || room < Vehicles)
-        {
-            throw new InputException(
-                fixedSites > Vehicles ? $"{fixedSites} sites are fixed, which is more than the {Vehicles} asked for."
-                : IsDouble
-                ? $"The candidates hold only {room} of the {Vehicles} ambulances; give more of them, or raise --per-site."
-                : $"There are only {Words.Count(room, "candidate")} for the {Vehicles} sites asked for.");
-        }
+        return fixedSites > Vehicles ? $"{fixedSites} sites are fixed, which is more than the {Vehicles} asked for."
+            : room >= Vehicles ? null
+            : IsDouble ? $"The candidates hold only {room} of the {Vehicles} ambulances; give more of them, or raise --per-site."
+            : $"There {(room == 1 ? "is" : "are")} only {Words.Count(room, "candidate")} for the {Vehicles} sites asked for.";
     }
 
     public CoverProblem ProblemOf(Study study)
@@ -49,7 +44,7 @@ internal sealed record Model(int Vehicles, double Near, double? Far)
             [.. study.Sites.Select(site => site.IsFixed ? 1 : 0)], most, Vehicles, IsDouble ? 2 : 1, Share * study.TotalDemand);
     }
 
-    private int RoomAt(Site site) => Math.Min(site.Capacity ?? PerSite, IsDouble ? Vehicles : 1);
+    private int RoomAt(Site site) => Math.Min(site.Capacity ?? Math.Max(PerSite, site.Today), IsDouble ? Vehicles : 1);
 
     // A chance is kept as a float, so 8,000 draws in 10,000 must be compared with 0.8 as one.
     private bool Meets(Pair pair, double standard) => IsByChance ? pair.Chance >= (float)standard : pair.Time <= standard;

@@ -22,7 +22,7 @@ internal sealed record Proposal(Model Model, Assessment? Plan, double Bound, boo
     /// <summary>What is kept from the solver for shortening the times, and for its running over.</summary>
     private const double Reserve = 0.05;
 
-    /// <summary>The model must have passed <see cref="Model.CheckRoom"/>.</summary>
+    /// <summary>The model must have no <see cref="Model.Misfit"/>.</summary>
     public static Proposal Of(Study study, Model model, Effort effort)
     {
         var clock = Stopwatch.StartNew();

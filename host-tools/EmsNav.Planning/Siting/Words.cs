@@ -15,7 +15,7 @@ internal static class Words
         + (ids.Count > MaxNamed ? $"; and {Amount(ids.Count - MaxNamed)} more" : "");
 
     public static string Amount(double? value) =>
-        value?.ToString(Math.Abs(value.Value) < 100 ? "0.##" : "#,0", CultureInfo.InvariantCulture) ?? "-";
+        value?.ToString(value < 1 ? "0.######" : value < 100 ? "0.##" : "#,0", CultureInfo.InvariantCulture) ?? "-";
 
     /// <summary>Never 100% unless it is all.</summary>
     public static string Percent(double share) =>

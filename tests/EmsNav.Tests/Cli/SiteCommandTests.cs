@@ -159,6 +159,43 @@ public sealed class SiteCommandTests : IDisposable
     }
 
     [Fact]
+    public void Demand_across_water_is_not_covered_from_the_other_bank()
+    {
+        var map = new AsciiMap("A--B C--D\n|  | |  |\nE--F G--H", metresPerCell: 200)
+            .Way("ABFEA", "highway=tertiary").Way("CDHGC", "highway=tertiary");
+        File.WriteAllBytes(_folder.PathOf("banks.blrn"), new TestGraph(map).Bytes);
+        string Row(char node) =>
+            FormattableString.Invariant($"{node},1,{map[node].LatitudeE6 / 1e6},{map[node].LongitudeE6 / 1e6}\n");
+
+        CommandRun run = Site(
+            "mclp", "--graph", _folder.PathOf("banks.blrn"), "--demand",
+            _folder.Write("d.csv", "id,weight,lat,lon\n" + Row('B') + Row('C')),
+            "--candidates", _folder.Write("s.csv", "id,x1,lat,lon\n" + Row('A')), "--sites", "1", "--within", "900", "--json");
+
+        Assert.Equal(1, run.JsonLines.Single().GetProperty("covered").GetInt32());
+        Assert.Contains("no road leads from any site to some demand: C", run.Errors);
+    }
+
+    [Fact]
+    public void A_decimal_cost_and_turn_out_that_add_up_to_the_target_are_within_it() => Assert.Equal(10, Json(
+        "mclp", "--demand", Demand, "--costs", _folder.Write("c.csv", "site,demand,cost\nN,north,2.2\n"), "--sites", "1",
+        "--within", "3.3", "--turn-out", "1.1").GetProperty("covered").GetInt32());
+
+    [Fact]
+    public void A_station_has_room_for_what_it_holds_today_and_our_own_table_reads_back()
+    {
+        string[] call = ["dsm", "--demand", Demand, "--costs",
+            _folder.Write("c.csv", "site,demand,cost\n-S,south,1\nN,north,1\n"),
+            "--sites", "2", "--within", "1", "--share", "0"];
+
+        JsonElement plan = Json([.. call, "--per-site", "2", "-o", _folder.PathOf("out")]);
+        JsonElement again = Json([.. call, "--stations", _folder.PathOf("out/stations.csv")]);
+
+        Assert.Equal((20, 20), (plan.GetProperty("covered").GetInt32(), again.GetProperty("covered").GetInt32()));
+        Assert.Equal(["-S"], Texts(again, "sites"));
+    }
+
+    [Fact]
     public void The_results_never_replace_an_input()
     {
         CommandRun run = Site("mclp", "--demand", Demand, "--costs", Costs, "--sites", "1", "--within", "5", "-o", _folder.Root);

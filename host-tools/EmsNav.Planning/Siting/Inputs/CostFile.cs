@@ -15,8 +15,11 @@ internal static class CostFile
         string path, TableStyle style, DemandPoint[] demand, Func<Site[], Site[]> sitesOf, double turnOut, Target? target)
     {
         var table = new PairTable<double>(path, style, demand, ["cost"], CostOf);
+
+        // In binary, 2.2 + 1.1 is not within 3.3.
+        double Time(double cost) => turnOut == 0 ? cost : (double)((decimal)cost + (decimal)turnOut);
         return table.StudyOf(
-            sitesOf(table.Sites), (point, cost) => new Pair(point, target?.ChanceOf(cost, turnOut) ?? 0, cost + turnOut));
+            sitesOf(table.Sites), (point, cost) => new Pair(point, target?.ChanceOf(cost, turnOut) ?? 0, Time(cost)));
     }
 
     private static double? CostOf(TableRow row, double? earlier)

@@ -9,6 +9,7 @@ internal static class DemandFile
 {
     /// <summary>More incidents' places than this are merged.</summary>
     private const int MaxIncidentPoints = 10_000;
+    private const double SameIncidentMetres = 250;
 
     public static DemandPoint[] Weighted(string path, PlaceTable places) => NotAllNothing(path, places.Read(
         path, ["weight"], (row, id, position) => new DemandPoint(id, PlaceTable.Amount(row, "weight"), position)));
@@ -25,9 +26,26 @@ internal static class DemandFile
     public static DemandPoint[] Incidents(string path, TableStyle style)
     {
         using var table = Table.Open(path, style, "lat", "lon");
-        HashSet<(string, Point)> seen = [];
+        Dictionary<string, Point> seen = [];
+        HashSet<string> reused = [];
         Dictionary<Point, int> counts = [];
         List<string> unplaced = [];
+        bool IsNew(string incident, Point place)
+        {
+            if (seen.TryGetValue(incident, out Point before))
+            {
+                if (Sphere.Metres(before, place) <= SameIncidentMetres)
+                {
+                    return false;
+                }
+
+                reused.Add(incident);
+            }
+
+            seen[incident] = place;
+            return true;
+        }
+
         foreach (TableRow row in table)
         {
             Point place = row.IsBlank("lat") && row.IsBlank("lon") ? default : row.Position("lat", "lon");
@@ -35,7 +53,7 @@ internal static class DemandFile
             {
                 unplaced.Add($"line {row.Line}");
             }
-            else if (row.IsBlank("incident") || seen.Add((row.Text("incident"), place)))
+            else if (row.IsBlank("incident") || IsNew(row.Text("incident"), place))
             {
                 counts[place] = counts.GetValueOrDefault(place) + 1;
             }
@@ -44,6 +62,12 @@ internal static class DemandFile
         if (unplaced.Count > 0)
         {
             style.Warn?.Invoke($"{path}: incidents with no position are left out: {Words.Some(unplaced)}.");
+        }
+
+        if (reused.Count > 0)
+        {
+            style.Warn?.Invoke($"{path}: incidents with rows over {SameIncidentMetres} m apart count at each place, as if their "
+                + $"numbers were used again: {Words.Some(reused)}. Is it a table of vehicles' positions, and not of calls?");
         }
 
         (Point Place, int Count)[] all = [.. counts.Select(pair => (pair.Key, pair.Value))];
