@@ -11,7 +11,7 @@ internal readonly struct TableRow(Table table, long line)
     /// <summary>The cell without surrounding space; empty where the table has no such column.</summary>
     public string Text(string column)
     {
-        string text = Cell(column).ToString();
+        string text = CsvText.Unguarded(Cell(column).ToString());
         table.CheckEncoding(column, text);
 
         // A name pasted from a web page must still match the same name typed.
