@@ -20,7 +20,7 @@ internal sealed record Obstacle(DemandPoint[] Unreachable, DemandPoint[] Missed,
 internal sealed record Proposal(Model Model, Assessment? Plan, double Bound, bool IsOptimal, Obstacle? Obstacle)
 {
     /// <summary>What is kept from the solver for shortening the times, and for its running over.</summary>
-    private const double Reserve = 0.05;
+    private const double Reserve = 0.07;
 
     /// <summary>The model must have no <see cref="Model.Misfit"/>.</summary>
     public static Proposal Of(Study study, Model model, Effort effort)
