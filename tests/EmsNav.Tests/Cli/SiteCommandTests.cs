@@ -90,8 +90,10 @@ public sealed class SiteCommandTests : IDisposable
     public void Ratings_decide_reliability_and_the_sweep_names_the_highest_level_that_keeps_the_cover()
     {
         string ratings = _folder.Write("ratings.csv", "site,demand,travel,target\n" + string.Concat(
-            from site in "NM" from zone in (string[])["north", "middle",
-                "south"] select $"{site},{zone},L H,H\n{site},{zone},M,H\n"));
+            from site in "NM"
+            from zone in (string[])["north", "middle",
+                "south"]
+            select $"{site},{zone},L H,H\n{site},{zone},M,H\n"));
 
         JsonElement plan = Json(
             "rbdsm", "--demand", Demand, "--ratings", ratings, "--sites", "2", "--sweep-beta1", "0.9,0.94,0.98");

@@ -12,8 +12,15 @@ internal sealed record SavedAs(string Name, Func<string[][], byte[]> Save, param
 {
     private static readonly Dictionary<string, string> Synonyms = new()
     {
-        ["lat"] = "Latitude", ["lon"] = "lng", ["from_lat"] = "Start Latitude", ["to_lon"] = "Destination Long",
-        ["time"] = "Timestamp", ["until"] = "Valid To", ["kind"] = "Type", ["weight"] = "Population", ["callsign"] = "Call Sign",
+        ["lat"] = "Latitude",
+        ["lon"] = "lng",
+        ["from_lat"] = "Start Latitude",
+        ["to_lon"] = "Destination Long",
+        ["time"] = "Timestamp",
+        ["until"] = "Valid To",
+        ["kind"] = "Type",
+        ["weight"] = "Population",
+        ["callsign"] = "Call Sign",
     };
 
     public static SavedAs Clean { get; } = new("clean", rows => Utf8(Text(rows)));
