@@ -21,7 +21,8 @@ internal readonly record struct FlatLink(byte[] Page, int StateInCell)
     public bool IsFirstOfRoad => Page[Road + CellPage.RoadFirstState] == StateInCell;
     public Access Access => (Access)StateFlags & Access.All;
     public RoadType Type => (RoadType)(Page[Road + CellPage.RoadFlags] & CellPage.RoadTypeMask);
-    public bool IsRoundaboutOrSlipRoad => (Page[Road + CellPage.RoadFlags] & (CellPage.RoundaboutFlag | CellPage.SlipRoadFlag)) != 0;
+    public bool IsRoundaboutOrSlipRoad =>
+        (Page[Road + CellPage.RoadFlags] & (CellPage.RoundaboutFlag | CellPage.SlipRoadFlag)) != 0;
     public int Decimetres => Pages.UInt16(Page, Road + CellPage.RoadLength);
 
     private int Road => CellPage.Road(Page, Link >> 1);

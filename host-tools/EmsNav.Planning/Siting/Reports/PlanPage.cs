@@ -84,7 +84,8 @@ internal static class PlanPage
                 pieces.Select(piece => (Point[])[piece.From, piece.To]));
         }
 
-        foreach (IGrouping<bool, Point[]> dots in demand.GroupBy(point => point.Service.Covers > 0, point => (Point[])[point.Place]))
+        foreach (IGrouping<bool, Point[]> dots in demand.GroupBy(
+            point => point.Service.Covers > 0, point => (Point[])[point.Place]))
         {
             // Thousands of dots must not hide the roads.
             view.Draw((dots.Key ? Covered : Uncovered) with { Pixels = Math.Clamp(150 / Math.Sqrt(demand.Length), 2, 9) }, dots);
