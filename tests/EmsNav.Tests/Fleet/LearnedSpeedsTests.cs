@@ -64,7 +64,7 @@ public class LearnedSpeedsTests(RushHourTown town) : IClassFixture<RushHourTown>
         Assert.All(trips, trip =>
         {
             plain.Find(plain.Graph.DefaultLayer, new Trip(trip.From, trip.To, At: trip.At));
-            Assert.Equal(plain.Route.DurationTenths / 10.0, trip.OldSeconds);
+            Assert.Equal(plain.EtaTenths() / 10.0, trip.OldSeconds);
         });
     }
 }
