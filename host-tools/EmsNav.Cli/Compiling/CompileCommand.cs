@@ -26,26 +26,13 @@ internal sealed class CompileCommand : Command
     {
         Description = "The driving side. Default: inferred from the roundabouts.",
     };
-    private readonly Option<string> _profile = new("--profile")
-    {
-        Description = "A service's speeds, delays, exemptions and vehicle size.",
-        HelpName = "FILE",
-    };
-    private readonly Option<string> _obstacles = new("--obstacles")
-    {
-        Description = "A service's obstacle survey: CSV or GeoJSON points.",
-        HelpName = "FILE",
-    };
-    private readonly Option<string> _delays = new("--delays")
-    {
-        Description = "Signal timings, flows and chance delays. Their expected delays replace the flat one of those signals.",
-        HelpName = "FILE",
-    };
-    private readonly Option<string> _speeds = new("--speeds")
-    {
-        Description = "Speeds made by 'emsnav learn'.",
-        HelpName = "FILE",
-    };
+    private readonly Option<string> _profile = CommonOptions.File(
+        "--profile", "A service's speeds, delays, exemptions and vehicle size.");
+    private readonly Option<string> _obstacles = CommonOptions.File(
+        "--obstacles", "A service's obstacle survey: CSV or GeoJSON points.");
+    private readonly Option<string> _delays = CommonOptions.File(
+        "--delays", "Signal timings, flows and chance delays. Their expected delays replace the flat one of those signals.");
+    private readonly Option<string> _speeds = CommonOptions.File("--speeds", "Speeds made by 'emsnav learn'.");
     private readonly Option<int?> _bands = new("--bands")
     {
         Description = "At most so many bands of similar hours for each learned layer. Default: 8, or 4 for a large city.",

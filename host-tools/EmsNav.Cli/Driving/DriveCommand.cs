@@ -14,12 +14,9 @@ internal sealed class DriveCommand : Command
     private readonly Argument<string> _graph = CommonOptions.Graph();
     private readonly Option<Point?> _to = CommonOptions.Place("--to", "Where the vehicle is going.");
     private readonly Option<Point?> _from = CommonOptions.Place("--from", "Simulate a vehicle that starts here.");
-    private readonly Option<string> _nmea = new("--nmea") { Description = "Replay this GPS log instead.", HelpName = "FILE" };
-    private readonly Option<string> _unit = new("--unit")
-    {
-        Description = "The unit's settings. If they name a server, the AVLS records really go there.",
-        HelpName = "FILE",
-    };
+    private readonly Option<string> _nmea = CommonOptions.File("--nmea", "Replay this GPS log instead.");
+    private readonly Option<string> _unit = CommonOptions.File(
+        "--unit", "The unit's settings. If they name a server, the AVLS records really go there.");
 
     private readonly Option<string> _screens =
         new("--screens") { Description = "Write the screens here, as PNGs.", HelpName = "DIR" };

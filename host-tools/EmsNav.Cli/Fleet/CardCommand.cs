@@ -20,17 +20,11 @@ internal sealed class CardCommand : Command
         Description = "The root of a FAT32 card, or a folder to copy there.",
     };
 
-    private readonly Option<string> _unit = new("--unit")
-    {
-        Description = "The settings from 'emsnav enroll'. Default: keep any that are on the card.",
-        HelpName = "FILE",
-    };
+    private readonly Option<string> _unit = CommonOptions.File(
+        "--unit", "The settings from 'emsnav enroll'. Default: keep any that are on the card.");
 
-    private readonly Option<string> _ca = new("--ca")
-    {
-        Description = "The root certificate, in PEM, that an https server's must lead to. The unit has none of its own.",
-        HelpName = "FILE",
-    };
+    private readonly Option<string> _ca = CommonOptions.File(
+        "--ca", "The root certificate, in PEM, that an https server's must lead to. The unit has none of its own.");
 
     private readonly Option<bool> _discard = new("--discard-unsent")
     {

@@ -23,11 +23,8 @@ internal sealed class ServeCommand : FleetCommand
         HelpName = "FILE",
     };
 
-    private readonly Option<string> _certificateKey = new("--certificate-key")
-    {
-        Description = "The PEM private key, if it is in a file of its own.",
-        HelpName = "FILE",
-    };
+    private readonly Option<string> _certificateKey = CommonOptions.File(
+        "--certificate-key", "The PEM private key, if it is in a file of its own.");
 
     private readonly Option<int> _target = new("--target")
     {

@@ -18,11 +18,7 @@ internal abstract class StudyCommand : TrackCommand
 {
     private const int DefaultSample = 2000;
 
-    private readonly Option<string> _speeds = new("--speeds")
-    {
-        Description = "Speeds learned from earlier journeys, to add to.",
-        HelpName = "FILE",
-    };
+    private readonly Option<string> _speeds = CommonOptions.File("--speeds", "Speeds learned from earlier journeys, to add to.");
     private readonly Option<string> _profile = CommonOptions.File("--profile", "The profile that the graph is compiled with.");
     private readonly Option<int> _sample = new("--sample")
     {

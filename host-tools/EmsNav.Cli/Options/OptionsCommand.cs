@@ -142,7 +142,7 @@ internal sealed class OptionsCommand : Command
         Layer layer = planner.LayerNamed(parsed.GetValue(_layer));
         if (planner.SetClosures(closures) is > 0 and int strays)
         {
-            terminal.Errors.WriteLine($"warning: {strays} of the closures lie over 100 m from any road, and close nothing.");
+            terminal.Errors.WriteLine(ClosuresFile.StraysWarning(strays));
         }
 
         Point Place(Option<string> end) => CommonOptions.PlaceOf(parsed.GetRequiredValue(end)).GetValueOrDefault();

@@ -32,11 +32,11 @@ internal sealed class ClosuresFile
         }
     }
 
-    public static Option<string> Option() => new("--closures")
-    {
-        Description = "A table of lat,lon and optionally kind (closed or obstructed), heading, from, until.",
-        HelpName = "FILE",
-    };
+    public static string StraysWarning(int strays) =>
+        $"warning: {strays} of the closures lie over 100 m from any road, and close nothing.";
+
+    public static Option<string> Option() => CommonOptions.File(
+        "--closures", "A table of lat,lon and optionally kind (closed or obstructed), heading, from, until.");
 
     public Closure[] InForceAt(DateTimeOffset time) =>
         [.. _rows.Where(row => row.From <= time && time < row.Until).Select(row => row.Closure)];

@@ -72,7 +72,7 @@ internal sealed class RouteCommand : Command
             };
             if (closures != null && planner.SetClosures(closures.InForceAt(trip.At.Value)) is int strays && strays > warnedOf)
             {
-                terminal.Errors.WriteLine($"warning: {strays} of the closures lie over 100 m from any road, and close nothing.");
+                terminal.Errors.WriteLine(ClosuresFile.StraysWarning(strays));
                 warnedOf = strays;
             }
 
