@@ -47,10 +47,15 @@ internal sealed record CoverProblem(
     /// </summary>
     public CoverProblem WithoutOutdoneSites()
     {
+        if (Times != 1)
+        {
+            return this;
+        }
+
         int[] most = [.. Most];
         bool Outdoes(int other, int site) =>
             other != site && most[other] > 0 && Near.Includes(other, site) && Far.Includes(other, site);
-        for (int site = 0, room = most.Sum(); site < most.Length && room > Vehicles && Times == 1; site++)
+        for (int site = 0, room = most.Sum(); site < most.Length && room > Vehicles; site++)
         {
             int[] rivals = Near.GroupsOf[site].Select(group => Near.SitesOf[group]).MinBy(sites => sites.Length) ?? [];
             if (Least[site] == 0 && most[site] > 0 && Array.Exists(rivals, other => Outdoes(other, site)))
@@ -61,7 +66,7 @@ internal sealed record CoverProblem(
 
         Cover Kept(Cover cover) =>
             Cover.Of([.. cover.GroupsOf.Select((groups, site) => most[site] > 0 ? groups : [])], cover.Weights);
-        return Times == 1 ? this with { Near = Kept(Near), Far = Kept(Far).Essential(), Most = most } : this;
+        return this with { Near = Kept(Near), Far = Kept(Far).Essential(), Most = most };
     }
 
     /// <summary>No plan covers a fraction of whole weights, so a bound on them can be rounded down.</summary>
