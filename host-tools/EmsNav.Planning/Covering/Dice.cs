@@ -1,8 +1,8 @@
 namespace EmsNav.Planning.Covering;
 
 /// <summary>
-/// Seeded random numbers by SplitMix64 (Steele, Lea and Flood, 2014). A seeded <see cref="Random"/> would take as long over a
-/// draw as the annealer does over a move.
+/// Seeded random numbers by SplitMix64 (Steele, Lea and Flood, 2014). The annealer draws for every move that it tries, and
+/// these draws can be inlined, as those of a seeded <see cref="Random"/> cannot.
 /// </summary>
 internal sealed class Dice(int seed)
 {

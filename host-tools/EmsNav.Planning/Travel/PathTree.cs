@@ -5,7 +5,7 @@ namespace EmsNav.Planning.Travel;
 
 /// <summary>A tree of least-weight paths, which can be grown again and again. For one thread at a time.</summary>
 /// <remarks>
-/// It is Dijkstra's algorithm with buckets in place of a heap (Dial, 1969), which is several times quicker. A bucket's nodes are
+/// It is Dijkstra's algorithm with buckets in place of a heap (Dial, 1969), to spare the heap's comparisons. A bucket's nodes are
 /// taken in any order, and one that is improved after it was taken is taken again, so the costs are still exact.
 /// </remarks>
 /// <param name="graph">The graph to search.</param>

@@ -4,7 +4,7 @@ namespace EmsNav.Planning.Travel;
 
 /// <summary>
 /// Times many starts to the same many ends. It keeps only the gates, the links by which a cell is left, and the ends, joined
-/// by the best paths across each cell. A search of that is ten times quicker than one of the network, and gives the same costs.
+/// by the best paths across each cell. That has about a tenth of the network's nodes, and gives the same costs.
 /// </summary>
 internal sealed class Skeleton
 {
