@@ -96,7 +96,10 @@ public sealed class FleetServer : IAsyncDisposable
     {
         WebApplicationBuilder builder =
             WebApplication.CreateEmptyBuilder(new WebApplicationOptions { ContentRootPath = database.Folder });
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+
+        // A request stays on the pool's thread that read it. Passing it between threads cost more than answering it.
+        builder.WebHost.UseKestrelCore().UseSockets(sockets => sockets.UnsafePreferInlineScheduling = true);
+        builder.WebHost.ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = MaxBodyBytes;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Dapper;
 using Microsoft.Data.Sqlite;
 
 namespace EmsNav.Fleet.Store;
@@ -13,6 +14,11 @@ public sealed class WriteQueue : IDisposable
     /// <summary>A commit costs far more than a report, so a busy writer lets work gather for this long before the next.</summary>
     private const int GatherMs = 8;
 
+    /// <summary>
+    /// A checkpoint holds up every unit, and copies much the same pages however long the log is. So the log may reach 32 MB.
+    /// </summary>
+    private const int CheckpointPages = 8000;
+
     private readonly BlockingCollection<Item> _waiting = [];
     private readonly SqliteConnection _connection;
     private readonly Thread _thread;
@@ -21,6 +27,7 @@ public sealed class WriteQueue : IDisposable
     public WriteQueue(FleetDatabase database)
     {
         _connection = database.Connect();
+        _connection.Execute($"PRAGMA wal_autocheckpoint = {CheckpointPages}");
         _thread = new Thread(Run) { Name = "Database writer", IsBackground = true };
         _thread.Start();
     }

@@ -28,6 +28,7 @@ internal sealed class HeldReports(WriteQueue writes, Briefer briefer, TimeProvid
     private static readonly TimeSpan SweepPeriod = TimeSpan.FromMilliseconds(50);
 
     private readonly Lock _gate = new();
+    private readonly CollectionPacer _collections = new();
 
     /// <summary>By unit. There are several if it has restarted, or if two cards share its key.</summary>
     private readonly Dictionary<long, List<HeldReport>> _held = [];
@@ -84,6 +85,7 @@ internal sealed class HeldReports(WriteQueue writes, Briefer briefer, TimeProvid
             _byEnd.Enqueue(report, report.UntilMs);
         }
 
+        _collections.NoteHeldRequest();
         return report;
     }
 

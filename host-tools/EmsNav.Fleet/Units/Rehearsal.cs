@@ -12,28 +12,34 @@ namespace EmsNav.Fleet.Units;
 /// </summary>
 internal static class Rehearsal
 {
-    /// <summary>No unit has this number.</summary>
-    private const long NoUnit = -1;
-
     public static void Run(FleetDatabase database, long nowMs)
     {
-        byte[] key = RandomNumberGenerator.GetBytes(Envelope.KeyBytes);
-        UnitRequest request = UnitRequest.Open(SealedReport(key, nowMs), key)!;
+        // Nothing is committed.
+        using SqliteConnection db = database.Connect();
+        db.Run("BEGIN IMMEDIATE");
+        string callSign = RandomNumberGenerator.GetHexString(12);
+        byte[] key = db.Enroll(callSign, null, nowMs).Key;
+        var unit = new FleetUnit(db.UnitId(callSign), callSign);
+        int jobId = db.Assign(db.RaiseIncident(new(1, 1), "", "", null, nowMs), unit.Id, nowMs)!.Value;
+
+        UnitRequest request = UnitRequest.Open(SealedReport(key, jobId, nowMs), key)!;
         UnitReport report = request.ReadReport()!;
         var contact = Contact.After(null, report, isSealed: true, nowMs);
-        using SqliteConnection db = database.Connect();
-        News news = new Briefer().NewsFor(db, new FleetUnit(NoUnit, ""), contact);
-        request.Reply(MessageKind.Receipt, report.Receipt(nowMs, news.Bytes));
-        StateCodec.Write(contact.State, contact.IsSealed);
-        ReceiptFields.EncodeJob(new Job(1, 0, 0, "", ""));
+        db.StoreRecords(unit.Id, report.Records, contact);
+        db.StoreContact(unit.Id, request.Counter, contact);
+        db.StoreProgress(unit, contact);
+        request.Reply(MessageKind.Receipt, report.Receipt(nowMs, new Briefer().NewsFor(db, unit, contact).Bytes));
+        db.Run("ROLLBACK");
     }
 
-    private static byte[] SealedReport(byte[] key, long nowMs)
+    private static byte[] SealedReport(byte[] key, int jobId, long nowMs)
     {
         byte[] message = new byte[Envelope.BodyAt + UnitState.MaxFieldBytes + AvlsRecord.Size + CbcHmac.MaxAddedBytes];
         message[Envelope.KindAt] = (byte)MessageKind.Report;
-        int recordAt = new UnitState { NewestNumber = 1 }.WriteFields(message, Envelope.BodyAt);
-        new AvlsRecord { Number = 1, UtcMilliseconds = nowMs }.Write(message, recordAt);
+        var state = new UnitState { NewestNumber = 1 };
+        (state.Current.Id, state.Current.Status) = (jobId, CrewStatus.Mobile);
+        int recordAt = state.WriteFields(message, Envelope.BodyAt);
+        new AvlsRecord { Number = 1, UtcMilliseconds = nowMs, LatitudeE6 = 1 }.Write(message, recordAt);
         return message[..new Sealer(PlatformCryptography.Instance, key).Seal(message, recordAt + AvlsRecord.Size)];
     }
 }
