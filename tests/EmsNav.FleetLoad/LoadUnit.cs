@@ -116,6 +116,7 @@ internal sealed class LoadUnit(string callSign, byte[] key, int port, Stopwatch 
 
     /// <summary>
     /// A bare socket, so that the load takes as little as it can of the processors that it shares with the server.
+    /// On loopback, connecting and sending return at once.
     /// </summary>
     private async Task<byte[]> PostAsync(byte[] body)
     {
@@ -123,10 +124,10 @@ internal sealed class LoadUnit(string callSign, byte[] key, int port, Stopwatch 
         try
         {
             using var socket = new Socket(AddressFamily.InterNetwork, SocketType.Stream, ProtocolType.Tcp);
-            await socket.ConnectAsync(IPAddress.Loopback, port, timeout.Token);
+            socket.Connect(IPAddress.Loopback, port);
             string head =
                 $"POST {Envelope.Path} HTTP/1.1\r\nHost: localhost\r\nConnection: close\r\nContent-Length: {body.Length}\r\n\r\n";
-            await socket.SendAsync((byte[])[.. Encoding.ASCII.GetBytes(head), .. body], timeout.Token);
+            socket.Send((byte[])[.. Encoding.ASCII.GetBytes(head), .. body]);
             await using var stream = new NetworkStream(socket);
             byte[] buffer = new byte[2048];
             int count = await stream.ReadAtLeastAsync(buffer, buffer.Length, throwOnEndOfStream: false, timeout.Token);

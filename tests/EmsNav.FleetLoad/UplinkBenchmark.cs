@@ -20,6 +20,7 @@ internal sealed class UplinkBenchmark(FleetDatabase database, int unitCount)
     /// <summary>One in so many units is sent a job during the run.</summary>
     private const int JobEvery = 10;
     private const int Closures = 20;
+    private const long GarbageBytes = 600_000_000;
     private const double ReportTargetMilliseconds = 100;
     private const double JobTargetMilliseconds = 2000;
 
@@ -28,11 +29,14 @@ internal sealed class UplinkBenchmark(FleetDatabase database, int unitCount)
     public async Task<bool> RunAsync()
     {
         (byte[][] keys, string token) = Populate();
+        await CompileTheLoadAsync();
         LoadUnit[] units;
         double[] jobMilliseconds;
         int failed;
         using (var server = new ServerProcess(database.Folder))
         {
+            // Real units have processors of their own. A pause of the load's would be timed as the server's.
+            GC.TryStartNoGCRegion(GarbageBytes);
             using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new Uri(server.Url) };
             client.DefaultRequestHeaders.Authorization = new("Bearer", token);
             (await client.GetAsync("/api/v1/incidents/1")).EnsureSuccessStatusCode();
@@ -69,6 +73,19 @@ internal sealed class UplinkBenchmark(FleetDatabase database, int unitCount)
         Console.WriteLine(
             $"{name}: {sorted.Length:N0}, median {sorted[sorted.Length / 2]:F1} ms, p99 {p99:F1} ms, worst {sorted[^1]:F1} ms");
         return p99;
+    }
+
+    /// <summary>Runs the load's own code once, against a server that is then killed, so that the timed one starts cold.</summary>
+    private async Task CompileTheLoadAsync()
+    {
+        const string spare = "SPARE";
+        byte[] key = database.Write(db => db.Enroll(spare, null, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds()).Key);
+        using (var server = new ServerProcess(database.Folder))
+        {
+            await new LoadUnit(spare, key, new Uri(server.Url).Port, _clock).ReportAsync(TimeSpan.Zero, isPrompt: true);
+        }
+
+        database.Write(db => db.Execute("DELETE FROM positions"));
     }
 
     /// <summary>Enrols the units, raises an incident for each, sends every other one, and closes some roads.</summary>
