@@ -53,12 +53,13 @@ public class LongOutageTests
     /// <summary>
     /// Real HTTP to a real server process. It loses every fourth reply, and three times kills the server under a request.
     /// </summary>
-    private sealed class RoughNetwork(string dataFolder) : INetwork, IDisposable
+    private sealed class RoughNetwork(string dataFolder) : INetwork, INetworkLimits, IDisposable
     {
         private readonly HttpNetwork _http = new(waits: true);
         private ServerProcess _server;
         private int _requests;
 
+        public int MaxHoldMilliseconds => _http.MaxHoldMilliseconds;
         public bool IsOffline { get; set; }
         public int Kills { get; private set; }
         public int DroppedReplies { get; private set; }
