@@ -58,6 +58,7 @@ public sealed class NavigationUnit
     private Presenter _presenter = null!;
 
     private long _settingsAt;
+    private long _wordsAt;
     private long _plainUntil;
     private SelfTest? _selfTest;
     private bool _blueLights;
@@ -82,7 +83,8 @@ public sealed class NavigationUnit
         // The board mounts the card afresh after a failure, so a second try often works.
         settings = Settings = settings.AreFromCard ? settings : UnitSettings.Load(devices.Card, CardFiles.Settings);
         _settingsAt = settings.AreFromCard ? long.MaxValue : 0;
-        _display = new Display(devices.Canvas);
+        LoadWords(began);
+        _display = new Display(devices.Canvas, devices.Words);
         _uplink = new FleetUplink(devices.Card, devices.Network, devices.Digests, UplinkSettingsOf(settings));
         _locator = new Locator(devices.Gps, settings.GpsPollSeconds, earliestDay);
         _maps = new MapStore(devices.Card, devices.Watchdog, _uplink);
@@ -147,10 +149,11 @@ public sealed class NavigationUnit
         _navigator = new Navigator(_devices, _maps, _locator, settings.IsCar, _observer);
         _destinations = new Destinations(_maps, _locator, settings.IsCar, _observer);
         _workflow = new Workflow(_devices, _uplink, _maps, _locator, _navigator, _destinations);
-        _reader = new JobReader(_uplink.Jobs, _navigator, _devices.Canvas);
+        _reader = new JobReader(_uplink.Jobs, _navigator, _devices.Canvas, _devices.Words);
         _buttons = new Buttons(_uplink.Jobs, _navigator, _destinations, _reader);
         _commands = new CrewCommands(_workflow, _buttons, _destinations, _reader);
-        _presenter = new Presenter(settings, _uplink, _maps, _locator, _navigator, _workflow, _buttons, _destinations, _reader);
+        _presenter = new Presenter(
+            settings, _uplink, _maps, _locator, _navigator, _workflow, _buttons, _destinations, _reader, _devices.Words);
     }
 
     /// <summary>Takes up settings that were missing at boot. The jobs and the queued records carry over.</summary>
@@ -164,10 +167,15 @@ public sealed class NavigationUnit
         }
 
         Settings = settings;
+        _wordsAt = 0;
         _uplink.Connect(UplinkSettingsOf(settings));
         _locator = settings.GpsPollSeconds == 0 ? _locator : new Locator(_devices.Gps, settings.GpsPollSeconds, _earliestDay);
         Assemble();
     }
+
+    /// <summary>The card's language is asked for again if the card fails, or if its settings come late.</summary>
+    private void LoadWords(long now) =>
+        _wordsAt = _devices.Words.Load(_devices.Card) ? long.MaxValue : now + SettingsRetryMilliseconds;
 
     private void Work(long now)
     {
@@ -204,6 +212,10 @@ public sealed class NavigationUnit
         if (now >= _settingsAt)
         {
             LookForSettings(now);
+        }
+        else if (now >= _wordsAt)
+        {
+            LoadWords(now);
         }
 
         Navigator navigator = _navigator;

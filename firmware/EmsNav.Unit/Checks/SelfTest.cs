@@ -2,7 +2,6 @@ using System;
 using EmsNav.Core.Graph;
 using EmsNav.Core.Guidance;
 using EmsNav.Core.Routing;
-using EmsNav.Unit.Crew;
 using EmsNav.Unit.Navigation;
 using EmsNav.Unit.Screens;
 
@@ -57,7 +56,7 @@ internal sealed class SelfTest(Devices devices, MapStore maps, long bootMillisec
     {
         model.RowCount = 0;
         model.SelectedRow = -1;
-        model.Message = Words.Of(_trouble);
+        model.Message = devices.Words.Of(_trouble);
         AddTime(model, "Boot", (int)bootMilliseconds, BootLimitMilliseconds);
         AddRow(model, "Routes", _done.ToString() + " of " + RouteCount.ToString(), IsRunning, _done == RouteCount);
         if (_done == RouteCount)

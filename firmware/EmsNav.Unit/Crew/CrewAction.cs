@@ -1,6 +1,6 @@
 namespace EmsNav.Unit.Crew;
 
-/// <summary>What a press of a button does. <see cref="Words"/> has the label of each, in this order.</summary>
+/// <summary>What a press of a button does. <see cref="Wording.Word.Buttons"/> has the label of each, in this order.</summary>
 internal enum CrewAction
 {
     None,

@@ -5,6 +5,7 @@ using EmsNav.Core.Routing;
 using EmsNav.Unit.Navigation;
 using EmsNav.Unit.Screens;
 using EmsNav.Unit.Tracking;
+using EmsNav.Unit.Wording;
 
 namespace EmsNav.Unit.Crew;
 
@@ -91,7 +92,7 @@ internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, I
         }
     }
 
-    public void Show(ScreenModel model)
+    public void Show(ScreenModel model, Words words)
     {
         model.RowCount = _count;
         model.SelectedRow = _selected;
@@ -105,7 +106,7 @@ internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, I
                 _ => RowSign.Station,
             };
             row.Text = _places[i].Name;
-            row.Value = i < _timed && _seconds[i] == Unreachable ? Words.NoRoute : null;
+            row.Value = i < _timed && _seconds[i] == Unreachable ? words[Word.NoRoute] : null;
             row.Seconds = i < _timed && _seconds[i] != Unreachable ? _seconds[i] : ScreenModel.Unknown;
         }
     }

@@ -2,18 +2,19 @@ using EmsNav.Core.Wire;
 using EmsNav.Unit.Jobs;
 using EmsNav.Unit.Screens;
 using EmsNav.Unit.Settings;
+using EmsNav.Unit.Wording;
 
 namespace EmsNav.Unit.Crew;
 
 /// <summary>Puts offers, pages of a job's text, notices and questions into the screen's model.</summary>
 /// <remarks>Each string is made once and kept, since the screen lays a text out again whenever it is another object.</remarks>
-internal sealed class JobPresenter(JobBook jobs, Workflow workflow, Buttons buttons, JobReader reader)
+internal sealed class JobPresenter(JobBook jobs, Workflow workflow, Buttons buttons, JobReader reader, Words words)
 {
     private const int SecondsPerDay = 86_400;
     private const int NoMinutes = int.MinValue;
 
     private Job? _titledJob;
-    private string? _titlePrefix;
+    private int _titleWord;
     private string? _title;
     private int _ageMinutes = NoMinutes;
     private string? _sentAgo;
@@ -24,10 +25,10 @@ internal sealed class JobPresenter(JobBook jobs, Workflow workflow, Buttons butt
     public string? QuestionText => buttons.Question switch
     {
         Question.None => null,
-        Question.Decline => Words.AskDecline,
-        Question.Clear => Words.AskClear,
-        Question.AtScene => Words.AskAtScene,
-        _ => Words.AskUndo,
+        Question.Decline => words[Word.AskDecline],
+        Question.Clear => words[Word.AskClear],
+        Question.AtScene => words[Word.AskAtScene],
+        _ => words[Word.AskUndo],
     };
 
     /// <summary>Adds the reader's page, if one is up, to a model that is otherwise complete.</summary>
@@ -66,7 +67,7 @@ internal sealed class JobPresenter(JobBook jobs, Workflow workflow, Buttons butt
 
         if (reading == Reading.Change && job.Change == JobChange.Moved && model.Message == null)
         {
-            model.Message = Words.Moved;
+            model.Message = words[Word.Moved];
             model.MessageIsWarning = true;
         }
     }
@@ -92,12 +93,12 @@ internal sealed class JobPresenter(JobBook jobs, Workflow workflow, Buttons butt
 
         if (trip.Doubt == SceneDoubt.DroveOn && buttons.Right == CrewAction.Undo)
         {
-            model.Message = Words.DroveOn;
+            model.Message = words[Word.DroveOn];
             model.MessageIsWarning = true;
         }
         else if (trip.Progress.ReadRevision < trip.Progress.Revision)
         {
-            model.Message = Words.Unread;
+            model.Message = words[Word.Unread];
             model.MessageIsWarning = false;
         }
     }
@@ -108,18 +109,18 @@ internal sealed class JobPresenter(JobBook jobs, Workflow workflow, Buttons butt
         long age = workflow.Alerts.AgeOf(job, now);
         bool isNew = Alerts.IsNew(age);
         model.Kind = ScreenKind.NewJob;
-        model.Title = model.PageHeading = TitleOf(isNew ? Words.NewJob : Words.EarlierJob, job);
+        model.Title = model.PageHeading = TitleOf(isNew ? Word.NewJob : Word.EarlierJob, job);
         model.HasTarget = true;
         model.TargetLatitudeE6 = job.LatitudeE6;
         model.TargetLongitudeE6 = job.LongitudeE6;
         model.MessageIsWarning = true;
         if (offer.Change != JobChange.None)
         {
-            model.Message = offer.Change == JobChange.Moved ? Words.Moved : Words.NotesChanged;
+            model.Message = words[offer.Change == JobChange.Moved ? Word.Moved : Word.NotesChanged];
         }
         else if (jobs.DivertedFrom != null && jobs.DivertedFrom != job.Incident)
         {
-            _diverted = (object)jobs.DivertedFrom == (object?)_divertedFrom ? _diverted : Words.Diverted(jobs.DivertedFrom);
+            _diverted = (object)jobs.DivertedFrom == (object?)_divertedFrom ? _diverted : Diverted(jobs.DivertedFrom);
             _divertedFrom = jobs.DivertedFrom;
             model.Message = _diverted;
         }
@@ -129,28 +130,41 @@ internal sealed class JobPresenter(JobBook jobs, Workflow workflow, Buttons butt
         }
     }
 
+    private string Diverted(string reference) =>
+        reference.Length == 0 ? words[Word.DivertedFromLast] : words.Fill(Word.Diverted, reference);
+
+    /// <summary>The minutes are negative if they are unknown.</summary>
     private string? SentAgo(int minutes)
     {
-        _sentAgo = minutes == _ageMinutes ? _sentAgo : Words.SentAgo(minutes);
-        _ageMinutes = minutes;
+        if (minutes != _ageMinutes)
+        {
+            _ageMinutes = minutes;
+            _sentAgo = minutes switch
+            {
+                < 0 => words[Word.SentEarlier],
+                < 120 => words.Fill(Word.SentMinutesAgo, minutes.ToString()),
+                _ => words.Fill(Word.SentHoursAgo, (minutes / 60).ToString()),
+            };
+        }
+
         return _sentAgo;
     }
 
     private string? HeadingOf(Reading reading, CrewJob job) => reading switch
     {
-        Reading.StandDown => Words.StoodDown,
-        Reading.Change => job.Change == JobChange.Moved ? Words.JobMoved : Words.NotesChanged,
-        Reading.WholeJob => TitleOf(Words.Job, job.Details!),
+        Reading.StandDown => words[Word.StoodDown],
+        Reading.Change => words[job.Change == JobChange.Moved ? Word.JobMoved : Word.NotesChanged],
+        Reading.WholeJob => TitleOf(Word.Job, job.Details!),
         _ => null,
     };
 
-    private string? TitleOf(string prefix, Job job)
+    private string? TitleOf(int word, Job job)
     {
-        if (job != _titledJob || (object)prefix != (object?)_titlePrefix)
+        if (job != _titledJob || word != _titleWord)
         {
             _titledJob = job;
-            _titlePrefix = prefix;
-            _title = prefix + job.Incident;
+            _titleWord = word;
+            _title = words.Fill(word, job.Incident);
         }
 
         return _title;

@@ -2,11 +2,12 @@ using EmsNav.Unit.Hardware;
 using EmsNav.Unit.Jobs;
 using EmsNav.Unit.Navigation;
 using EmsNav.Unit.Screens;
+using EmsNav.Unit.Wording;
 
 namespace EmsNav.Unit.Crew;
 
 /// <summary>Chooses the text of a job that the crew should see now, and turns its pages.</summary>
-internal sealed class JobReader(JobBook jobs, Navigator navigator, ICanvas canvas)
+internal sealed class JobReader(JobBook jobs, Navigator navigator, ICanvas canvas, Words words)
 {
     /// <summary>On the move, a page that the crew asked for gives way to the map again after this long.</summary>
     private const int OpenMilliseconds = 30_000;
@@ -63,7 +64,7 @@ internal sealed class JobReader(JobBook jobs, Navigator navigator, ICanvas canva
             return;
         }
 
-        string text = reading == Reading.StandDown ? Words.Cancelled : job.Details!.Text;
+        string text = reading == Reading.StandDown ? words[Word.Cancelled] : job.Details!.Text;
         if (reading != Reading || (object)text != (object?)_text)
         {
             Begin(reading, text, job);

@@ -11,13 +11,14 @@ using EmsNav.Unit.Settings;
 using EmsNav.Unit.Storage;
 using EmsNav.Unit.Tracking;
 using EmsNav.Unit.Uplink;
+using EmsNav.Unit.Wording;
 
 namespace EmsNav.Unit.Crew;
 
 /// <summary>Puts the unit's state into the screen's model.</summary>
 internal sealed class Presenter(
     UnitSettings settings, FleetUplink uplink, MapStore maps, Locator locator, Navigator navigator, Workflow workflow,
-    Buttons buttons, Destinations destinations, JobReader reader)
+    Buttons buttons, Destinations destinations, JobReader reader, Words words)
 {
     private const int AlmanacMilliseconds = 60_000;
 
@@ -30,7 +31,7 @@ internal sealed class Presenter(
     /// <summary>The distance that will be left is shown for the route's first seconds, and again for its last.</summary>
     private const int EndsShortTenths = 300;
 
-    private readonly JobPresenter _jobPresenter = new(uplink.Jobs, workflow, buttons, reader);
+    private readonly JobPresenter _jobPresenter = new(uplink.Jobs, workflow, buttons, reader, words);
 
     /// <summary>Settings that have yet to be read may well name a server.</summary>
     private readonly bool _hasServer = settings.ServerUrl != null || !settings.AreFromCard;
@@ -96,7 +97,7 @@ internal sealed class Presenter(
         // No text is shown, so none can be opened.
         buttons.Middle = buttons.Middle == CrewAction.OpenJob ? CrewAction.None : buttons.Middle;
         FillLabels(model);
-        model.Message = _jobPresenter.QuestionText ?? Words.Fault;
+        model.Message = _jobPresenter.QuestionText ?? words[Word.Fault];
         model.MessageIsWarning = true;
     }
 
@@ -119,9 +120,9 @@ internal sealed class Presenter(
 
     private void FillLabels(ScreenModel model)
     {
-        model.LeftButton = Words.LabelOf(buttons.Left);
-        model.MiddleButton = Words.LabelOf(buttons.Middle);
-        model.RightButton = Words.LabelOf(buttons.Right);
+        model.LeftButton = words.LabelOf(buttons.Left);
+        model.MiddleButton = words.LabelOf(buttons.Middle);
+        model.RightButton = words.LabelOf(buttons.Right);
     }
 
     private void FillPosition(ScreenModel model, long now)
@@ -208,20 +209,20 @@ internal sealed class Presenter(
         {
             _gapDecimetres = route.EndGapDecimetres;
             int notable = route.EndsAtDoor ? NotableWalkDecimetres : NotableGapDecimetres;
-            _endsShort = _gapDecimetres > notable ? Words.EndsShort(_gapDecimetres, model.UsesMiles) : null;
+            _endsShort = _gapDecimetres > notable ? EndsShort(_gapDecimetres, model.UsesMiles) : null;
         }
 
         if (navigator.Prompter.MustTurnRound)
         {
-            model.Message = Words.TurnRound;
+            model.Message = words[Word.TurnRound];
         }
         else if (route.IsCutOff && tenths >= EndsShortTenths)
         {
-            model.Message = Words.CutOff;
+            model.Message = words[Word.CutOff];
         }
         else if (!model.BlueLights && route.Layer!.Access == Access.BlueLights)
         {
-            model.Message = Words.NoNormalLayer;
+            model.Message = words[Word.NoNormalLayer];
         }
         else if (line.Tenths < EndsShortTenths / 3 || tenths < EndsShortTenths)
         {
@@ -229,38 +230,46 @@ internal sealed class Presenter(
         }
     }
 
+    /// <summary>A new string that says how far short of its target a route ends.</summary>
+    private string EndsShort(int decimetres, bool usesMiles)
+    {
+        int tenths = usesMiles ? decimetres * 35 / 32 : decimetres;
+        int toNearestTen = (tenths + 50) / 100 * 10;
+        return words.Fill(Word.EndsShort, toNearestTen.ToString() + " " + words[usesMiles ? Word.Yards : Word.Metres]);
+    }
+
     private void FillKind(ScreenModel model, SelfTest? selfTest)
     {
         if (selfTest != null)
         {
             model.Kind = ScreenKind.SelfTest;
-            model.Title = Words.SelfTest;
+            model.Title = words[Word.SelfTest];
             selfTest.Show(model);
         }
         else if (destinations.IsOpen)
         {
             model.Kind = ScreenKind.Destinations;
-            model.Title = destinations.AreHospitals ? Words.ChooseHospital : Words.ChooseStation;
+            model.Title = words[destinations.AreHospitals ? Word.ChooseHospital : Word.ChooseStation];
             model.Message = null;
-            destinations.Show(model);
+            destinations.Show(model, words);
         }
         else if (!navigator.Target.IsSet)
         {
             model.Kind = ScreenKind.Idle;
-            model.Message = Words.Of(maps.Trouble) ?? _problem;
+            model.Message = words.Of(maps.Trouble) ?? _problem;
         }
         else if (navigator.Target.HasArrived)
         {
             model.Kind = ScreenKind.Arrived;
             model.IsShortOfTarget = locator.HasFix && workflow.IsFarFromTarget;
             model.TargetSide = navigator.Target.SideFacing(model.HeadingDegrees);
-            string arrived = model.IsShortOfTarget ? Words.RouteEnded : Words.Arrived;
-            model.Title = workflow.Trip.Status == CrewStatus.AtScene ? Words.AtScene : arrived;
+            int arrived = model.IsShortOfTarget ? Word.RouteEnded : Word.Arrived;
+            model.Title = words[workflow.Trip.Status == CrewStatus.AtScene ? Word.AtScene : arrived];
         }
         else if (navigator.Trouble != Trouble.None)
         {
             model.Kind = ScreenKind.Compass;
-            model.Message = Words.Of(navigator.Trouble);
+            model.Message = words.Of(navigator.Trouble);
         }
         else
         {
@@ -268,7 +277,7 @@ internal sealed class Presenter(
             bool isRerouting = navigator.IsRerouting;
             if (isRerouting || model.Route == null)
             {
-                model.Message = isRerouting ? Words.Rerouting : Words.Finding;
+                model.Message = words[isRerouting ? Word.Rerouting : Word.Finding];
                 model.MessageIsWarning = false;
             }
         }

@@ -7,6 +7,7 @@ using EmsNav.Unit.Jobs;
 using EmsNav.Unit.Navigation;
 using EmsNav.Unit.Tracking;
 using EmsNav.Unit.Uplink;
+using EmsNav.Unit.Wording;
 
 namespace EmsNav.Unit.Crew;
 
@@ -212,7 +213,7 @@ internal sealed class Workflow(
         }
 
         Trouble trouble = locator.HasFix ? maps.Trouble : Trouble.NoFix;
-        _notice = Words.Of(trouble) ?? (hospitals ? Words.NoHospitals : Words.NoStations);
+        _notice = devices.Words.Of(trouble) ?? devices.Words[hospitals ? Word.NoHospitals : Word.NoStations];
         _noticeUntil = now + NoticeMilliseconds;
         devices.Buzzer.Play(Tones.Warning);
         if (Trip.Status == CrewStatus.AtScene)

@@ -1,6 +1,7 @@
 using EmsNav.Core.Guidance;
 using EmsNav.Unit.Hardware;
 using EmsNav.Unit.Screens.Map;
+using EmsNav.Unit.Wording;
 
 namespace EmsNav.Unit.Screens;
 
@@ -35,14 +36,12 @@ internal sealed class Display
     private readonly Label _panelText;
     private readonly char[] _product = "EmsNav".ToCharArray();
     private readonly char[] _credit = "Map data © OpenStreetMap contributors, ODbL".ToCharArray();
-    private readonly string _available = "Available";
-    private readonly string _straightLine = "Straight line to target";
     private int[]? _palette;
 
-    public Display(ICanvas canvas)
+    public Display(ICanvas canvas, Words? words = null)
     {
-        var painter = new Painter(canvas);
-        var figures = new Figures();
+        var painter = new Painter(canvas, words ?? new Words());
+        var figures = new Figures(painter.Words);
         _painter = painter;
         _panel = new ManoeuvrePanel(painter, figures);
         _pointer = new TargetPointer(painter, figures, _panel);
@@ -125,7 +124,7 @@ internal sealed class Display
     // The canvas does not clip to the map, so the map goes first and the rest covers what spilled.
     private void DrawIdle(ScreenModel model)
     {
-        string title = model.Title ?? _available;
+        string title = model.Title ?? _painter.Words[Word.Available];
         _title.Set(title);
         _panelText.Set(model.CallSign);
         _map.Draw(model, null);
@@ -159,7 +158,7 @@ internal sealed class Display
     /// <summary>Also stands in for guidance until there is a route, so that the crew can set off the right way.</summary>
     private void DrawTarget(ScreenModel model)
     {
-        string title = model.Title ?? _straightLine;
+        string title = model.Title ?? _painter.Words[Word.StraightLine];
         bool showsMap = model.Graph != null && model.HasPosition && (model.Kind == ScreenKind.Guidance || model.Text == null);
         _title.Set(title);
         if (model.Page != null)

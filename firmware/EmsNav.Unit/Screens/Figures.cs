@@ -1,22 +1,15 @@
 using System;
+using EmsNav.Unit.Wording;
 
 namespace EmsNav.Unit.Screens;
 
 /// <summary>Writes distances and times as a driver reads them, into one reused buffer.</summary>
-internal sealed class Figures
+internal sealed class Figures(Words words)
 {
     private const int DecimetresPerMile = 16093;
     private const int SecondsPerDay = 86400;
 
-    public readonly char[] Text = new char[24];
-
-    private readonly char[] _metres = " m".ToCharArray();
-    private readonly char[] _kilometres = " km".ToCharArray();
-    private readonly char[] _yards = " yd".ToCharArray();
-    private readonly char[] _miles = " mi".ToCharArray();
-    private readonly char[] _minutes = " min".ToCharArray();
-    private readonly char[] _hours = " h ".ToCharArray();
-    private readonly char[] _points = "N NEE SES SWW NW".ToCharArray();
+    public readonly char[] Text = new char[24 + Words.MaxLength];
 
     /// <summary>How many of the characters last written are the number, before the space and the unit.</summary>
     public int NumberLength { get; private set; }
@@ -30,7 +23,7 @@ internal sealed class Figures
         if (small < (usesMiles ? 475 : 975))
         {
             int step = small < 200 ? 10 : 50;
-            return Append(usesMiles ? _yards : _metres, Number((small + (step / 2)) / step * step, 0, 1));
+            return Append(usesMiles ? Word.Yards : Word.Metres, Number((small + (step / 2)) / step * step, 0, 1));
         }
 
         int whole = usesMiles ? DecimetresPerMile : 10000;
@@ -42,15 +35,15 @@ internal sealed class Figures
             length = Number(tenths % 10, length + 1, 1);
         }
 
-        return Append(usesMiles ? _miles : _kilometres, length);
+        return Append(usesMiles ? Word.Miles : Word.Kilometres, length);
     }
 
     /// <summary>Writes "7 min" or "1 h 05", never under a minute, and returns its length.</summary>
     public int Duration(int seconds)
     {
         int minutes = seconds < 60 ? 1 : (seconds + 30) / 60;
-        return minutes < 60 ? Append(_minutes, Number(minutes, 0, 1))
-            : Number(minutes % 60, Append(_hours, Number(minutes / 60, 0, 1)), 2);
+        return minutes < 60 ? Append(Word.Minutes, Number(minutes, 0, 1))
+            : Number(minutes % 60, Prefix(Word.Hours, Space(Number(minutes / 60, 0, 1))), 2);
     }
 
     /// <summary>Writes "6-9 min" and returns its length, or 0 if both times come to the same minute.</summary>
@@ -59,7 +52,7 @@ internal sealed class Figures
         int from = fromSeconds < 60 ? 1 : (fromSeconds + 30) / 60, to = (toSeconds + 30) / 60;
         int length = Number(from, 0, 1);
         Text[length] = '-';
-        return to > from ? Append(_minutes, Number(to, length + 1, 1)) : 0;
+        return to > from ? Append(Word.Minutes, Number(to, length + 1, 1)) : 0;
     }
 
     /// <summary>Writes a time of day, "09:05", and returns its length.</summary>
@@ -73,10 +66,7 @@ internal sealed class Figures
     /// <summary>Writes "NE 047°" and returns its length.</summary>
     public int Bearing(int degrees)
     {
-        int point = (degrees + 22) / 45 % 8;
-        Array.Copy(_points, point * 2, Text, 0, 2);
-        Text[2] = ' ';
-        int length = Number(degrees, 2 + (point & 1), 3);
+        int length = Number(degrees, Prefix(Word.Compass + ((degrees + 22) / 45 % 8), 0), 3);
         Text[length] = '°';
         return length + 1;
     }
@@ -101,10 +91,27 @@ internal sealed class Figures
         return end;
     }
 
-    private int Append(char[] unit, int at)
+    /// <summary>Writes a space and a unit's word after a number, and returns the position after them.</summary>
+    public int Append(int unit, int at)
     {
         NumberLength = at;
-        Array.Copy(unit, 0, Text, at, unit.Length);
-        return at + unit.Length;
+        Text[at] = ' ';
+        return Copy(unit, at + 1);
+    }
+
+    /// <summary>Writes a word and a space at a position, and returns the position after them.</summary>
+    public int Prefix(int word, int at) => Space(Copy(word, at));
+
+    private int Space(int at)
+    {
+        Text[at] = ' ';
+        return at + 1;
+    }
+
+    private int Copy(int word, int at)
+    {
+        char[] letters = words.Letters[word];
+        Array.Copy(letters, 0, Text, at, letters.Length);
+        return at + letters.Length;
     }
 }

@@ -1,4 +1,5 @@
 using EmsNav.Unit.Hardware;
+using EmsNav.Unit.Wording;
 
 namespace EmsNav.Unit.Screens;
 
@@ -20,9 +21,6 @@ internal sealed class Footer(Painter painter, Figures figures)
     private readonly Label _left = new(painter, 16, ButtonWidth, ButtonHeight);
     private readonly Label _middle = new(painter, 16, ButtonWidth, ButtonHeight);
     private readonly Label _right = new(painter, 16, ButtonWidth, ButtonHeight);
-    private readonly char[] _noGps = "No GPS".ToCharArray();
-    private readonly char[] _noUplink = "No link".ToCharArray();
-    private readonly char[] _noCard = "No card".ToCharArray();
 
     public void Set(ScreenModel model)
     {
@@ -57,11 +55,11 @@ internal sealed class Footer(Painter painter, Figures figures)
             }
         }
 
-        int right = model.NoGps ? DrawFault(_noGps, Layout.Width, Colour.Alarm) : Layout.Width;
-        right = model.NoCard ? DrawFault(_noCard, right, Colour.Alarm) : right;
+        int right = model.NoGps ? DrawFault(Word.NoGps, Layout.Width, Colour.Alarm) : Layout.Width;
+        right = model.NoCard ? DrawFault(Word.NoCard, right, Colour.Alarm) : right;
         if (model.NoUplink)
         {
-            DrawFault(_noUplink, right, Colour.Button);
+            DrawFault(Word.NoUplink, right, Colour.Button);
         }
 
         DrawButton(model.LeftButton, _left, 0);
@@ -113,8 +111,9 @@ internal sealed class Footer(Painter painter, Figures figures)
     }
 
     /// <summary>Draws a sign that ends at an x, and returns where the next one ends.</summary>
-    private int DrawFault(char[] text, int right, int colour)
+    private int DrawFault(int word, int right, int colour)
     {
+        char[] text = painter.Words.Letters[word];
         int left = right - painter.Measure(Typeface.Small, text, text.Length) - 4;
         painter.Fill(left, Layout.FaultsTop, right - left, ChipHeight, colour);
         painter.Write(Typeface.Small, text, left + 2, Layout.FaultsTop + 16, Colour.Light);

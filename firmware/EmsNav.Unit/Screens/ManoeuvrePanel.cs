@@ -1,6 +1,7 @@
 using EmsNav.Core.Graph;
 using EmsNav.Core.Guidance;
 using EmsNav.Unit.Hardware;
+using EmsNav.Unit.Wording;
 
 namespace EmsNav.Unit.Screens;
 
@@ -24,8 +25,6 @@ internal sealed class ManoeuvrePanel(Painter painter, Figures figures)
     private const int ArrowXBesideThen = 45;
     private const int SideOffset = 42;
 
-    private readonly char[] _now = "Now".ToCharArray();
-    private readonly char[] _then = "then".ToCharArray();
     private readonly char[] _number = new char[CellPage.MaxNameBytes];
 
     /// <summary>Pays for the number of an exit after the next manoeuvre, before the map spends what is left.</summary>
@@ -64,7 +63,10 @@ internal sealed class ManoeuvrePanel(Painter painter, Figures figures)
 
         if (model.NextDecimetres < NowDecimetres)
         {
-            painter.WriteCentred(Typeface.Large, _now, _now.Length, ArrowX, DistanceBaseline, Colour.Light);
+            // The large font has only the letters of the English word.
+            char[] now = painter.Words.Letters[Word.Now];
+            Typeface typeface = painter.Words[Word.Now] == Word.English[Word.Now] ? Typeface.Large : Typeface.Medium;
+            painter.WriteCentred(typeface, now, now.Length, ArrowX, DistanceBaseline, Colour.Light);
         }
         else
         {
@@ -99,7 +101,8 @@ internal sealed class ManoeuvrePanel(Painter painter, Figures figures)
         char[] number = then.Exit > 0 ? figures.Text : _number;
         int length = then.Exit > 0 ? figures.Number(then.Exit, 0, 1) : then.Note.Exit.Write(TurnNote.ExitNumberPart, number, 0);
         painter.Fill(ThenX - (ThenWidth / 2), ThenTop, ThenWidth, ThenHeight + (length > 0 ? ThenNumberHeight : 0), Colour.Bar);
-        painter.WriteCentred(Typeface.Small, _then, _then.Length, ThenX, ThenTop + 17, Colour.Muted);
+        char[] word = painter.Words.Letters[Word.Then];
+        painter.WriteCentred(Typeface.Small, word, word.Length, ThenX, ThenTop + 17, Colour.Muted);
         int symbol = ManoeuvreSymbols.Choose(then.Type, then.Direction, then.Exit, drivesOnLeft, out int otherRoad);
         painter.Sign(otherRoad, ThenX, ThenY, Colour.OtherRoad);
         painter.Sign(symbol, ThenX, ThenY, ColourOf(then));

@@ -1,5 +1,6 @@
 using System;
 using EmsNav.Unit.Hardware;
+using EmsNav.Unit.Wording;
 
 namespace EmsNav.Unit.Screens;
 
@@ -13,7 +14,6 @@ internal sealed class PagePane(Painter painter, Figures figures)
     private readonly Label _wideHeading = new(painter, 56, WideHeadingWidth, Layout.BodyTop);
     private readonly Label _narrowHeading = new(painter, 24, NarrowHeadingWidth, NarrowHeadingHeight) { IsSmall = true };
     private readonly char[] _utc = " UTC".ToCharArray();
-    private readonly char[] _page = "p. ".ToCharArray();
 
     /// <summary>Fills the whole screen above the footer, or the map's place, as the page was laid out.</summary>
     public void Draw(ScreenModel model, TextPage page)
@@ -52,8 +52,7 @@ internal sealed class PagePane(Painter painter, Figures figures)
         }
         else if (model.PageNumber > 0)
         {
-            Array.Copy(_page, text, _page.Length);
-            length = figures.Number(model.PageNumber, _page.Length, 1);
+            length = figures.Number(model.PageNumber, figures.Prefix(Word.Page, 0), 1);
         }
 
         if (length > 0)

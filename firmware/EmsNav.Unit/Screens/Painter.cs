@@ -1,28 +1,17 @@
 using EmsNav.Unit.Hardware;
+using EmsNav.Unit.Wording;
 
 namespace EmsNav.Unit.Screens;
 
 /// <summary>The canvas in the terms that the screens use: text by its baseline, symbols by their centre.</summary>
-internal sealed class Painter(ICanvas canvas)
+internal sealed class Painter(ICanvas canvas, Words words)
 {
     public readonly ICanvas Canvas = canvas;
+    public readonly Words Words = words;
     public readonly StepBudget Budget = new();
 
     private readonly int[] _baselines = [Baseline.Tiny, Baseline.Small, Baseline.Medium, Baseline.Large];
     private readonly char[] _symbol = new char[1];
-
-    /// <summary>The phrases of a text that has a bar between each and the next.</summary>
-    public static char[][] Split(string phrases)
-    {
-        string[] parts = phrases.Split('|');
-        char[][] characters = new char[parts.Length][];
-        for (int i = 0; i < parts.Length; i++)
-        {
-            characters[i] = parts[i].ToCharArray();
-        }
-
-        return characters;
-    }
 
     public void Fill(int x, int y, int width, int height, int colour) => Canvas.FillRectangle(x, y, width, height, colour);
 

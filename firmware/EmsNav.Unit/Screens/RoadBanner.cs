@@ -2,6 +2,7 @@ using System;
 using EmsNav.Core.Graph;
 using EmsNav.Core.Guidance;
 using EmsNav.Unit.Hardware;
+using EmsNav.Unit.Wording;
 
 namespace EmsNav.Unit.Screens;
 
@@ -26,13 +27,7 @@ internal sealed class RoadBanner(Painter painter)
 
     private readonly Label _whole = new(painter, Capacity, Width, Layout.BodyTop);
     private readonly Label _besideBadge = new(painter, Capacity, Width - BadgeWidth, Layout.BodyTop);
-    private readonly char[] _exit = "Exit".ToCharArray();
     private readonly char[] _exitNumber = new char[CellPage.MaxNameBytes];
-
-    /// <summary>By <see cref="TurnDirection"/>, then for a roundabout, an arrival, a merge and a fork's two sides.</summary>
-    private readonly char[][] _phrases = Painter.Split(
-        "Straight on|Bear right|Turn right|Sharp right|Turn round|Sharp left|Turn left|Bear left|"
-        + "Roundabout|Destination|Merge|Keep right|Keep left");
 
     private int _revision;
     private int _decimetres = -1;
@@ -51,7 +46,7 @@ internal sealed class RoadBanner(Painter painter)
             _type = next.Type;
             if (!TryCompose(next))
             {
-                char[] phrase = _phrases[PhraseOf(next.Type, next.Direction)];
+                char[] phrase = painter.Words.Letters[Word.Manoeuvres + PhraseOf(next.Type, next.Direction)];
                 Array.Copy(phrase, Label.Text, phrase.Length);
                 Label.Fit(phrase.Length);
             }
@@ -72,7 +67,7 @@ internal sealed class RoadBanner(Painter painter)
         painter.Fill(Edge, Edge, BadgeWidth - Edge, BadgeHeight, Colour.Light);
         if (_exitLength <= LettersBesideWord)
         {
-            painter.Write(Typeface.Small, _exit, Layout.Margin, TextBaseline, Colour.Bar);
+            painter.Write(Typeface.Small, painter.Words.Letters[Word.Exit], Layout.Margin, TextBaseline, Colour.Bar);
             painter.WriteCentred(
                 Typeface.Medium, _exitNumber, _exitLength, (WordWidth + BadgeWidth) / 2, TextBaseline, Colour.Bar);
         }

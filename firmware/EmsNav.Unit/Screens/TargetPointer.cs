@@ -1,6 +1,7 @@
 using EmsNav.Core.Geometry;
 using EmsNav.Core.Guidance;
 using EmsNav.Unit.Hardware;
+using EmsNav.Unit.Wording;
 
 namespace EmsNav.Unit.Screens;
 
@@ -13,9 +14,6 @@ internal sealed class TargetPointer(Painter painter, Figures figures, ManoeuvreP
     private const int HereDecimetres = 200;
 
     private const int TitleBaseline = Baseline.Medium + 2;
-
-    private readonly char[] _north = ['N'];
-    private readonly char[][] _sides = Painter.Split("On the left|On the right");
 
     /// <summary>The straight distance to the target, or <see cref="ScreenModel.Unknown"/>.</summary>
     public static int Decimetres(ScreenModel model) => model.HasPosition && model.HasTarget
@@ -30,7 +28,7 @@ internal sealed class TargetPointer(Painter painter, Figures figures, ManoeuvreP
         bool isLeft = model.TargetSide == TurnDirection.Left;
         if (hasSide && !model.IsShortOfTarget)
         {
-            char[] side = _sides[isLeft ? 0 : 1];
+            char[] side = painter.Words.Letters[isLeft ? Word.OnLeft : Word.OnRight];
             int x = Layout.Width - Layout.Margin - painter.Measure(Typeface.Medium, side, side.Length);
             painter.Write(Typeface.Medium, side, x, TitleBaseline, Colour.Light);
         }
@@ -56,7 +54,8 @@ internal sealed class TargetPointer(Painter painter, Figures figures, ManoeuvreP
         if (isNorthUp)
         {
             painter.Fill(X - 9, Y - 52, 18, 16, Colour.Panel);
-            painter.WriteCentred(Typeface.Small, _north, 1, X, Y - 38, Colour.Caution);
+            char[] north = painter.Words.Letters[Word.Compass];
+            painter.WriteCentred(Typeface.Small, north, north.Length, X, Y - 38, Colour.Caution);
         }
 
         panel.DrawDistance(decimetres, model.UsesMiles);

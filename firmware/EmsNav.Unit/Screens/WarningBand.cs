@@ -1,6 +1,7 @@
 using EmsNav.Core.Graph;
 using EmsNav.Core.Guidance;
 using EmsNav.Unit.Hardware;
+using EmsNav.Unit.Wording;
 
 namespace EmsNav.Unit.Screens;
 
@@ -21,14 +22,6 @@ internal sealed class WarningBand(Painter painter, Figures figures)
     private const int TextX = Layout.PanelWidth + 31;
     private const int TextBaseline = Layout.BodyTop + 18;
     private const int LimitSteps = 1200;
-
-    /// <summary>In the order of <see cref="HazardKind"/>, after None.</summary>
-    private readonly char[][] _hazards = Painter.Split(
-        "Low bridge|Height limit|Width limit|Weight limit|Length limit|Road closed|No entry|Barrier ahead|Gate ahead|Ford|"
-        + "Tidal road|Ice road|Rough road|Ferry|Roadworks");
-
-    /// <summary>In the order of <see cref="Exemption"/>, after None.</summary>
-    private readonly char[][] _exemptions = Painter.Split("Banned turn|Restricted road|Gate or barrier");
 
     private char[]? _text;
     private bool _isAvoided;
@@ -72,8 +65,7 @@ internal sealed class WarningBand(Painter painter, Figures figures)
                 length = figures.Number(_limitTenths % 10, length + 1, 1);
             }
 
-            limit[length++] = ' ';
-            limit[length++] = _isWeight ? 't' : 'm';
+            length = figures.Append(_isWeight ? Word.Tonnes : Word.Metres, length);
             painter.Write(
                 Typeface.Small, limit, 0, length, TextX + painter.Measure(Typeface.Small, text, text.Length), TextBaseline, ink);
         }
@@ -91,7 +83,7 @@ internal sealed class WarningBand(Painter painter, Figures figures)
     {
         if (!ChooseHazard(instruction.Note.Met, instruction.Note.MetTenths, false) && instruction.Exemption != Exemption.None)
         {
-            _text = _exemptions[(int)instruction.Exemption - 1];
+            _text = painter.Words.Letters[Word.Exemptions + (int)instruction.Exemption - 1];
             _isAvoided = false;
             _limitTenths = 0;
         }
@@ -101,12 +93,12 @@ internal sealed class WarningBand(Painter painter, Figures figures)
 
     private bool ChooseHazard(HazardKind kind, int limitTenths, bool isAvoided)
     {
-        if (kind == HazardKind.None || (int)kind > _hazards.Length)
+        if (kind == HazardKind.None || kind > HazardKind.Roadworks)
         {
             return false;
         }
 
-        _text = _hazards[(int)kind - 1];
+        _text = painter.Words.Letters[Word.Hazards + (int)kind - 1];
         _isAvoided = isAvoided;
         _limitTenths = limitTenths;
         _isWeight = kind == HazardKind.WeightLimit;

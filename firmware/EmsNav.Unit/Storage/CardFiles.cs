@@ -5,6 +5,8 @@ internal static class CardFiles
 {
     public const string Settings = "unit.txt";
     public const string RootCertificate = "ca.pem";
+    public const string Words = "words.txt";
+    public const string Voice = "voice.dat";
     public const string GraphA = "graph-a.blrn";
     public const string GraphB = "graph-b.blrn";
     public const string Slots = "slots.dat";

@@ -3,6 +3,7 @@ using EmsNav.Files.Geometry;
 using EmsNav.Files.Input;
 using EmsNav.Roads.Routes;
 using EmsNav.Unit.Navigation;
+using EmsNav.Unit.Wording;
 
 namespace EmsNav.Simulator.Driving;
 
@@ -72,7 +73,7 @@ public sealed class Drive
                 Trouble.StartOffMap => Phrases.Describe(RouteStatus.StartOffMap),
                 Trouble.TargetOffMap => Phrases.Describe(RouteStatus.TargetOffMap),
                 Trouble.NoRoute => Phrases.Describe(RouteStatus.NoRoute),
-                Trouble trouble => $"The unit found no route: {EmsNav.Unit.Crew.Words.Of(trouble) ?? "the drive was too short"}.",
+                Trouble trouble => $"The unit found no route: {new Words().Of(trouble) ?? "the drive was too short"}.",
             });
         }
     }

@@ -4,7 +4,6 @@ using EmsNav.Simulator.Driving;
 using EmsNav.Simulator.Screens;
 using EmsNav.Tests.Fleet;
 using EmsNav.Tests.Support;
-using EmsNav.Unit.Crew;
 using EmsNav.Unit.Navigation;
 using EmsNav.Unit.Screens;
 
@@ -106,7 +105,7 @@ public sealed class WorkflowTests : IDisposable
         }
 
         _fleet.Write(db => db.CancelAssignment(_fleet.Query<int>("SELECT id FROM assignments")[0], _fleet.NowMs));
-        Assert.Equal(Words.StoodDown, _replay.Stand(hasPatient ? 't' : 'a', 20).Screen.PageHeading);
+        Assert.Equal("Stood down", _replay.Stand(hasPatient ? 't' : 'a', 20).Screen.PageHeading);
         _replay.Press("OK");
         Assert.Equal(hasPatient ? ScreenKind.Guidance : ScreenKind.Idle, _replay.Screen.Kind);
     }

@@ -1,10 +1,11 @@
 using EmsNav.Unit.Screens;
+using EmsNav.Unit.Wording;
 
 namespace EmsNav.Tests.Unit.Screens;
 
 public class FiguresTests
 {
-    private readonly Figures figures = new();
+    private readonly Figures figures = new(new Words());
 
     [Theory]
     [InlineData(350, 560, "6-9 min")]

@@ -44,7 +44,7 @@ public class LabelTests
     {
         var canvas = new PixelCanvas();
         canvas.SetPalette(Colour.Day);
-        var label = new Label(new Painter(canvas) { Budget = { Left = int.MaxValue } }, 100, width, height);
+        var label = new Label(new Painter(canvas, new()) { Budget = { Left = int.MaxValue } }, 100, width, height);
         label.Set(text);
         label.Draw(0, 0, false, Colour.Ink);
         canvas.Show();

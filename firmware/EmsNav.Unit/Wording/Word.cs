@@ -1,0 +1,155 @@
+namespace EmsNav.Unit.Wording;
+
+/// <summary>Every line that the unit shows, with its key and its English, as indexes into <see cref="Words"/>.</summary>
+/// <remarks>
+/// To add a line, add a field. A key's first part says where the line is shown, and so how much room a translation has. Keys are
+/// stored in services' language files, so they are never renamed. A line may hold one placeholder, in braces.
+/// </remarks>
+internal static class Word
+{
+    private const int Capacity = 200;
+
+    public static readonly string[] Keys = new string[Capacity];
+    public static readonly string[] English = new string[Capacity];
+
+    private static readonly char[] Separators = ['=', '|'];
+    private static int count;
+
+    public static readonly int Available = Add("title.available=Available");
+    public static readonly int StraightLine = Add("title.straight_line=Straight line to target");
+    public static readonly int RouteEnded = Add("title.route_ends_short=Route ends short");
+    public static readonly int ChooseHospital = Add("title.choose_hospital=Choose a hospital");
+    public static readonly int ChooseStation = Add("title.choose_station=Choose a station");
+    public static readonly int SelfTest = Add("title.self_test=Self-test");
+
+    public static readonly int Arrived = Add("arrival.arrived=Arrived");
+    public static readonly int AtScene = Add("arrival.at_scene=At scene");
+    public static readonly int OnLeft = Add("side.left=On the left");
+    public static readonly int OnRight = Add("side.right=On the right");
+
+    public static readonly int NewJob = Add("offer.new_job=New job {job}");
+    public static readonly int EarlierJob = Add("offer.earlier_job=Earlier job {job}");
+    public static readonly int Job = Add("heading.job=Job {job}");
+    public static readonly int StoodDown = Add("heading.stood_down=Stood down");
+    public static readonly int NotesChanged = Add("heading.notes_changed=Notes changed");
+    public static readonly int JobMoved = Add("heading.job_moved=Job moved");
+    public static readonly int Cancelled = Add("page.cancelled=Control has cancelled the job");
+
+    public static readonly int AskClear = Add("message.ask_clear=Clear and end this trip?");
+    public static readonly int AskDecline = Add("message.ask_decline=Decline this job?");
+    public static readonly int AskAtScene = Add("message.ask_at_scene=Not at the target. Are you at scene?");
+    public static readonly int AskUndo = Add("message.ask_undo=Take back At scene?");
+    public static readonly int DroveOn = Add("message.drove_on=Not at scene yet? Press Undo");
+    public static readonly int Unread = Add("message.unread=There are more notes: press Job");
+    public static readonly int Moved = Add("message.moved=Control has moved the job");
+    public static readonly int Diverted = Add("message.diverted=Diverted from job {job}");
+    public static readonly int DivertedFromLast = Add("message.diverted_from_last=Diverted from your last job");
+    public static readonly int SentEarlier = Add("message.sent_earlier=Sent earlier: ask control");
+    public static readonly int SentMinutesAgo = Add("message.sent_minutes_ago=Sent {number} min ago: ask control");
+    public static readonly int SentHoursAgo = Add("message.sent_hours_ago=Sent {number} h ago: ask control");
+
+    public static readonly int Fault = Add("message.fault=Unit fault: follow the needle");
+    public static readonly int NoHospitals = Add("message.no_hospitals=The map has no hospitals");
+    public static readonly int NoStations = Add("message.no_stations=The map has no stations");
+    public static readonly int Finding = Add("message.finding=Finding a route");
+    public static readonly int Rerouting = Add("message.rerouting=Rerouting");
+    public static readonly int NoNormalLayer = Add("message.blue_light_route=Blue-light route: obey the signs");
+    public static readonly int TurnRound = Add("message.turn_round=Turn round");
+    public static readonly int CutOff = Add("message.cut_off=A closure cuts off the target");
+    public static readonly int EndsShort = Add("message.ends_short=Road ends {distance} from target");
+
+    /// <summary>In the order of <see cref="Navigation.Trouble"/>, after None.</summary>
+    public static readonly int Troubles = Add(
+        "message.no_fix=Waiting for GPS|"
+        + "message.no_card=The card cannot be read|"
+        + "message.no_map=No map on the card|"
+        + "message.bad_map=The map is damaged|"
+        + "message.off_map=You are off the map|"
+        + "message.target_off_map=The target is off the map|"
+        + "message.no_route=No road leads there");
+
+    /// <summary>In the order of <see cref="Crew.CrewAction"/>, after None.</summary>
+    public static readonly int Buttons = Add(
+        "button.accept=Accept|"
+        + "button.decline=Decline|"
+        + "button.decline_yes=Yes|"
+        + "button.clear=Clear|"
+        + "button.clear_yes=Yes|"
+        + "button.no=No|"
+        + "button.mobile=Mobile|"
+        + "button.at_scene=At scene|"
+        + "button.at_scene_yes=Yes|"
+        + "button.undo=Undo|"
+        + "button.undo_yes=Yes|"
+        + "button.undo_no=No|"
+        + "button.not_there=Not there|"
+        + "button.to_hospital=To hospital|"
+        + "button.hospitals=Hospital|"
+        + "button.stations=Station|"
+        + "button.next_place=Next|"
+        + "button.go=Go|"
+        + "button.close_list=Back|"
+        + "button.open_job=Job|"
+        + "button.next_page=More|"
+        + "button.first_page=Top|"
+        + "button.close_job=Close|"
+        + "button.change_seen=OK|"
+        + "button.stand_down_seen=OK|"
+        + "button.close_self_test=Back");
+
+    public static readonly int NoRoute = Add("time.no_route=No route");
+    public static readonly int NoGps = Add("fault.no_gps=No GPS");
+    public static readonly int NoUplink = Add("fault.no_uplink=No link");
+    public static readonly int NoCard = Add("fault.no_card=No card");
+
+    public static readonly int Now = Add("panel.now=Now");
+    public static readonly int Then = Add("column.then=then");
+    public static readonly int Exit = Add("badge.exit=Exit");
+
+    /// <summary>By <see cref="Core.Guidance.TurnDirection"/>, then for a roundabout, an arrival, a merge and a fork.</summary>
+    public static readonly int Manoeuvres = Add(
+        "banner.straight_on=Straight on|banner.bear_right=Bear right|banner.turn_right=Turn right|banner.sharp_right=Sharp right|"
+        + "banner.turn_round=Turn round|banner.sharp_left=Sharp left|banner.turn_left=Turn left|banner.bear_left=Bear left|"
+        + "banner.roundabout=Roundabout|banner.destination=Destination|banner.merge=Merge|banner.keep_right=Keep right|"
+        + "banner.keep_left=Keep left");
+
+    /// <summary>In the order of <see cref="Core.Graph.HazardKind"/>, after None. A limit's figure follows it.</summary>
+    public static readonly int Hazards = Add(
+        "limit.low_bridge=Low bridge|limit.height=Height limit|limit.width=Width limit|limit.weight=Weight limit|"
+        + "limit.length=Length limit|warning.closed=Road closed|warning.no_entry=No entry|warning.barrier=Barrier ahead|"
+        + "warning.gate=Gate ahead|warning.ford=Ford|warning.tidal=Tidal road|warning.ice=Ice road|warning.rough=Rough road|"
+        + "warning.ferry=Ferry|warning.roadworks=Roadworks");
+
+    /// <summary>In the order of <see cref="Core.Guidance.Exemption"/>, after None.</summary>
+    public static readonly int Exemptions = Add(
+        "warning.banned_turn=Banned turn|warning.restricted_road=Restricted road|warning.gate_or_barrier=Gate or barrier");
+
+    public static readonly int Metres = Add("unit.metres=m");
+    public static readonly int Kilometres = Add("unit.kilometres=km");
+    public static readonly int Yards = Add("unit.yards=yd");
+    public static readonly int Miles = Add("unit.miles=mi");
+    public static readonly int Minutes = Add("unit.minutes=min");
+    public static readonly int Hours = Add("unit.hours=h");
+    public static readonly int Tonnes = Add("unit.tonnes=t");
+    public static readonly int Page = Add("unit.page=p.");
+
+    /// <summary>Clockwise from north.</summary>
+    public static readonly int Compass = Add(
+        "compass.n=N|compass.ne=NE|compass.e=E|compass.se=SE|compass.s=S|compass.sw=SW|compass.w=W|compass.nw=NW");
+
+    public static int Count => count;
+
+    /// <summary>Takes <c>key=English</c>, or several with a bar between them. Returns the index of the first.</summary>
+    private static int Add(string lines)
+    {
+        string[] parts = lines.Split(Separators);
+        int first = count;
+        for (int at = 0; at < parts.Length; at += 2)
+        {
+            Keys[count] = parts[at];
+            English[count++] = parts[at + 1];
+        }
+
+        return first;
+    }
+}
