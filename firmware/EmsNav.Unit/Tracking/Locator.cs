@@ -98,7 +98,6 @@ internal sealed class Locator(IGpsPort port, int pollSeconds, int earliestDay)
 
             int reads = _reads;
             int count = reads < MaxReads ? port.Read(_bytes) : 0;
-            _hasBytes = count > 0;
             if (count <= 0)
             {
                 if (reads != MaxReads)
@@ -106,12 +105,18 @@ internal sealed class Locator(IGpsPort port, int pollSeconds, int earliestDay)
                     _emptiedAt = now;
                 }
 
-                _reads = 0;
+                if (reads != 0)
+                {
+                    _reads = 0;
+                    _hasBytes = false;
+                }
+
                 return false;
             }
 
             // A read that does not fill the buffer has emptied the port.
             _reads = count < NmeaParser.MaxAddBytes ? Emptied : reads + 1;
+            _hasBytes = true;
             _parser.Add(_bytes, 0, count);
         }
     }
