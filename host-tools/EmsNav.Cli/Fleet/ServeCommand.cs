@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
+using EmsNav.Files.Tables;
+using EmsNav.Fleet.Dispatch;
 using EmsNav.Fleet.Hosting;
 using EmsNav.Roads.Graphs;
 
@@ -28,10 +30,19 @@ internal sealed class ServeCommand : FleetCommand
 
     private readonly Option<int> _target = new("--target")
     {
-        Description = "The response time to measure incidents against.",
+        Description = "The response time for cover, and for an incident with no category.",
         HelpName = "SECONDS",
         DefaultValueFactory = _ => FleetOptions.DefaultTargetSeconds,
     };
+
+    private readonly Option<string> _categories = CommonOptions.File(
+        "--categories", "A table of category and target_seconds, the most urgent first. Default: 1 to 4.");
+
+    private readonly Option<string> _units = new Option<string>("--units")
+    {
+        Description = "What the console shows distances and speeds in.",
+        DefaultValueFactory = _ => "miles",
+    }.AcceptOnlyFromAmong("miles", "km");
 
     private readonly Option<bool> _openRouting =
         new("--open-routing") { Description = "Answer OSRM requests that carry no token." };
@@ -40,6 +51,7 @@ internal sealed class ServeCommand : FleetCommand
         : base("serve", "Run the fleet server.\nExample: emsnav serve --data fleet --graph newport.blrn")
     {
         Array.ForEach<Option>([_graph, _urls, _certificate, _certificateKey, _target, _openRouting], Options.Add);
+        Array.ForEach<Option>([_categories, _units], Options.Add);
         _target.Validators.Add(result =>
         {
             if (result.Tokens is [Token token] && int.TryParse(token.Value, out int seconds) && seconds is < 60 or > 3600)
@@ -59,6 +71,10 @@ internal sealed class ServeCommand : FleetCommand
             CertificateKeyPath = parsed.GetValue(_certificateKey),
             CertificatePassword = Environment.GetEnvironmentVariable(PasswordVariable),
             TargetSeconds = parsed.GetValue(_target),
+            Categories = parsed.GetValue(_categories) is string file
+                ? Categories.Read(file, new TableStyle { Warn = warning => terminal.Errors.WriteLine($"warning: {warning}") })
+                : Categories.Default,
+            UsesMiles = parsed.GetValue(_units) == "miles",
             IsRoutingOpen = parsed.GetValue(_openRouting),
             Log = terminal.Errors,
         };

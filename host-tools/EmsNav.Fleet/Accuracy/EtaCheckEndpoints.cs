@@ -9,8 +9,17 @@ namespace EmsNav.Fleet.Accuracy;
 /// <summary>How true the ETAs have been.</summary>
 internal static class EtaCheckEndpoints
 {
-    public static void MapEtaCheckEndpoints(this IEndpointRouteBuilder api) => api.MapGet("/eta-check", Read).WithTags("Dispatch")
-        .WithSummary("Recent ETAs against the drives that followed, and whether it is time to calibrate again.");
+    public static void MapEtaCheckEndpoints(this IEndpointRouteBuilder api)
+    {
+        api = api.MapGroup("").WithTags("Dispatch");
+        api.MapGet("/eta-check", Read)
+            .WithSummary("Recent ETAs against the drives that followed, and whether it is time to calibrate again.");
+        api.MapGet("/assignments/{id:int}/replay", Replay).WithName("replayJob")
+            .WithSummary("Where a unit drove on a job, with the route and the ETA that it had when it was sent.")
+            .ProducesProblem(StatusCodes.Status404NotFound);
+    }
+
+    private static JobReplay Replay(int id, DispatchStore store) => store.Read(db => JobReplay.Of(db, id, store.NowMs));
 
     private static EtaCheck Read(DispatchStore store, Planners planners)
     {

@@ -3,6 +3,7 @@ using Dapper;
 using EmsNav.Core.Wire;
 using EmsNav.Fleet.Hosting;
 using EmsNav.Fleet.Units;
+using EmsNav.Roads.Geometry;
 using Microsoft.Data.Sqlite;
 
 namespace EmsNav.Fleet.Dispatch;
@@ -19,13 +20,16 @@ internal sealed record Assignment(
     DateTime? MobileAt, DateTime? AtSceneAt, DateTime? ToHospitalAt, DateTime? ClearAt, DateTime? CancelledAt,
     [property: Description("How far the incident's latest address and text have got.")] NotesStatus Notes,
     [property: Description("When the crew acknowledged them.")] DateTime? NotesReadAt,
-    [property: Description("What a dispatcher should know. More kinds may be added.")] JobWarning[] Warnings)
+    [property: Description("What a dispatcher should know. More kinds may be added.")] JobWarning[] Warnings,
+    [property: Description("The statuses whose times a dispatcher has set or taken away.")] JobStep[] Corrected,
+    [property: Description("The incident for which the unit was taken off this job.")] long? DivertedTo)
 {
     /// <summary>The assignments that meet a condition on <c>a</c>, oldest first.</summary>
     public static IEnumerable<Assignment> Where(SqliteConnection db, string condition, object? values = null) => db
         .Query<Row>(
             $"""
             SELECT a.*, call_sign, key IS NULL is_revoked, revision, address, text,
+              latitude_e6, longitude_e6, door_latitude_e6, door_longitude_e6,
               (SELECT count(*) FROM contacts c WHERE c.unit_id = u.id AND length(state) = {UnitState.Size}) has_old_firmware
             FROM assignments a JOIN units u ON u.id = unit_id JOIN worded_incidents i ON i.id = incident_id
             WHERE {condition} ORDER BY assigned_ms, +a.id
@@ -36,7 +40,7 @@ internal sealed record Assignment(
             Times.At(row.AcceptedMs), Times.At(row.MobileMs), Times.At(row.AtSceneMs), Times.At(row.ToHospitalMs),
             Times.At(row.ClearMs), Times.At(row.CancelledMs),
             row.Notes, row.Notes == NotesStatus.Read ? Times.At(row.ReadMs) : null,
-            [.. Enum.GetValues<JobWarning>().Where(row.Has)]));
+            [.. Enum.GetValues<JobWarning>().Where(row.Has)], Corrections.StepsIn(row.Corrected), row.DivertedTo));
 
     /// <summary>Each unit's job, by call sign.</summary>
     public static Dictionary<string, Assignment> Open(SqliteConnection db) =>
@@ -47,6 +51,9 @@ internal sealed record Assignment(
 
     private sealed class Row
     {
+        /// <summary>Allows for a position that is one report old.</summary>
+        private const double FarFromSceneMetres = 500;
+
         public int Id { get; init; }
         public long IncidentId { get; init; }
         public string CallSign { get; init; } = "";
@@ -69,12 +76,23 @@ internal sealed record Assignment(
         public bool IsOutcomeLost { get; init; }
         public bool IsRevoked { get; init; }
         public bool HasOldFirmware { get; init; }
+        public CrewStatus? SetStatus { get; init; }
+        public CrewStatus OverruledStatus { get; init; }
+        public int Corrected { get; init; }
+        public long? DivertedTo { get; init; }
+        public int LatitudeE6 { get; init; }
+        public int LongitudeE6 { get; init; }
+        public int? DoorLatitudeE6 { get; init; }
+        public int? DoorLongitudeE6 { get; init; }
+        public int? SceneLatitudeE6 { get; init; }
+        public int? SceneLongitudeE6 { get; init; }
 
         public JobStatus Status => this switch
         {
             { CancelledMs: not null } => JobStatus.Cancelled,
+            { SetStatus: CrewStatus.Clear } => JobStatus.Clear,
             { ClearMs: not null } => (AcceptedMs ?? MobileMs ?? AtSceneMs) is null ? JobStatus.Declined : JobStatus.Clear,
-            _ => (ReportedStatus ?? FurthestStatus) switch
+            _ => LatestStatus switch
             {
                 CrewStatus.Accepted => JobStatus.Accepted,
                 CrewStatus.Mobile => JobStatus.Mobile,
@@ -90,6 +108,9 @@ internal sealed record Assignment(
             : !(HeldRevision >= Revision) ? NotesStatus.Sending
             : HasOldFirmware ? NotesStatus.Unknown
             : NotesStatus.Unread;
+
+        private CrewStatus LatestStatus =>
+            SetStatus is CrewStatus set && !(ReportedStatus > OverruledStatus) ? set : ReportedStatus ?? FurthestStatus;
 
         private CrewStatus FurthestStatus => this switch
         {
@@ -112,11 +133,21 @@ internal sealed record Assignment(
             JobWarning.UnitRevoked => IsOpen && IsRevoked,
             JobWarning.Unconfirmed => IsOpen && IsUnconfirmed,
             JobWarning.CrewHasNewerNotes => IsOpen && HeldRevision > Revision,
+            JobWarning.AtSceneFarAway => AtSceneMs is not null && !Corrections.StepsIn(Corrected).Contains(JobStep.AtScene)
+                && MetresFromScene(LatitudeE6, LongitudeE6) > FarFromSceneMetres
+                && !(MetresFromScene(DoorLatitudeE6, DoorLongitudeE6) <= FarFromSceneMetres),
             JobWarning.NotesCutShort => IsOpen && HasOldFirmware && OrdersWriter.IsCutShort(Job.Join(Address, Text)),
 
             // Such a unit confirms a job only with its next report, so an edit may have come after the job and before that.
             JobWarning.EditUnannounced => IsOpen && HasOldFirmware && DeliveredMs is not null && Revision > AssignedMs,
             _ => false,
         };
+
+        /// <summary>From where the crew reported At scene. Null if either place is unknown.</summary>
+        private double? MetresFromScene(int? latitudeE6, int? longitudeE6) =>
+            (SceneLatitudeE6, SceneLongitudeE6) is (int sceneNorth, int sceneEast)
+                && (latitudeE6, longitudeE6) is (int north, int east)
+                ? Sphere.Metres(new(sceneNorth, sceneEast), new(north, east))
+                : null;
     }
 }

@@ -22,6 +22,8 @@ internal static class AssignmentEndpoints
         changes = changes.MapGroup("").WithTags("Incidents")
             .ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict);
         changes.MapPost("/incidents/{id:long}/assignments", AssignAsync).WithSummary("Send a unit.");
+        changes.MapPost("/incidents/{id:long}/divert", DivertAsync).WithName("divertUnit")
+            .WithSummary("Send a unit that is on its way to a lesser call, and put that call back in the queue.");
         changes.MapPost("/assignments/{id:int}/cancel", CancelAsync).WithSummary("Stand a crew down.");
         changes.MapPost("/assignments/{id:int}/confirm", ConfirmAsync)
             .WithSummary("Send a job again that was open in a restored backup, and that its unit knows nothing of.");
@@ -53,6 +55,50 @@ internal static class AssignmentEndpoints
         });
         await GivenEta.KeepAsync(sent, unit, user, store, planners);
         return TypedResults.Created((string?)null, sent);
+    }
+
+    /// <summary>One transaction, so that the unit is never free for another dispatcher to take, nor on both calls.</summary>
+    private static async Task<Diversion> DivertAsync(
+        long id, NewAssignment form, ClaimsPrincipal user, DispatchStore store, Roster roster, Planners planners,
+        FleetOptions options)
+    {
+        FleetUnit unit = RequireEnrolled(roster, form.Callsign);
+        (Assignment sent, Incident left) = await store.ChangeAsync(user, change =>
+        {
+            Incident call = IncidentEndpoints.RequireOpen(change, id);
+            Assignment old = JobToLeave(change, unit, call);
+            Incident lesser = Incident.Require(change.Db, old.IncidentId);
+            int job = change.Db.Divert(old.Id, id, unit.Id, change.NowMs);
+            change.Log($"Diverted {unit.CallSign} to incident {call.Reference}", lesser.Id);
+            change.Log($"Sent {unit.CallSign}, diverted from incident {lesser.Reference}", id);
+            return (Assignment.Require(change.Db, job), Incident.Require(change.Db, lesser.Id));
+        });
+        await GivenEta.KeepAsync(sent, unit, user, store, planners);
+        return new Diversion(sent, left, NextBestFor(left, store, roster, planners, options));
+    }
+
+    private static Assignment JobToLeave(Change change, FleetUnit unit, Incident call) =>
+        Assignment.Where(change.Db, "unit_id = @Id AND clear_ms IS NULL AND cancelled_ms IS NULL", new { unit.Id })
+            .SingleOrDefault() switch
+        {
+            null => throw RefusalException.Conflict($"{unit.CallSign} has no job to be diverted from. Send it instead."),
+            { Status: >= JobStatus.AtScene } => throw RefusalException.Conflict($"{unit.CallSign} has reached its patient."),
+            var job when LesserCall.Than(change.Db, call.Priority, except: call.Id).ContainsKey(unit.CallSign) => job,
+            _ => throw RefusalException.Conflict($"{unit.CallSign} is not on a call of a lesser category."),
+        };
+
+    private static UnitEta? NextBestFor(
+        Incident call, DispatchStore store, Roster roster, Planners planners, FleetOptions options)
+    {
+        try
+        {
+            return BoardEndpoints.Rank(null, null, call.Id, store, roster, planners, options, limit: 1).Units.FirstOrDefault();
+        }
+        catch (RefusalException)
+        {
+            // The server has no map, or the call is off it. The divert stands, and must not be answered as a failure.
+            return null;
+        }
     }
 
     private static Task<Assignment> CancelAsync(int id, ClaimsPrincipal user, DispatchStore store) =>

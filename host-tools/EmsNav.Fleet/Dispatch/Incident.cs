@@ -1,7 +1,9 @@
 using System.ComponentModel;
+using System.Text.Json;
 using Dapper;
 using EmsNav.Files.Geometry;
 using EmsNav.Fleet.Hosting;
+using EmsNav.Roads.Geometry;
 using Microsoft.Data.Sqlite;
 
 namespace EmsNav.Fleet.Dispatch;
@@ -20,21 +22,37 @@ internal sealed record Incident(
     [property: Description("Rises with each edit. Send it back with yours, which is then refused if another came between.")]
     long Revision,
     [property: Description("When its address and text were erased.")] DateTime? ErasedAt,
-    [property: Description("The way that the traffic on its carriageway runs. Null if none is named.")] int? Heading)
+    [property: Description("The way that the traffic on its carriageway runs. Null if none is named.")] int? Heading,
+    string? Category, [property: Description("Of its category: 1 for the most urgent.")] int? Priority,
+    [property: Description("Of its category. With none, the board's applies.")] int? TargetSeconds,
+    [property: Description("While it is open, the ids of earlier open incidents within 100 m.")] long[] PossibleDuplicateOf)
 {
-    /// <summary>The incidents that meet a condition, newest first.</summary>
+    private const double SamePlaceMetres = 100;
+
+    /// <summary>A little more than that, northward.</summary>
+    private const int SamePlaceE6 = 1000;
+
+    /// <summary>The incidents that meet a condition on <c>i</c>, newest first.</summary>
     public static Incident[] Where(SqliteConnection db, string condition, object? values = null, int limit = int.MaxValue)
     {
-        string chosen = $"WHERE {condition} ORDER BY id DESC LIMIT {limit}";
-        ILookup<long, Assignment> jobs = Assignment.Where(db, $"incident_id IN (SELECT id FROM incidents {chosen})", values)
+        Row[] rows =
+            [.. db.Query<Row>($"SELECT * FROM worded_incidents i WHERE {condition} ORDER BY id DESC LIMIT {limit}", values)];
+        string ids = JsonSerializer.Serialize(rows.Select(row => row.Id));
+        ILookup<long, Assignment> jobs = Assignment.Where(db, "incident_id IN (SELECT value FROM json_each(@ids))", new { ids })
             .ToLookup(job => job.IncidentId);
-        return [.. db.Query<Row>($"SELECT * FROM worded_incidents {chosen}", values).Select(row => row.With([.. jobs[row.Id]]))];
+        Row[] open = rows.Any(row => row.ClosedMs is null)
+            ? [.. db.Query<Row>("SELECT id, latitude_e6, longitude_e6 FROM incidents WHERE closed_ms IS NULL ORDER BY id")]
+            : [];
+        return [.. rows.Select(row => row.With([.. jobs[row.Id]], [.. open.Where(row.MayRepeat).Select(other => other.Id)]))];
     }
 
     public static Incident Require(SqliteConnection db, long id) =>
         Where(db, "id = @id", new { id }).SingleOrDefault() ?? throw RefusalException.Missing($"There is no incident {id}.");
 
     public Point Position() => Input.Place(Lat, Lon);
+
+    /// <summary>When its target runs out.</summary>
+    public DateTime DueAt(FleetOptions options) => RaisedAt.AddSeconds(TargetSeconds ?? options.TargetSeconds);
 
     private sealed class Row
     {
@@ -49,8 +67,15 @@ internal sealed record Incident(
         public long? ClosedMs { get; init; }
         public long Revision { get; init; }
         public long? ErasedMs { get; init; }
+        public string? Category { get; init; }
+        public int? Priority { get; init; }
+        public int? TargetSeconds { get; init; }
 
-        public Incident With(Assignment[] jobs)
+        public bool MayRepeat(Row other) =>
+            ClosedMs is null && other.Id < Id && Math.Abs(other.LatitudeE6 - LatitudeE6) < SamePlaceE6
+            && Sphere.Metres(new(other.LatitudeE6, other.LongitudeE6), new(LatitudeE6, LongitudeE6)) <= SamePlaceMetres;
+
+        public Incident With(Assignment[] jobs, long[] earlierCalls)
         {
             TimeSpan? response = jobs.Min(job => job.AtSceneAt) - Times.At(RaisedMs);
             IncidentStatus status = ClosedMs is not null
@@ -65,7 +90,8 @@ internal sealed record Incident(
                 };
             return new Incident(
                 Id, Reference, LatitudeE6 / 1e6, LongitudeE6 / 1e6, Address, Text, status, Times.At(RaisedMs), Times.At(ClosedMs),
-                response?.TotalSeconds, jobs, Revision, Times.At(ErasedMs), Heading);
+                response?.TotalSeconds, jobs, Revision, Times.At(ErasedMs), Heading, Category, Priority, TargetSeconds,
+                earlierCalls);
         }
     }
 }

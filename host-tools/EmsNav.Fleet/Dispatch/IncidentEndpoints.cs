@@ -20,7 +20,9 @@ internal sealed record NewIncident(
     [property: Description("Your own number for it. It is refused while open, so a request may be sent again safely.")]
     string? Reference = null,
     [property: Description("On a dual carriageway, the way that the traffic on its side runs, in degrees from north.")]
-    int? Heading = null);
+    int? Heading = null,
+    [property: Description("The name of one of the board's categories.")] string? Category = null,
+    [property: Description("When the call came, which starts its clock. Now, if left out.")] DateTime? RaisedAt = null);
 
 /// <summary>The fields to change. Its crews are sent the change.</summary>
 internal sealed record IncidentUpdate(
@@ -28,7 +30,10 @@ internal sealed record IncidentUpdate(
     [property: Description("The incident's revision when you read it. If it has changed since, the edit is refused with 409.")]
     long? Revision = null,
     [property: Description("Names its carriageway, or with -1 none. Moving an incident with no heading drops the one it had.")]
-    int? Heading = null);
+    int? Heading = null,
+    [property: Description("An empty one takes the category away.")] string? Category = null,
+    [property: Description("Corrects the time of the call. It is the one field that can be changed once it is closed.")]
+    DateTime? RaisedAt = null);
 
 /// <summary>Raising incidents, editing them, closing them and erasing them.</summary>
 internal static class IncidentEndpoints
@@ -51,7 +56,7 @@ internal static class IncidentEndpoints
             .ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict);
         changes.MapPost("/incidents", RaiseAsync).WithSummary("Raise an incident.");
         changes.MapPatch("/incidents/{id:long}", UpdateAsync)
-            .WithSummary("Move an incident, name its carriageway or change its text.");
+            .WithSummary("Move an incident, name its carriageway, or change its text, category or time.");
         changes.MapPost("/incidents/{id:long}/close", CloseAsync)
             .WithSummary("Close an incident, and stand down the crews not yet there.");
         changes.MapPost("/incidents/{id:long}/erase", Erase)
@@ -59,10 +64,11 @@ internal static class IncidentEndpoints
             .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
     }
 
-    private static Incident[] List(DispatchStore store, bool closed = false, long? before = null, int limit = 100) =>
-        store.Read(db => Incident.Where(
-            db, $"closed_ms {(closed ? "NOT NULL" : "IS NULL")} AND id < @before", new { before = before ?? long.MaxValue },
-            Input.InRange(limit, 1, 1000)));
+    private static Incident[] List(
+        DispatchStore store, DateTime? from, DateTime? until, string? category,
+        [Description("Words that must each be in its reference, address, text or crews' call signs.")] string? q,
+        bool closed = false, long? before = null, int limit = 100) =>
+        store.Read(new IncidentSearch(closed, before, limit, q, category, from, until).Run);
 
     private static LogEntry[] ReadLog(long id, DispatchStore store) => store.Read(db => db
         .Query<(long Ms, string Actor, string Text)>(
@@ -77,8 +83,9 @@ internal static class IncidentEndpoints
         .Select(row => new LogEntry(Times.At(row.Ms), row.Actor, row.Text)).ToArray());
 
     private static async Task<Created<Incident>> RaiseAsync(
-        NewIncident form, ClaimsPrincipal user, DispatchStore store, Planners planners)
+        NewIncident form, ClaimsPrincipal user, DispatchStore store, Planners planners, FleetOptions options)
     {
+        Category? category = options.Categories.Named(form.Category);
         Point place = OnMap(Input.Place(form.Lat, form.Lon), planners);
         int? heading = Input.Heading(form.Heading);
         Point door = DoorOf(place, heading, planners);
@@ -93,17 +100,20 @@ internal static class IncidentEndpoints
                 throw RefusalException.Conflict($"Incident {other.Id} is open with the reference {reference}.");
             }
 
-            long id = change.Db.RaiseIncident(place, address, text, reference, change.NowMs);
+            long raisedMs = form.RaisedAt is DateTime at ? Input.Past(at, change.NowMs, "raisedAt") : change.NowMs;
+            long id = change.Db.RaiseIncident(place, address, text, reference, change.NowMs, raisedMs, category);
             change.Db.SetWayIn(id, door, heading);
-            change.Log("Raised", id);
+            change.Log(category is null ? "Raised" : $"Raised in category {category.Name}", id);
             return Incident.Require(change.Db, id);
         });
         return TypedResults.Created($"/api/v1/incidents/{incident.Id}", incident);
     }
 
     private static Task<Incident> UpdateAsync(
-        long id, IncidentUpdate form, ClaimsPrincipal user, DispatchStore store, Planners planners)
+        long id, IncidentUpdate form, ClaimsPrincipal user, DispatchStore store, Planners planners, FleetOptions options)
     {
+        Category? category = options.Categories.Named(form.Category);
+        bool isOnlyOfTime = form.RaisedAt is not null && form with { RaisedAt = null, Revision = null } == new IncidentUpdate();
         Point? moved = Input.OptionalPlace(form.Lat, form.Lon) is Point point ? OnMap(point, planners) : null;
         int? named = form.Heading == Router.NoHeading ? null : Input.Heading(form.Heading);
 
@@ -112,10 +122,22 @@ internal static class IncidentEndpoints
         Point door = DoorOf(sought, named, planners);
         return store.ChangeAsync(user, change =>
         {
-            Incident old = RequireOpen(change, id);
+            Incident old = isOnlyOfTime ? Incident.Require(change.Db, id) : RequireOpen(change, id);
             if (form.Revision is long seen && seen != old.Revision)
             {
                 throw RefusalException.Conflict($"Someone else has changed incident {old.Reference} since you read it.");
+            }
+
+            if (form.RaisedAt is DateTime raisedAt)
+            {
+                Corrections.CorrectRaising(change, old, raisedAt);
+            }
+
+            if (form.Category is not null && category?.Name != old.Category)
+            {
+                change.Db.Categorize(id, category);
+                change.Db.ReviseIncident(id, change.NowMs);
+                change.Log($"Changed the category from {old.Category ?? "none"} to {category?.Name ?? "none"}", id);
             }
 
             Point place = moved ?? old.Position();

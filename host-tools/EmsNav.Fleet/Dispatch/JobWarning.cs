@@ -26,4 +26,7 @@ internal enum JobWarning
 
     /// <summary>The unit runs firmware 0.1.0, which does not alert its crew to an edit.</summary>
     EditUnannounced,
+
+    /// <summary>The crew reported At scene over 500 m from the incident, so the response time may be false.</summary>
+    AtSceneFarAway,
 }

@@ -8,11 +8,11 @@ using Standing = (bool HasNoFix, bool IsSilent, bool IsCutOff, bool IsPartial, i
 
 namespace EmsNav.Fleet.Dispatch;
 
-/// <summary>The free units that would reach a place soonest.</summary>
+/// <summary>The units that would reach a place soonest: free ones, and any on their way to a lesser call.</summary>
 internal sealed record Ranking(
     [property: Description("Those with a fix first, then those in contact, then those that can get all the way; then by ETA.")]
     UnitEta[] Units,
-    [property: Description("How many free units were timed.")] int Timed,
+    [property: Description("How many units were timed.")] int Timed,
     [property: Description("Free units with no position, or none on the map.")] string[] Unplaced)
 {
     /// <summary>
@@ -22,25 +22,31 @@ internal sealed record Ranking(
     private const int MaxGainTenths = 3000;
 
     /// <summary>
-    /// Times every free unit with nothing closed, which is quick since they share the target's half of the search. Those that
-    /// could still be among the best then get their final ETA, round the closures.
+    /// Times every such unit with nothing closed, which is quick since they share the target's half of the search. Those that
+    /// could still be among the best then get their final ETA, round the closures. The best free unit is never crowded out of a
+    /// list of several, since a divert has to be weighed against it.
     /// </summary>
     public static Ranking Of(
-        Planner planner, IEnumerable<UnitView> units, Point place, DateTime due, int limit, int? heading = null)
+        Planner planner, IEnumerable<UnitView> units, Point place, DateTime due, int limit, int? heading = null,
+        IReadOnlyDictionary<string, LesserCall>? lesserCalls = null)
     {
+        static bool IsFree(UnitView unit) => unit.Status == UnitStatus.Free;
+        LesserCall? LesserCallOf(UnitView unit) => unit.IsOnItsWay() ? lesserCalls?.GetValueOrDefault(unit.Callsign) : null;
+        bool IsCandidate(UnitView unit) => IsFree(unit) || LesserCallOf(unit) is not null;
+
         _ = planner.RoadNear(place) ?? throw RefusalException.Invalid(Planner.OffMap);
         RoutePlanner quick = planner.Graph.Blocks.IsEmpty ? planner.Routes : planner.OpenRoutes;
         List<(UnitView Unit, bool StartsFarOff, int GapDecimetres, int Tenths)> timed = [];
         List<string> unplaced = [];
 
         // One type at a time, since each may have its own band of learned speeds, and a change of band aims the search afresh.
-        foreach (UnitView unit in units.Where(unit => unit.Status == UnitStatus.Free).OrderBy(unit => unit.IsCar()))
+        foreach (UnitView unit in units.Where(IsCandidate).OrderBy(unit => unit.IsCar()))
         {
             if (UnitEta.Find(planner, quick, unit, place, heading) is Route route)
             {
                 timed.Add((unit, UnitEta.StartsFarOff(route), route.EndGapDecimetres, quick.FirstEtaTenths()));
             }
-            else
+            else if (IsFree(unit))
             {
                 unplaced.Add(unit.Callsign);
             }
@@ -56,9 +62,11 @@ internal sealed record Ranking(
             .Select(each => (each.Unit, Open: StandingOf(each.Unit, false, each.StartsFarOff, each.GapDecimetres, each.Tenths)))
             .OrderBy(each => each.Open))
         {
-            if (best.Count >= limit && best[limit - 1].Standing.CompareTo(open with { Tenths = open.Tenths - MaxGainTenths }) < 0)
+            Standing hoped = open with { Tenths = open.Tenths - MaxGainTenths };
+            bool isBeaten = best.Count >= limit && best[limit - 1].Standing.CompareTo(hoped) < 0;
+            if (isBeaten && (!IsFree(unit) || best.Any(other => IsFree(other.Unit) && other.Standing.CompareTo(hoped) < 0)))
             {
-                break;
+                continue;
             }
 
             if (UnitEta.Find(planner, planner.Routes, unit, place, heading) is Route route)
@@ -69,8 +77,16 @@ internal sealed record Ranking(
             }
         }
 
+        UnitView[] listed = [.. best.Take(limit).Select(each => each.Unit)];
+        if (limit > 1 && !listed.Any(IsFree) && best.Select(each => each.Unit).FirstOrDefault(IsFree) is UnitView bestFree)
+        {
+            listed[^1] = bestFree;
+        }
+
+        UnitEta? EtaOf(UnitView unit) =>
+            UnitEta.Of(planner, unit, place, due, heading) is UnitEta eta ? eta with { DivertFrom = LesserCallOf(unit) } : null;
         return new Ranking(
-            [.. best.Take(limit).Select(each => UnitEta.Of(planner, each.Unit, place, due, heading)).OfType<UnitEta>()],
+            [.. listed.Select(EtaOf).OfType<UnitEta>()],
             timed.Count, [.. unplaced]);
     }
 }

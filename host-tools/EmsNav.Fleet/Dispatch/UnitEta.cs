@@ -22,6 +22,9 @@ internal sealed record UnitEta(
     [property: Description("From the end of the route to the place, in a straight line.")] double MetresLeft, LineString Geometry,
     [property: Description("The 10th and 90th percentiles of the drive's seconds.")] double[] Likely)
 {
+    [Description("In a ranking, the lesser call that it is on its way to. It must be diverted, not sent. Null if it is free.")]
+    public LesserCall? DivertFrom { get; init; }
+
     /// <summary>
     /// A route that ends this much further from the place than it might has been stopped by a gap in the network.
     /// </summary>

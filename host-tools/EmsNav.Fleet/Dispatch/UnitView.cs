@@ -3,6 +3,7 @@ using EmsNav.Core.Nmea;
 using EmsNav.Core.Wire;
 using EmsNav.Files.Geometry;
 using EmsNav.Fleet.Hosting;
+using EmsNav.Fleet.Store;
 using EmsNav.Fleet.Units;
 using EmsNav.Roads.Graphs;
 using Microsoft.Data.Sqlite;
@@ -69,8 +70,10 @@ internal sealed record UnitView(
                 held.Status is CrewStatus.Accepted or CrewStatus.Mobile && db.IsStoodDown(unit.Id, held.Id)),
         };
 
+        bool isClearedByControl = job is null && otherJobs is not [] && otherJobs.All(held => db.IsClearedByControl(held.Id));
         return new UnitView(
-            unit.CallSign, unit.Vehicle, StatusOf(job?.Status, contact?.State), job?.IncidentId,
+            unit.CallSign, unit.Vehicle, isClearedByControl ? UnitStatus.Free : StatusOf(job?.Status, contact?.State),
+            job?.IncidentId,
             contact?.Position is AvlsRecord fix ? PositionOf(fix) : null,
             Times.At(contact?.TimeMs), nowMs - contact?.TimeMs <= SilenceMs,
             contact?.State.GraphId is not 0 and int graphId ? GraphFile.VersionOf(graphId) : null,
@@ -83,6 +86,9 @@ internal sealed record UnitView(
 
     /// <summary>False once it has had no fix for a minute, when it may be far from its last position.</summary>
     public bool HasFix() => !Warnings.Contains(UnitWarning.NoFix);
+
+    /// <summary>Whether it has a job, and has yet to reach it.</summary>
+    public bool IsOnItsWay() => Status is UnitStatus.Assigned or UnitStatus.Accepted or UnitStatus.Mobile;
 
     /// <summary>Whether it is a fast response car, which has learned speeds of its own.</summary>
     public bool IsCar() => Vehicle == "FRU";

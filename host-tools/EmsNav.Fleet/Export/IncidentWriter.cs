@@ -15,7 +15,7 @@ public static class IncidentWriter
         """
         SELECT reference incident, address, text, latitude_e6 / 1e6 lat, longitude_e6 / 1e6 lon, call_sign callsign,
           raised_ms, assigned_ms, accepted_ms, mobile_ms, at_scene_ms, to_hospital_ms, clear_ms, cancelled_ms,
-          (at_scene_ms - raised_ms) / 1e3 response_seconds
+          (at_scene_ms - raised_ms) / 1e3 response_seconds, category, target_seconds + 0.0 target_seconds
         FROM worded_incidents i LEFT JOIN assignments a ON incident_id = i.id LEFT JOIN units u ON u.id = unit_id
         WHERE raised_ms >= @FromMs AND raised_ms < @UntilMs AND (@UnitId IS NULL OR unit_id = @UnitId)
         ORDER BY i.id, assigned_ms, a.id

@@ -48,8 +48,7 @@ internal static class DispatchApi
 
         RouteGroupBuilder api = app.MapGroup("/api/v1").RequireAuthorization().RequireRateLimiting(AccessSetup.CallerLimit)
             .ProducesProblem(StatusCodes.Status400BadRequest).ProducesProblem(StatusCodes.Status401Unauthorized);
-        RouteGroupBuilder changes = api.MapGroup("").RequireAuthorization(AccessSetup.Writers)
-            .ProducesProblem(StatusCodes.Status403Forbidden);
+        RouteGroupBuilder changes = api.MapGroup("").ProducesProblem(StatusCodes.Status403Forbidden);
         api.MapSessionEndpoints();
         api.MapMapEndpoints();
         api.MapBoardEndpoints();
@@ -57,6 +56,7 @@ internal static class DispatchApi
         api.MapEtaCheckEndpoints();
         IncidentEndpoints.Map(api, changes);
         AssignmentEndpoints.Map(changes);
+        CorrectionEndpoints.Map(changes);
         ClosureEndpoints.Map(api, changes);
         if (options.Simulation is ISimulation simulation)
         {

@@ -1,3 +1,4 @@
+using EmsNav.Fleet.Dispatch;
 using EmsNav.Fleet.Web;
 using EmsNav.Roads.Graphs;
 
@@ -23,8 +24,12 @@ public sealed record FleetOptions(string DataFolder)
     public string? CertificateKeyPath { get; init; }
     public string? CertificatePassword { get; init; }
 
-    /// <summary>The response time that the console measures incidents against.</summary>
+    /// <summary>The response time for cover, and for an incident with no category.</summary>
     public int TargetSeconds { get; init; } = DefaultTargetSeconds;
+    public Categories Categories { get; init; } = Categories.Default;
+
+    /// <summary>Whether the console shows miles, yards and mph, as a unit does by default, or else metric units.</summary>
+    public bool UsesMiles { get; init; } = true;
 
     /// <summary>Whether the OSRM services answer without a token, for clients that cannot send one.</summary>
     public bool IsRoutingOpen { get; init; }

@@ -53,6 +53,7 @@ public sealed class FleetServer : IAsyncDisposable
                     $"Restored from a backup, with {openJobs} open jobs. The console flags any that their units cannot confirm.");
             }
 
+            database.Write(db => db.Reprioritize(options.Categories));
             server = new FleetServer(Build(options, listeners, database), folderLock);
             MapRoutes(server._app);
 

@@ -53,6 +53,11 @@ public sealed class Eraser(FleetDatabase database, string actor, long nowMs)
     public int PruneBefore(long timeMs, CancellationToken stop = default)
     {
         database.Write(db => db.Execute("DELETE FROM rejected_records WHERE received_ms < @timeMs", new { timeMs }));
+        InSlices(
+            db => db.Execute(
+                "DELETE FROM given_routes WHERE job_id IN (SELECT job_id FROM given_routes WHERE time_ms < @timeMs LIMIT @limit)",
+                new { timeMs, limit = IncidentsAtOnce }),
+            stop);
         return InSlices(
             db => db.Execute(
                 """

@@ -19,9 +19,6 @@ internal static class AccessSetup
 {
     public const string CookieName = "emsnav-session";
 
-    /// <summary>The policy for changing anything.</summary>
-    public const string Writers = "writers";
-
     // The rate limits.
     public const string PasswordLimit = "password";
     public const string CallerLimit = "caller";
@@ -53,8 +50,7 @@ internal static class AccessSetup
                 cookie.Events.OnRedirectToLogin = context =>
                     ChallengeAsync(context.HttpContext, "Sign in, or send an API token.");
             });
-        services.AddAuthorizationBuilder().AddPolicy(Writers, policy =>
-            policy.RequireAuthenticatedUser().RequireAssertion(context => !context.User.IsInRole(TokenHandler.ReadOnlyRole)));
+        services.AddAuthorization();
         services.AddRateLimiter(AddLimits);
     }
 
@@ -64,6 +60,7 @@ internal static class AccessSetup
         app.UseAuthentication();
         app.UseRateLimiter();
         app.UseAuthorization();
+        app.Use(ReadOnlyGuard.GuardAsync);
     }
 
     public static Task ChallengeAsync(HttpContext context, string message)

@@ -32,16 +32,23 @@ public static partial class Accounts
         ? Hasher.HashPassword("", password)
         : throw new InputException($"A password needs at least {MinPasswordLength} characters.");
 
-    /// <summary>Adds a dispatcher, or changes the password and ends every session. Returns whether the name is new.</summary>
-    public static bool SetDispatcher(this SqliteConnection db, string name, string passwordHash)
+    /// <summary>
+    /// Adds a dispatcher, or changes the password and ends every session. The role stays unless one is given. Returns whether the
+    /// name is new.
+    /// </summary>
+    public static bool SetDispatcher(this SqliteConnection db, string name, string passwordHash, bool? isReadOnly = null)
     {
+        isReadOnly ??= db.IsReadOnlyDispatcher(name);
         bool isNew = !db.RemoveDispatcher(CheckName(name));
-        db.Execute("INSERT INTO dispatchers VALUES (@name, @passwordHash)", new { name, passwordHash });
+        db.Execute("INSERT INTO dispatchers VALUES (@name, @passwordHash, @isReadOnly)", new { name, passwordHash, isReadOnly });
         return isNew;
     }
 
     public static bool RemoveDispatcher(this SqliteConnection db, string name) =>
         db.Execute("DELETE FROM dispatchers WHERE name = @name", new { name }) > 0;
+
+    public static bool IsReadOnlyDispatcher(this SqliteConnection db, string name) =>
+        db.ExecuteScalar<bool>("SELECT count(*) FROM dispatchers WHERE name = @name AND is_read_only", new { name });
 
     public static string[] Dispatchers(this SqliteConnection db) =>
         [.. db.Query<string>("SELECT name FROM dispatchers ORDER BY name")];

@@ -15,7 +15,7 @@ internal sealed record SignIn(string Name, string Password);
 internal sealed record PasswordChange(string OldPassword, string NewPassword);
 
 /// <summary>Who is signed in, if anyone, and whether anyone could be.</summary>
-internal sealed record Session(string? Name, bool HasDispatchers);
+internal sealed record Session(string? Name, bool HasDispatchers, bool IsReadOnly);
 
 /// <summary>Signing in to the console and out of it.</summary>
 internal static class SessionEndpoints
@@ -27,14 +27,14 @@ internal static class SessionEndpoints
         RouteGroupBuilder session = api.MapGroup("/session").WithTags("Sign-in").ExcludeFromDescription();
         session.MapGet("", Describe).AllowAnonymous();
         session.MapPost("", SignInAsync).AllowAnonymous().RequireRateLimiting(AccessSetup.PasswordLimit);
-        session.MapDelete("", SignOutAsync);
-        session.MapPut("/password", ChangePasswordAsync).RequireRateLimiting(AccessSetup.PasswordLimit);
+        session.MapDelete("", SignOutAsync).AllowReadOnly();
+        session.MapPut("/password", ChangePasswordAsync).AllowReadOnly().RequireRateLimiting(AccessSetup.PasswordLimit);
     }
 
     private static Session Describe(ClaimsPrincipal user, FleetDatabase database)
     {
         using SqliteConnection db = database.Connect();
-        return new Session(user.Identity?.Name, db.Dispatchers().Length > 0);
+        return new Session(user.Identity?.Name, db.Dispatchers().Length > 0, user.IsReadOnly());
     }
 
     private static async Task<Session> SignInAsync(
@@ -44,7 +44,7 @@ internal static class SessionEndpoints
         var wrong = new RefusalException(StatusCodes.Status401Unauthorized, "The name or the password is wrong.");
         (string name, string hash) = reader.CheckPassword(form.Name.Trim(), form.Password) ?? throw wrong;
         string id = await writes.WriteAsync(db => db.StartSession(name, hash, time.NowMs())) ?? throw wrong;
-        return await StartAsync(context, name, id);
+        return await StartAsync(context, reader, name, id);
     }
 
     private static async Task SignOutAsync(HttpContext context, WriteQueue writes)
@@ -62,16 +62,19 @@ internal static class SessionEndpoints
         var wrong = new RefusalException(StatusCodes.Status403Forbidden, "The current password is wrong.");
         (string name, _) = reader.CheckPassword(context.User.Identity?.Name ?? "", form.OldPassword) ?? throw wrong;
         string hash = Accounts.HashPassword(form.NewPassword);
-        return await StartAsync(context, name, await writes.WriteAsync(db =>
+        return await StartAsync(context, reader, name, await writes.WriteAsync(db =>
             db.HasSession(context.User.FindFirstValue(ClaimTypes.Sid), time.NowMs()) && !db.SetDispatcher(name, hash)
                 ? db.StartSession(name, hash, time.NowMs())
                 : null) ?? throw wrong);
     }
 
-    private static async Task<Session> StartAsync(HttpContext context, string name, string sessionId)
+    /// <summary>The cookie can carry the role, because a change of role ends the session.</summary>
+    private static async Task<Session> StartAsync(HttpContext context, SqliteConnection db, string name, string sessionId)
     {
-        await context.SignInAsync(
-            Cookie, new(new ClaimsIdentity([new(ClaimTypes.Name, name), new(ClaimTypes.Sid, sessionId)], Cookie)));
-        return new Session(name, HasDispatchers: true);
+        bool isReadOnly = db.IsReadOnlyDispatcher(name);
+        Claim[] claims = [new(ClaimTypes.Name, name), new(ClaimTypes.Sid, sessionId),
+            new(ClaimTypes.Role, isReadOnly ? ReadOnlyGuard.Role : "dispatch")];
+        await context.SignInAsync(Cookie, new(new ClaimsIdentity(claims, Cookie)));
+        return new Session(name, HasDispatchers: true, isReadOnly);
     }
 }

@@ -15,7 +15,6 @@ internal sealed class TokenHandler(
     : AuthenticationHandler<AuthenticationSchemeOptions>(options, logs, encoder)
 {
     public const string SchemeName = "Bearer";
-    public const string ReadOnlyRole = "read-only";
 
     /// <summary>Null if the request carries none.</summary>
     public static string? TokenOf(HttpRequest request) =>
@@ -33,14 +32,11 @@ internal sealed class TokenHandler(
         }
 
         Claim[] claims = [new(ClaimTypes.Name, $"API {token.Name}"),
-            new(ClaimTypes.Role, token.IsReadOnly ? ReadOnlyRole : "dispatch")];
+            new(ClaimTypes.Role, token.IsReadOnly ? ReadOnlyGuard.Role : "dispatch")];
         return Task.FromResult(
             AuthenticateResult.Success(new(new ClaimsPrincipal(new ClaimsIdentity(claims, SchemeName)), SchemeName)));
     }
 
     protected override Task HandleChallengeAsync(AuthenticationProperties properties) =>
         AccessSetup.ChallengeAsync(Context, "The token is unknown or revoked.");
-
-    protected override Task HandleForbiddenAsync(AuthenticationProperties properties) =>
-        new Hosting.RefusalException(StatusCodes.Status403Forbidden, "This token may only read.").WriteAsync(Context);
 }

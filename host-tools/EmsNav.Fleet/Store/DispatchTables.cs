@@ -1,5 +1,6 @@
 using Dapper;
 using EmsNav.Files.Geometry;
+using EmsNav.Fleet.Dispatch;
 using Microsoft.Data.Sqlite;
 
 namespace EmsNav.Fleet.Store;
@@ -9,17 +10,36 @@ public static class DispatchTables
 {
     /// <summary>Returns the incident's id, which is also its reference unless one is given.</summary>
     public static long RaiseIncident(
-        this SqliteConnection db, Point place, string address, string text, string? reference, long nowMs)
+        this SqliteConnection db, Point place, string address, string text, string? reference, long nowMs,
+        long? raisedMs = null, Category? category = null)
     {
         long id = db.ExecuteScalar<long>(
             """
             INSERT INTO incidents (given_reference, latitude_e6, longitude_e6, raised_ms, revision)
-            VALUES (@reference, @LatitudeE6, @LongitudeE6, @nowMs, max(@nowMs, 1)) RETURNING id
+            VALUES (@reference, @LatitudeE6, @LongitudeE6, coalesce(@raisedMs, @nowMs), max(@nowMs, 1)) RETURNING id
             """,
-            new { reference, place.LatitudeE6, place.LongitudeE6, nowMs });
+            new { reference, place.LatitudeE6, place.LongitudeE6, nowMs, raisedMs });
         AddWording(db, id, address, text);
+        if (category is not null)
+        {
+            db.Categorize(id, category);
+        }
+
         return id;
     }
+
+    /// <summary>The target is copied, so that a later change of the categories does not rewrite past response times.</summary>
+    internal static void Categorize(this SqliteConnection db, long id, Category? category) => db.Execute(
+        "UPDATE incidents SET category = @Name, priority = @Priority, target_seconds = @TargetSeconds WHERE id = @id",
+        new { id, category?.Name, category?.Priority, category?.TargetSeconds });
+
+    /// <summary>Ranks the open incidents by today's categories, whose order may have changed since they were raised.</summary>
+    internal static int Reprioritize(this SqliteConnection db, Categories categories) => db.Execute(
+        """
+        UPDATE incidents SET priority = @Priority
+        WHERE closed_ms IS NULL AND category = @Name COLLATE NOCASE AND priority IS NOT @Priority
+        """,
+        categories.All);
 
     internal static int MoveIncident(this SqliteConnection db, long id, Point place, long nowMs)
     {
@@ -66,6 +86,19 @@ public static class DispatchTables
         ON CONFLICT DO NOTHING RETURNING id
         """,
         new { id = NextJobId(db), incidentId, unitId, nowMs });
+
+    /// <summary>Stands a unit down from its open job and gives it another, whose id is returned.</summary>
+    internal static int Divert(this SqliteConnection db, int jobId, long incidentId, long unitId, long nowMs)
+    {
+        db.Execute(
+            "UPDATE assignments SET cancelled_ms = @nowMs, diverted_to = @incidentId WHERE id = @jobId",
+            new { jobId, incidentId, nowMs });
+        return db.Assign(incidentId, unitId, nowMs) ?? throw new InvalidOperationException("That was not the unit's open job.");
+    }
+
+    /// <summary>Whether a dispatcher has set a job's status to Clear, which frees its unit whatever that still reports.</summary>
+    internal static bool IsClearedByControl(this SqliteConnection db, int jobId) =>
+        db.Prepared("SELECT 1 FROM assignments WHERE id = ?1 AND set_status = 0", jobId).ExecuteScalar() is not null;
 
     /// <summary>Has a job from a restored backup sent to its unit. False if it was not waiting for that.</summary>
     internal static bool ConfirmAssignment(this SqliteConnection db, int jobId) => db.Execute(

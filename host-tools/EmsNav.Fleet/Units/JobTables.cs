@@ -12,14 +12,22 @@ internal static class JobTables
 {
     private const string Its = "id = ?1 AND unit_id = ?2";
 
-    /// <summary>For each <see cref="CrewStatus"/>, the statement that stores its time. The earliest counts.</summary>
+    /// <summary>A position that is further than this in time from At scene does not say where that was pressed.</summary>
+    private const long SceneMs = 60_000;
+
+    /// <summary>The bit of At scene in <c>corrected</c>.</summary>
+    private const int AtSceneBit = 1 << (int)CrewStatus.AtScene;
+
+    /// <summary>
+    /// For each <see cref="CrewStatus"/>, the statement that stores its time. The earliest counts, unless a dispatcher gave one.
+    /// </summary>
     /// <remarks>A unit's clock lags a little, which must not put a press before the assignment.</remarks>
     private static readonly string[] StatusUpdates =
     [
-        .. ((string[])["clear_ms", "accepted_ms", "mobile_ms", "at_scene_ms", "to_hospital_ms"]).Select(column =>
+        .. ((string[])["clear_ms", "accepted_ms", "mobile_ms", "at_scene_ms", "to_hospital_ms"]).Select((column, status) =>
             $"""
             UPDATE assignments SET {column} = max(assigned_ms, ?3)
-            WHERE {Its} AND ({column} IS NULL OR {column} > max(assigned_ms, ?3))
+            WHERE {Its} AND ({column} IS NULL OR {column} > max(assigned_ms, ?3)) AND NOT corrected & {1 << status}
             """),
     ];
 
@@ -88,7 +96,7 @@ internal static class JobTables
     /// <summary>Whether control has ended a unit's job.</summary>
     public static bool IsStoodDown(this SqliteConnection db, long unitId, int jobId) => db.Finds(
         $"""
-        SELECT 1 FROM assignments WHERE {Its} AND cancelled_ms NOT NULL
+        SELECT 1 FROM assignments WHERE {Its} AND (cancelled_ms NOT NULL OR set_status = 0)
         UNION ALL SELECT 1 FROM unknown_stand_downs WHERE job_id = ?1 AND unit_id = ?2
         """,
         jobId, unitId);
@@ -107,6 +115,11 @@ internal static class JobTables
             {
                 db.Run(StatusUpdates[(int)status], job.Id, unit.Id, TimeOfPress(job.Times[(int)status], nowMs));
             }
+        }
+
+        if (job.Status == CrewStatus.AtScene)
+        {
+            StoreScene(db, unit, job, contact);
         }
 
         if (job.Revision == 0)
@@ -129,18 +142,45 @@ internal static class JobTables
         {
             // It is news here only after a restore.
             db.Run(
-                $"UPDATE assignments SET cancelled_ms = coalesce(clear_ms, ?3) WHERE {Its} AND cancelled_ms IS NULL",
+                $"""
+                UPDATE assignments SET cancelled_ms = coalesce(clear_ms, ?3)
+                WHERE {Its} AND cancelled_ms IS NULL AND set_status IS NOT 0
+                """,
                 job.Id, unit.Id, TimeOfPress(job.Times[(int)CrewStatus.Clear], nowMs));
         }
     }
 
-    /// <summary>Forgets an At scene that the crew has taken back. Any later one is then stored like the first.</summary>
+    /// <summary>Notes where the crew reported At scene, if the report that brings it can say.</summary>
+    private static void StoreScene(SqliteConnection db, FleetUnit unit, JobProgress job, Contact contact)
+    {
+        long pressMs = TimeOfPress(job.Times[(int)CrewStatus.AtScene], contact.TimeMs);
+        bool hasLostFix = pressMs - contact.NoFixSinceMs >= SceneMs;
+        if (contact.Position is AvlsRecord fix && !hasLostFix && fix.UtcMilliseconds - pressMs < SceneMs)
+        {
+            db.Run(
+                $"""
+                UPDATE assignments SET scene_latitude_e6 = ?3, scene_longitude_e6 = ?4 WHERE {Its} AND scene_latitude_e6 IS NULL
+                """,
+                job.Id, unit.Id, fix.LatitudeE6, fix.LongitudeE6);
+        }
+    }
+
+    /// <summary>
+    /// Forgets an At scene that the crew has taken back. Any later one is then stored like the first, even if a dispatcher had
+    /// taken this one back already. A time that a dispatcher has given stands.
+    /// </summary>
     private static void StoreUndos(SqliteConnection db, FleetUnit unit, JobProgress job, long nowMs)
     {
         // A unit that has lost its count from its card starts again, and the next undoing must still be heard.
         db.Run($"UPDATE assignments SET undos = ?3 WHERE {Its} AND undos > ?3", job.Id, unit.Id, job.Undos);
         object? incidentId = job.Undos == 0 ? null : db.Prepared(
-            $"UPDATE assignments SET undos = ?3, at_scene_ms = NULL WHERE {Its} AND undos < ?3 RETURNING incident_id",
+            $"""
+            UPDATE assignments SET undos = ?3, scene_latitude_e6 = NULL, scene_longitude_e6 = NULL,
+              at_scene_ms = iif(corrected & {AtSceneBit}, at_scene_ms, NULL),
+              corrected = iif(at_scene_ms IS NULL, corrected & ~{AtSceneBit}, corrected),
+              overruled_status = coalesce(set_status, 0)
+            WHERE {Its} AND undos < ?3 RETURNING incident_id
+            """,
             job.Id, unit.Id, job.Undos).ExecuteScalar();
         if (incidentId is not long id)
         {

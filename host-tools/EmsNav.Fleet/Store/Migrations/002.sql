@@ -60,6 +60,25 @@ ALTER TABLE assignments ADD COLUMN eta_graph_id INTEGER;
 
 CREATE INDEX cancelled_assignments ON assignments (cancelled_ms) WHERE cancelled_ms NOT NULL;
 
+-- An incident's category, with the priority (1 is the most urgent) and the target that it had. All are null for none.
+ALTER TABLE incidents ADD COLUMN category TEXT;
+ALTER TABLE incidents ADD COLUMN priority INTEGER;
+ALTER TABLE incidents ADD COLUMN target_seconds INTEGER;
+ALTER TABLE assignments ADD COLUMN diverted_to INTEGER; -- the incident for which the unit was taken off the job
+
+-- A status that a dispatcher set. It holds until the unit reports one beyond `overruled_status`.
+ALTER TABLE assignments ADD COLUMN set_status INTEGER;
+ALTER TABLE assignments ADD COLUMN overruled_status INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE assignments ADD COLUMN corrected INTEGER NOT NULL DEFAULT 0; -- a bit for each status whose time a dispatcher set
+ALTER TABLE assignments ADD COLUMN scene_latitude_e6 INTEGER; -- where the unit was when it reported At scene
+ALTER TABLE assignments ADD COLUMN scene_longitude_e6 INTEGER;
+
+-- The route of each forecast, as an encoded polyline. It starts at a unit's position, so it is pruned with the positions.
+CREATE TABLE given_routes (job_id INTEGER PRIMARY KEY, time_ms INTEGER NOT NULL, polyline TEXT NOT NULL) STRICT;
+CREATE INDEX given_routes_by_time ON given_routes (time_ms);
+
+ALTER TABLE dispatchers ADD COLUMN is_read_only INTEGER NOT NULL DEFAULT 0;
+
 -- Stand-downs from jobs that a unit has and the server does not, such as those sent after a backup that has been restored.
 CREATE TABLE unknown_stand_downs (
   unit_id INTEGER NOT NULL REFERENCES units,

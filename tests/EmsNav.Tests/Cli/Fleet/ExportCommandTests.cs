@@ -45,7 +45,7 @@ public sealed class ExportCommandTests : IDisposable
     {
         Assert.EndsWith(
             "\n\"'=SUM(1,\"\"<b>\"\")\",1 High Street,\"'@here\nnext line\",51.51,-3.01,A101,"
-                + "2026-03-02T08:00:00Z,2026-03-02T08:00:00Z,,,2026-03-02T08:00:15Z,,,,15\n",
+                + "2026-03-02T08:00:00Z,2026-03-02T08:00:00Z,,,2026-03-02T08:00:15Z,,,,15,,\n",
             _fleet.Command("export", "--incidents").Output);
         Assert.Equal(Formula, _fleet.Command("export", "--incidents", "--json").JsonLines[0].GetProperty("incident").GetString());
     }

@@ -25,7 +25,7 @@ public sealed partial class AccessTests : IDisposable
     }
 
     [Fact]
-    public async Task Every_route_but_the_listed_ones_needs_a_sign_in_and_a_read_only_token_changes_nothing()
+    public async Task Every_route_but_the_listed_ones_needs_a_sign_in_and_a_read_only_token_or_dispatcher_changes_nothing()
     {
         string[] open = ["GET /health", "GET /openapi/1.json", "POST /unit/v1", "GET /", "GET /console/1", "GET /api/v1/session",
             "POST /api/v1/session"];
@@ -39,13 +39,29 @@ public sealed partial class AccessTests : IDisposable
             (await Send(route[0], route[1], new { })).IsRefused(HttpStatusCode.Unauthorized, "Sign in");
         }
 
-        _browser.DefaultRequestHeaders.Authorization = new("Bearer", Command("token", "board", "--read-only", "--json")["token"]);
-        (await Send("GET", "/api/v1/board")).Succeeded();
-        foreach (string[] route in routes.Select(route => route.Split(' '))
-            .Where(route => route[0] != "GET" && !route[1].Contains("session")))
+        async Task CanOnlyRead()
         {
-            (await Send(route[0], route[1], new { })).IsRefused(HttpStatusCode.Forbidden, "only read");
+            (await Send("GET", "/api/v1/board")).Succeeded();
+            foreach (string[] route in routes.Select(route => route.Split(' '))
+                .Where(route => route[0] != "GET" && !route[1].Contains("session")))
+            {
+                (await Send(route[0], route[1], new { })).IsRefused(HttpStatusCode.Forbidden, "only read");
+            }
         }
+
+        // Neither a reset nor a change of the password lifts the role.
+        Command("dispatcher", "audit", "--read-only", "--json");
+        string password = Command("dispatcher", "audit", "--json")["password"];
+        Assert.True((await SignIn("audit", password))["isReadOnly"].GetBoolean());
+        (await Send("PUT", "/api/v1/session/password", new { OldPassword = password, NewPassword = "a longer password" }))
+            .Succeeded();
+        await CanOnlyRead();
+        (await Send("DELETE", "/api/v1/session")).Succeeded();
+        Command("dispatcher", "audit", "--read-only", "false", "--json");
+        Assert.False(_dispatch.Fleet.Write(db => db.IsReadOnlyDispatcher("audit")));
+
+        _browser.DefaultRequestHeaders.Authorization = new("Bearer", Command("token", "board", "--read-only", "--json")["token"]);
+        await CanOnlyRead();
     }
 
     [Fact]
