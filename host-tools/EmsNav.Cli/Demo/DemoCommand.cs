@@ -38,6 +38,9 @@ internal sealed class DemoCommand : Command
         SetAction(Run);
     }
 
+    /// <summary>The unit's screen is in kilometres, as the page and the terminal are.</summary>
+    private static byte[] Settings => [.. "callsign = A101\nutc_offset = 0\nunits = km\n"u8];
+
     private int Run(ParseResult parsed)
     {
         var terminal = new Terminal(parsed);
@@ -65,14 +68,21 @@ internal sealed class DemoCommand : Command
                 + "A simulated ambulance, running the unit's own code, answers a call.");
         }
 
-        Drive drive = Drive.Simulate(graph, call.From, call.To);
-        List<DriveEvent> events = [.. drive.Run()];
+        var drive = Drive.Of(new SimulatedCrew(graph, SimulatedUnit.CardWith(graph, Settings), call.From, new()), call.To);
+        var screens = new DemoScreens(drive.Unit);
+        List<DriveEvent> events = [];
+        foreach (DriveEvent[] tick in drive.Ticks())
+        {
+            events.AddRange(tick);
+            screens.Take(tick);
+        }
+
         events.Where(happening => terminal.Json || happening is not AvlsEvent).ToList()
             .ForEach(happening => DriveText.Write(terminal, happening));
 
         string page = Path.Combine(parsed.GetRequiredValue(_output), "demo.html");
         AtomicFile.Write(Path.Combine(parsed.GetRequiredValue(_output), "demo.blrn"), map.Graph.WriteTo);
-        DemoPage.Of(map, planner.Network, call, comparison, events).Write(page);
+        DemoPage.Of(map, planner.Network, call, comparison, events, screens).Write(page);
         if (terminal.Json)
         {
             terminal.WriteJson(new { Event = "page", Path = Path.GetFullPath(page), comparison.SecondsGained });
@@ -81,7 +91,8 @@ internal sealed class DemoCommand : Command
         {
             RouteText.WriteComparison(terminal, comparison);
             terminal.Output.WriteLine(
-                $"The unit made {events.OfType<AvlsEvent>().Count()} AVLS records. See the drive in {Path.GetFullPath(page)}");
+                $"The unit recorded its position {events.OfType<AvlsEvent>().Count()} times. "
+                + $"See the drive and the unit's screen in {Path.GetFullPath(page)}");
         }
 
         return drive.HasArrived

@@ -19,6 +19,8 @@ public class DemoTests
         Assert.All((string[])["#aab3ad", "#f0a81c", "#c8261e"],
             sevColour => Assert.Matches($"d=\"M[-\\d ]+l[^\"]+\" stroke=\"{sevColour}", page));
         Assert.DoesNotMatch(@"https?:|src=", page);
+        Assert.Equal(4, page.Split("data:image/png;base64,").Skip(1).Select(rest => rest.Split('"')[0]).Distinct().Count());
+        Assert.DoesNotMatch(@"[ >](SEV|sev|AVLS|[Ll]ink|layer)\b", page);
     }
 
     [Fact]

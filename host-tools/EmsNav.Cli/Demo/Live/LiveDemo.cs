@@ -2,6 +2,7 @@ using EmsNav.Cli.Driving;
 using EmsNav.Core.Graph;
 using EmsNav.Files.Geometry;
 using EmsNav.Files.Input;
+using EmsNav.Fleet.Dispatch;
 using EmsNav.Fleet.Hosting;
 using EmsNav.Fleet.Security;
 using EmsNav.Fleet.Store;
@@ -46,7 +47,9 @@ internal static class LiveDemo
             await fleet.Server.Services.GetRequiredService<WriteQueue>().WriteAsync(db =>
             {
                 db.SetDispatcher(Dispatcher, hash);
-                return db.RaiseIncident(call.To, "Made-up call", "Collapsed in the street, breathing", null, fleet.NowMs());
+                return db.RaiseIncident(
+                    call.To, "Made-up call", "Collapsed in the street, breathing", null, fleet.NowMs(),
+                    category: Categories.Default.All[1]);
             });
             terminal.Write(
                 new { Event = "live", Url = url, Name = Dispatcher, Password = password },

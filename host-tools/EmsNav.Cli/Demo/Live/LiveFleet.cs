@@ -65,7 +65,7 @@ internal sealed class LiveFleet : TimeProvider, ISimulation, IAsyncDisposable
         {
             foreach (Point place in places)
             {
-                await fleet.AddAsync(graph, place);
+                await fleet.AddAsync(graph, place, options.UsesMiles);
             }
 
             var settled = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -93,7 +93,7 @@ internal sealed class LiveFleet : TimeProvider, ISimulation, IAsyncDisposable
         await Server.DisposeAsync();
     }
 
-    private async Task AddAsync(byte[] graph, Point place)
+    private async Task AddAsync(byte[] graph, Point place, bool usesMiles)
     {
         int number = _crews.Count + 1;
         (string callSign, string vehicle) = number % 4 == 0 ? ($"R{100 + number}", "FRU") : ($"A{100 + number}", "AEU");
@@ -106,6 +106,7 @@ internal sealed class LiveFleet : TimeProvider, ISimulation, IAsyncDisposable
             vehicle = {vehicle}
             server = {Server.Urls[0]}
             key = {Convert.ToHexString(key)}
+            units = {(usesMiles ? "miles" : "km")}
             utc_offset = {(offset < TimeSpan.Zero ? '-' : '+')}{offset:hh\:mm}
             """;
         _networks.Add(new HttpNetwork(waits: true));
