@@ -1,5 +1,4 @@
 using System.ComponentModel.DataAnnotations;
-using EmsNav.Core.Graph;
 
 namespace EmsNav.Compiler.Profiles;
 
@@ -49,47 +48,24 @@ public sealed record Profile
 }
 
 /// <summary>Blue-light speeds by road type (Poulton and others, 2018).</summary>
-public sealed record RoadSpeeds
+public sealed record RoadSpeeds : ByRoadType
 {
     public const double MetresASecondPerMph = 0.44704;
 
-    [Range(1.0, 150)] public double Motorway { get; init; } = 35;
-    [Range(1.0, 150)] public double ARoad { get; init; } = 29;
-    [Range(1.0, 150)] public double BRoad { get; init; } = 24;
-    [Range(1.0, 150)] public double MinorRoad { get; init; } = 19;
-    [Range(1.0, 150)] public double LocalStreet { get; init; } = 14;
-    [Range(1.0, 150)] public double PrivatePublicAccess { get; init; } = 5;
-    [Range(1.0, 150)] public double PrivateRestricted { get; init; } = 5;
-    [Range(1.0, 150)] public double Alley { get; init; } = 3;
-    [Range(1.0, 150)] public double Pedestrianised { get; init; } = 2;
-
-    /// <summary>From speeds in the order of <see cref="RoadType"/>.</summary>
-    public static RoadSpeeds From(double[] mph) => new()
+    public RoadSpeeds()
+        : this([35, 29, 24, 19, 14, 5, 5, 3, 2])
     {
-        Motorway = mph[0],
-        ARoad = mph[1],
-        BRoad = mph[2],
-        MinorRoad = mph[3],
-        LocalStreet = mph[4],
-        PrivatePublicAccess = mph[5],
-        PrivateRestricted = mph[6],
-        Alley = mph[7],
-        Pedestrianised = mph[8],
-    };
+    }
 
-    public double Of(RoadType type) => type switch
+    private RoadSpeeds(double[] mph)
+        : base(mph)
     {
-        RoadType.Motorway => Motorway,
-        RoadType.ARoad => ARoad,
-        RoadType.BRoad => BRoad,
-        RoadType.MinorRoad => MinorRoad,
-        RoadType.LocalStreet => LocalStreet,
-        RoadType.PrivatePublicAccess => PrivatePublicAccess,
-        RoadType.PrivateRestricted => PrivateRestricted,
-        RoadType.Alley => Alley,
-        RoadType.Pedestrianised => Pedestrianised,
-        _ => throw new ArgumentOutOfRangeException(nameof(type)),
-    };
+    }
+
+    internal override RangeAttribute Range => new(1.0, 150);
+
+    /// <summary>From speeds in the order of <see cref="Core.Graph.RoadType"/>.</summary>
+    public static RoadSpeeds From(double[] mph) => new(mph);
 }
 
 /// <summary>The terms of the Segment Effect Value (Sarı, 2017).</summary>

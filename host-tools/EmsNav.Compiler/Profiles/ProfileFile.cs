@@ -119,8 +119,8 @@ public static class ProfileFile
                 throw new InputException($"{where} is given twice.");
             }
 
-            setting.SetValue(section, ValueOf(
-                key.Value, setting.PropertyType, setting.GetCustomAttribute<RangeAttribute>(), setting.GetValue(section), where));
+            RangeAttribute? range = (section as ByRoadType)?.Range ?? setting.GetCustomAttribute<RangeAttribute>();
+            setting.SetValue(section, ValueOf(key.Value, setting.PropertyType, range, setting.GetValue(section), where));
         }
     }
 
