@@ -25,6 +25,7 @@ internal sealed class ClosuresFile
         (_path, _style, _extent) = (path, style, new ClosureExtent(graph));
         using var table = Table.Open(path, style, "lat", "lon");
         string start = ColumnFor(table, "from", "proposed_start_date"), end = ColumnFor(table, "until", "proposed_end_date");
+        table.ExplainAbsence("until", "the closures never end");
         foreach (TableRow row in table)
         {
             DateTimeOffset from = row.IsBlank(start) ? DateTimeOffset.MinValue : row.Time(start);
@@ -32,12 +33,6 @@ internal sealed class ClosuresFile
             _rows.Add(until <= from
                 ? throw row.Error(until < from ? "the closure ends before it begins" : "the closure ends as it begins")
                 : (ClosureOf(row), from, until));
-        }
-
-        if (!table.Has(end) && Array.Find(table.Layout.Headings, LooksLikeAnEnd) is string unused)
-        {
-            style.Warn?.Invoke($"{path}: the column \"{Excerpt.Of(unused)}\" is not used, so the closures never end. "
-                + "If it holds their ends, give it the heading until.");
         }
     }
 
@@ -54,11 +49,6 @@ internal sealed class ClosuresFile
     /// <summary>Our name for a column, or the one that lists of street works give it, if the table has only that.</summary>
     private static string ColumnFor(Table table, string ours, string theirs) =>
         !table.Has(ours) && table.Layout.Headings.Select(ColumnNames.Plain).Contains(ColumnNames.Plain(theirs)) ? theirs : ours;
-
-    private static bool LooksLikeAnEnd(string heading) => ColumnNames.Plain(heading) is string plain
-        && !plain.Contains("until", StringComparison.Ordinal)
-        && ((string[])["date", "time"]).Any(plain.Contains)
-        && ((string[])["end", "finish", "complet", "expir", "reopen"]).Any(plain.Contains);
 
     private static bool Obstructs(TableRow row) => !row.IsBlank("kind") && ColumnNames.Plain(row.Text("kind")) switch
     {
@@ -79,7 +69,7 @@ internal sealed class ClosuresFile
         Point end = row.Position("to_lat", "to_lon");
         if (end == place)
         {
-            // Also where the table has no columns for an end, since to_lat and to_lon then stand for lat and lon.
+            // Lists of street works give a single place as two ends that are the same.
             return closure;
         }
 

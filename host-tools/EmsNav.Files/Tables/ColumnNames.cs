@@ -24,7 +24,7 @@ public static class ColumnNames
     private static readonly string[] Travel =
         ["travel", "traveltime", "drive", "drivetime", "drivingtime", "journeytime", "duration"];
     private static readonly string[] Base = ["station", "unit", "vehicle", "base", "enroute", "mobile"];
-    private static readonly string[] Scene = ["incident", "scene", "call", "onscene", ""];
+    private static readonly string[] Scene = ["incident", "scene", "call", "onscene"];
 
     /// <summary>What names the columns of each moment: "start" gives "start", "start time" and "start date".</summary>
     private static readonly Dictionary<string, string[]> Moments = new()
@@ -95,14 +95,37 @@ public static class ColumnNames
         ["traveltime"] = ["time", "times"],
     };
 
+    /// <summary>Headings that serve only where no last resort does. Of several, the one that comes first here is taken.</summary>
+    private static readonly Dictionary<string, string[]> Preferences = new()
+    {
+        ["callsign"] = ["unitname", "vehiclename", "fleetnumber", "devicename", "deviceid", "device", "trackerid", "imei"],
+        ["bluelights"] =
+        [
+            "bluelightson", "lightson", "emergencylights", "warninglights", "lightbar", "beacons", "beacon", "blues",
+            "lightsandsirens", "lightsandsiren", "lightssirens", "lightssiren", "bluesandtwos",
+        ],
+    };
+
     /// <summary>A heading without its case, spaces and punctuation.</summary>
     public static string Plain(string heading) => string.Concat(heading.Where(char.IsLetterOrDigit)).ToLowerInvariant();
 
-    /// <summary>The places of the plain headings that are the name itself or, failing that, its synonyms.</summary>
+    /// <summary>
+    /// The places of the plain headings that are the name itself or, failing that, its synonyms. A name such as "to_lat or lat"
+    /// finds the first of the two that is there.
+    /// </summary>
     public static int[] Find(string[] plainHeadings, string name)
     {
+        if (name.Split(" or ", 2) is [string first, string second])
+        {
+            return Find(plainHeadings, first) is [_, ..] found ? found : Find(plainHeadings, second);
+        }
+
         string plain = Plain(name);
-        string[][] ranks = [[plain], Synonyms.GetValueOrDefault(plain, []), LastResorts.GetValueOrDefault(plain, [])];
+        string[][] ranks =
+        [
+            [plain], Synonyms.GetValueOrDefault(plain, []), LastResorts.GetValueOrDefault(plain, []),
+            .. Preferences.GetValueOrDefault(plain, []).Select(heading => (string[])[heading]),
+        ];
         return ranks.Select(wanted => Places(plainHeadings, wanted)).FirstOrDefault(places => places.Length > 0)
             ?? FindDate(plainHeadings, plain);
     }

@@ -16,6 +16,11 @@ public sealed class Table : IEnumerable<TableRow>, IDisposable
     private readonly string[] _plainHeadings;
     private readonly Dictionary<string, int> _columns = [];
     private readonly HashSet<string> _warned = [];
+    private readonly HashSet<string> _excused = [];
+    private readonly Dictionary<string, string> _effects = [];
+
+    /// <summary>The columns in which no row so far has had a value.</summary>
+    private readonly List<int> _emptyPlaces;
     private SepReader? _reader;
     private long _line;
 
@@ -23,6 +28,7 @@ public sealed class Table : IEnumerable<TableRow>, IDisposable
     {
         (this._text, Style, IsSwapOpen) = (text, style, style is { IsSwapped: true, Map: not null });
         _plainHeadings = Array.ConvertAll(Layout.Headings, ColumnNames.Plain);
+        _emptyPlaces = [.. Enumerable.Range(0, _plainHeadings.Length)];
         _line = Layout.TitleLines + 1;
         Times = new TableTimes(this, text, _plainHeadings);
     }
@@ -37,6 +43,9 @@ public sealed class Table : IEnumerable<TableRow>, IDisposable
     /// <summary>A longer table is refused.</summary>
     public long MaxLines { get; set; } = Limits.TableLines;
 
+    /// <summary>An unused column such as "id" or "name" is warned of too, since the table lacks one that it could be.</summary>
+    public bool MayNeedLabels { get; set; }
+
     internal static Table Open(string path, params string[] requiredColumns) => Open(path, TableStyle.Plain, requiredColumns);
 
     /// <summary>Opens a table whose header has these columns, by these names or their usual synonyms.</summary>
@@ -49,7 +58,16 @@ public sealed class Table : IEnumerable<TableRow>, IDisposable
 
     public bool Has(string column) => Place(column) >= 0;
 
-    /// <summary>The rows after the header, without empty ones, comments and repeats of the header.</summary>
+    /// <summary>Says what follows if an optional column is absent, for the warning about columns that are not used.</summary>
+    public void ExplainAbsence(string column, string effect) => _effects[column] = effect;
+
+    /// <summary>Leaves columns out of that warning, where they are known to be for another reader.</summary>
+    public void Excuse(IEnumerable<string> columns) => _excused.UnionWith(columns.Select(ColumnNames.Plain));
+
+    /// <summary>
+    /// The rows after the header, without empty ones, comments and repeats of the header. After the last comes a warning of any
+    /// columns that were never asked for.
+    /// </summary>
     public IEnumerator<TableRow> GetEnumerator()
     {
         if (_reader is not null)
@@ -63,11 +81,12 @@ public sealed class Table : IEnumerable<TableRow>, IDisposable
             if (HoldsData(_reader!.Current))
             {
                 totalLine = IsTotal(_reader.Current[0].Span) ? _line : 0;
+                NoteValues(_reader.Current);
                 yield return new TableRow(this, _line);
             }
         }
 
-        WarnOfNearMisses();
+        WarnOfUnusedColumns();
         if (totalLine > 0)
         {
             throw Error(totalLine, "the last row is a total, which would count as one more row; delete it");
@@ -143,22 +162,31 @@ public sealed class Table : IEnumerable<TableRow>, IDisposable
     private static bool IsTotal(ReadOnlySpan<char> cell) =>
         cell is ['T' or 't' or 'G' or 'g', ..] && ColumnNames.Plain(cell.ToString()) is "total" or "totals" or "grandtotal";
 
-    /// <summary>
-    /// A heading such as "Closed until" or "delay (min)" was surely meant for an optional column that is absent.
-    /// </summary>
-    private void WarnOfNearMisses()
+    private void NoteValues(SepReader.Row row)
     {
-        int[] used = [.. _columns.Values, .. _columns.Keys.SelectMany(name => ColumnNames.FindDate(_plainHeadings, name))];
-        foreach (string name in _columns.Keys.Where(name => _columns[name] < 0))
+        for (int i = _emptyPlaces.Count - 1; i >= 0; i--)
         {
-            string stem = name.Split('_')[0];
-            int[] near = [.. Enumerable.Range(0, _plainHeadings.Length).Except(used)
-                .Where(place => stem.Length >= 4 && _plainHeadings[place].Contains(stem, StringComparison.Ordinal))];
-            if (near is [int first, ..])
+            if (_emptyPlaces[i] < row.ColCount && !TableRow.IsNoValue(row[_emptyPlaces[i]].Span.Trim()))
             {
-                Style.Warn?.Invoke($"{_text.Where(Layout.TitleLines + 1)}: the column \"{Excerpt.Of(Layout.Headings[first])}\" "
-                    + $"is not used. If it holds {name}, give it that heading.");
+                _emptyPlaces.RemoveAt(i);
             }
+        }
+    }
+
+    private void WarnOfUnusedColumns()
+    {
+        IEnumerable<int> dates = _columns.Keys.SelectMany(name => ColumnNames.FindDateFor(_plainHeadings, name));
+        string[] unused =
+        [
+            .. Enumerable.Range(0, _plainHeadings.Length).Except([.. _columns.Values, .. dates, .. _emptyPlaces])
+                .Where(place => _plainHeadings[place] is string plain && !_excused.Contains(plain)
+                    && !UnusedColumns.IsRemark(plain) && (MayNeedLabels || !UnusedColumns.IsLabel(plain)))
+                .Select(place => Layout.Headings[place]),
+        ];
+        if (unused is not [])
+        {
+            string[] absent = [.. _columns.Keys.Where(name => _columns[name] < 0)];
+            Style.Warn?.Invoke($"{_text.Where(Layout.TitleLines + 1)}: {UnusedColumns.Warning(unused, absent, _effects)}");
         }
     }
 

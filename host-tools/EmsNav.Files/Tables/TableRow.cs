@@ -25,8 +25,7 @@ public readonly struct TableRow(Table table, long line)
     public ReadOnlySpan<char> Cell(string column) => table.Cell(table.Place(column), line);
 
     /// <summary>Whether the cell is absent, empty, or a usual sign for no value.</summary>
-    public bool IsBlank(string column) =>
-        Cell(column) is "" or "-" or "NA" or "N/A" or "n/a" or "#N/A" or "NULL" or "null" or "\\N";
+    public bool IsBlank(string column) => IsNoValue(Cell(column));
 
     public double Number(string column)
     {
@@ -79,6 +78,9 @@ public readonly struct TableRow(Table table, long line)
         Cell(column).IsEmpty ? throw Error($"{column} is empty") : table.Times.Read(column, line);
 
     public InputException Error(string cause) => table.Error(line, cause);
+
+    internal static bool IsNoValue(ReadOnlySpan<char> cell) =>
+        cell is "" or "-" or "NA" or "N/A" or "n/a" or "#N/A" or "NULL" or "null" or "\\N";
 
     private string Quoted(string column) => Excerpt.Of(Cell(column).ToString());
 

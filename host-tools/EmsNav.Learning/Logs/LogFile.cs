@@ -12,6 +12,9 @@ public sealed partial class LogFile(JourneySource source, TableStyle style, LogT
 {
     private const string EnRoute = "en_route", OnScene = "on_scene";
     private const string TravelSeconds = "travel_seconds", TravelMinutes = "travel_minutes", TravelTime = "travel_time";
+
+    /// <summary>A row of a log is an incident, so a position with no other name is the scene's.</summary>
+    private const string SceneLatitude = "to_lat or lat", SceneLongitude = "to_lon or lon";
     private const double DaySeconds = 24 * 3600;
 
     /// <summary>Where both times share a column of dates, an arrival this far before the start was after midnight.</summary>
@@ -19,7 +22,8 @@ public sealed partial class LogFile(JourneySource source, TableStyle style, LogT
 
     public IEnumerable<LoggedJourney> Read()
     {
-        using var table = Table.Open(source.Path, source.Open(), style, "from_lat", "from_lon", "to_lat", "to_lon");
+        using var table = Table.Open(source.Path, source.Open(), style, "from_lat", "from_lon", SceneLatitude, SceneLongitude);
+        TrackFile.ExplainLights(table);
         table.MaxLines = Limits.TrackLines;
         TimeColumns columns = ColumnsOf(table);
         var records = new BadRecords();
@@ -107,7 +111,7 @@ public sealed partial class LogFile(JourneySource source, TableStyle style, LogT
             return Dropped(LogDrop.NoTime);
         }
 
-        (Point from, Point to) = (Place("from_lat", "from_lon"), Place("to_lat", "to_lon"));
+        (Point from, Point to) = (Place("from_lat", "from_lon"), Place(SceneLatitude, SceneLongitude));
         if (from == default || to == default)
         {
             return Dropped(LogDrop.NoPosition);

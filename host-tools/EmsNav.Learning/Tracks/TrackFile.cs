@@ -35,10 +35,12 @@ public sealed class TrackFile(string path, TableStyle style, RecordTally tally, 
         _records.Judge(path);
     }
 
+    internal static void ExplainLights(Table table) => table.ExplainAbsence("blue_lights", "the lights are taken to be on");
+
     internal static bool IsOn(TableRow row) => row.IsBlank("blue_lights") || row.Text("blue_lights").ToUpperInvariant() switch
     {
-        "1" or "1.0" or "TRUE" or "T" or "YES" or "Y" or "ON" => true,
-        "0" or "0.0" or "FALSE" or "F" or "NO" or "N" or "OFF" => false,
+        "1" or "1.0" or "TRUE" or "T" or "YES" or "Y" or "ON" or "ACTIVE" => true,
+        "0" or "0.0" or "FALSE" or "F" or "NO" or "N" or "OFF" or "INACTIVE" => false,
         _ => throw row.Error($"blue_lights is \"{Excerpt.Of(row.Text("blue_lights"))}\", but must be 1 or 0"),
     };
 
@@ -57,6 +59,13 @@ public sealed class TrackFile(string path, TableStyle style, RecordTally tally, 
     {
         using var table = Table.Open(path, stream, style, "time", "lat", "lon");
         table.MaxLines = Limits.TrackLines;
+        ExplainLights(table);
+        if (!table.Has("callsign") && !table.Has("incident"))
+        {
+            table.MayNeedLabels = true;
+            table.ExplainAbsence("callsign", "nothing tells one vehicle from another of its type");
+        }
+
         var key = new JourneyKey("", "", "");
         foreach (TableRow row in table)
         {

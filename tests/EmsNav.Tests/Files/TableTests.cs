@@ -121,6 +121,22 @@ public class TableTests
         Assert.Equal(id, Id(new TableStyle { Encoding = encoding }));
     }
 
+    [Theory]
+    [InlineData("id,Notes,Name,Empty,\na,b,c,-,1", null)]
+    [InlineData("id,Speed km/h\na,\nb,3", "the column \"Speed km/h\" is not used. If it holds speed_mph, give it that heading.")]
+    [InlineData("id,Vitesse,Cap\na,1,2", "\"Vitesse\" and \"Cap\" are not used. If one holds speed_mph or heading, give it")]
+    [InlineData("id,mph,course,Closed to\na,1,2,HGV", "line 1: the column \"Closed to\" is not used.")]
+    public void Every_unused_column_is_named_unless_it_is_empty_or_plainly_a_remark(string text, string warning)
+    {
+        using var folder = new TempFolder();
+        List<string> warnings = [];
+        using var table = Table.Open(folder.Write("table.csv", text), new TableStyle { Warn = warnings.Add }, "id");
+
+        Assert.All(table, row => Assert.NotEmpty(row.Text("id") + row.Text("speed_mph") + row.Text("heading")));
+        Assert.Equal(warning is null ? 0 : 1, warnings.Count);
+        Assert.All(warnings, given => Assert.Contains(warning, given));
+    }
+
     [Fact]
     public void A_heading_that_nearly_names_an_absent_column_is_warned_of()
     {

@@ -43,6 +43,8 @@ public sealed class ClosuresFileTests : IDisposable
     [Theory]
     [InlineData("direction", "clockwise", 0, "both ways are closed")]
     [InlineData("estimated_completion_date", "2026-03-01", 0, "never end")]
+    [InlineData("Status,Days", "Cancelled,Sundays", 0, "\"Status\" and \"Days\" are not used")]
+    [InlineData("to_lat", "51.6", 1, "to_lon is empty")]
     [InlineData("end_lat,end_lon", "51.6,-3", 0, "only its ends")]
     [InlineData("from,until", "2026-03-20T09:00Z,2026-03-20T09:00Z", 1, "ends as it begins")]
     [InlineData("heading", "sideways", 1, "heading")]
