@@ -33,6 +33,8 @@ jobs:
       COMPILER_VERSION: 5.9.0
     steps:
       - uses: actions/checkout@v5.0.0
+      # nanobuild installs the newest extension, and with it the newest metadata processor. Neither can be pinned, so keep the
+      # image that a fleet was flashed with: a later build of the same commit may differ.
       - uses: nanoframework/nanobuild@v1.18
         with:
           gitHubAuth: ${{ github.token }}

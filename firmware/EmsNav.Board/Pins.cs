@@ -12,6 +12,7 @@ internal static class Pins
     public const int ScreenSelect = 5;
     public const int ScreenDataCommand = 15;
     public const int CardSelect = 4;
+    public const int InnerSpeechClock = 12;
 
     // On its bus connector. Every input is low when active, and has its pull-up outside: 35 has none of its own.
     public const int GpsReceive = 13;
@@ -22,4 +23,9 @@ internal static class Pins
     public const int BlueLights = 35;
     public const int Sounder = 26;
     public const int Watchdog = 19;
+    public const int SpeechClock = 25;
+
+    // Both on the connector and wired to the Core2's own amplifier. They are read at reset, so nothing may pull on them.
+    public const int SpeechWord = 0;
+    public const int SpeechData = 2;
 }

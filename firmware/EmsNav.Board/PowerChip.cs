@@ -5,7 +5,7 @@ using nanoFramework.Hardware.Esp32;
 
 namespace EmsNav.Board;
 
-/// <summary>The Core2's AXP192, which powers the screen and the card and holds the screen's reset line.</summary>
+/// <summary>The Core2's AXP192, which powers the screen, the card and the speaker, and holds the screen's reset line.</summary>
 /// <remarks>Its binding would bring five more packages for these few registers.</remarks>
 internal static class PowerChip
 {
@@ -17,8 +17,16 @@ internal static class PowerChip
     private const byte BacklightVoltage = 0x27;
     private const byte PeripheralVoltage = 0x28;
     private const byte SupplyPath = 0x30;
+    private const byte SpeakerLineMode = 0x93;
+    private const byte SpeakerLineLevel = 0x94;
     private const byte ResetLineMode = 0x95;
     private const byte ResetLineLevel = 0x96;
+
+    // Bits of the outputs.
+    private const int Backlight = 0x02;
+    private const int ScreenAndCard = 0x04;
+    private const int Vibrator = 0x08;
+    private const int DrainMilliseconds = 200;
 
     public static void SwitchOn()
     {
@@ -36,8 +44,14 @@ internal static class PowerChip
         Set(chip, BacklightVoltage, 0x7F, (3000 - 700) / 25);
         Set(chip, PeripheralVoltage, 0xF0, ((3300 - 1800) / 100) << 4);
 
-        // The backlight, the screen and the card on; the vibrator off.
-        Set(chip, Outputs, 0x0E, 0x06);
+        // A watchdog's reset does not reach this chip, and only a loss of power frees a card that is stuck.
+        Set(chip, Outputs, Backlight | ScreenAndCard | Vibrator, 0);
+        Thread.Sleep(DrainMilliseconds);
+        Set(chip, Outputs, Backlight | ScreenAndCard, Backlight | ScreenAndCard);
+
+        // Both lines are open-drain outputs.
+        Set(chip, SpeakerLineMode, 0x07, 0x00);
+        Set(chip, SpeakerLineLevel, 0x04, 0x04);
         Set(chip, ResetLineMode, 0x8D, 0x84);
         Set(chip, ResetLineLevel, 0x02, 0x00);
         Thread.Sleep(100);

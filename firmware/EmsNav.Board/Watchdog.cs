@@ -10,7 +10,8 @@ internal sealed class Watchdog(GpioController gpio) : IWatchdog
 
     public void Feed()
     {
-        _done.Write(PinValue.High);
-        _done.Write(PinValue.Low);
+        // Toggle is one native call, where Write is many managed ones. There is a feed for each read of the graph.
+        _done.Toggle();
+        _done.Toggle();
     }
 }

@@ -13,7 +13,7 @@ internal static class Suite
     public static Type[] Areas =>
     [
         typeof(NmeaCases), typeof(GraphCases), typeof(SnappingCases), typeof(RoutingCases), typeof(GuidanceCases),
-        typeof(WireCases), typeof(DriveCases), typeof(JobCases),
+        typeof(WireCases), typeof(DriveCases), typeof(JobCases), typeof(NameCases),
     ];
 
     public static MethodInfo[] CasesOf(Type area)

@@ -4,6 +4,7 @@ namespace EmsNav.Unit.Storage;
 internal static class CardFiles
 {
     public const string Settings = "unit.txt";
+    public const string SpareSettings = "unit.bak";
     public const string RootCertificate = "ca.pem";
     public const string Words = "words.txt";
     public const string Voice = "voice.dat";

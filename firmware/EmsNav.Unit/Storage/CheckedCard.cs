@@ -11,7 +11,8 @@ namespace EmsNav.Unit.Storage;
 /// </remarks>
 internal sealed class CheckedCard(ICard card) : ICard
 {
-    private readonly string[] _witnesses = [CardFiles.Settings, CardFiles.GraphA, CardFiles.GraphB];
+    /// <summary>The probe comes first, because a failing card may empty a file that is opened, and it holds nothing.</summary>
+    private readonly string[] _witnesses = [CardFiles.Probe, CardFiles.Settings, CardFiles.GraphA, CardFiles.GraphB];
     private readonly byte[] _byte = new byte[1];
 
     // The file that was last found to end before a place. The search of a short queue at boot reads past its end many times.

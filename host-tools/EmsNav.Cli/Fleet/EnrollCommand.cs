@@ -47,7 +47,7 @@ internal sealed partial class EnrollCommand : FleetCommand
 
     public EnrollCommand()
         : base("enroll", "Give a unit a new key and write its settings.\n"
-            + "Example: emsnav enroll A101 --data fleet --server http://10.8.0.1:5080 -o a101.txt")
+            + "Example: emsnav enroll A101 --data fleet --server http://fleet.example.org:5080 -o a101.txt")
     {
         Data.Required = false;
         _vehicle.AcceptOnlyFromAmong("AEU", "FRU");
@@ -125,10 +125,9 @@ internal sealed partial class EnrollCommand : FleetCommand
             terminal.Errors.WriteLine($"warning: {callSign} had a key, which no longer works. Put the new settings on its card.");
         }
 
-        if (new Uri(server) is { HostNameType: UriHostNameType.Dns, IsLoopback: false } or { Scheme: "https" })
+        if (WarningOf(new Uri(server), isTraccar) is string warning)
         {
-            terminal.Errors.WriteLine(
-                "warning: a board's screen stops while it looks up a name or starts TLS. Prefer http:// and a numeric address.");
+            terminal.Errors.WriteLine($"warning: {warning}");
         }
 
         if (clock?.WrongFrom is LocalDate day)
@@ -143,11 +142,30 @@ internal sealed partial class EnrollCommand : FleetCommand
             $"Wrote the settings of {callSign} to {output}." + (hasClock ? "" : " For a clock on its screen, give --time-zone."));
     }
 
+    private static string? WarningOf(Uri server, bool isTraccar)
+    {
+        if (server.Scheme == Uri.UriSchemeHttps)
+        {
+            return "with https, a board's screen stops for each TLS handshake, and can freeze if the signal fails during one. "
+                + (isTraccar
+                    ? "Use http:// inside a VPN, since nothing else encrypts what is sent to Traccar."
+                    : "Use http://, which is private too: the unit encrypts every message with its own key.");
+        }
+
+        return server.Host.EndsWith(".local", StringComparison.Ordinal)
+            ? $"a board asks only its network's name server, which may not know {server.Host}."
+            : null;
+    }
+
+    /// <summary>A unit looks up only ASCII names, so any other is written in its xn-- form.</summary>
+    private static string InAscii(Uri url) =>
+        (url.HostNameType == UriHostNameType.Dns ? new UriBuilder(url) { Host = url.IdnHost }.Uri : url).AbsoluteUri;
+
     private static string ServerUrl(string text, bool isTraccar) =>
         Uri.TryCreate(text, UriKind.Absolute, out Uri? url) && url is { Scheme: "http" or "https", Fragment: "", UserInfo: "" }
         && (isTraccar || url.Query == "")
-            ? isTraccar ? url.AbsoluteUri : url.AbsoluteUri.TrimEnd('/')
-            : throw new InputException($"'{text}' is not a server's URL, such as http://10.8.0.1:5080.");
+            ? isTraccar ? InAscii(url) : InAscii(url).TrimEnd('/')
+            : throw new InputException($"'{text}' is not a server's URL, such as http://fleet.example.org:5080.");
 
     /// <summary>A unit's new key goes into its old file without losing what was added there.</summary>
     private static IEnumerable<string> OwnLinesOf(string path, string callSign) =>

@@ -24,6 +24,9 @@ public sealed class MemoryCard : ICard
     /// <summary>While set, every use of the card throws, reads of an open graph included.</summary>
     public bool IsPulled { get; set; }
 
+    /// <summary>So many more uses throw, as when a card that heard the screen's commands will not mount at first.</summary>
+    public int MountsToFail { get; set; }
+
     /// <summary>While set, a write that would lengthen a file throws.</summary>
     public bool IsFull { get; set; }
 
@@ -81,12 +84,26 @@ public sealed class MemoryCard : ICard
     private bool TryFind(string name, out Content file)
     {
         ReadFault fault = Fault?.Invoke(name) ?? ReadFault.None;
+        if (fault == ReadFault.Empties && Files().ContainsKey(name))
+        {
+            _files[name] = new Content([], 0, IsShared: false);
+        }
+
         return fault == ReadFault.Throws
             ? throw new IOException("The card failed to read.")
-            : Files().TryGetValue(name, out file) && fault == ReadFault.None;
+            : Files().TryGetValue(name, out file) && fault != ReadFault.SaysAbsent;
     }
 
-    private Dictionary<string, Content> Files() => IsPulled ? throw new IOException("There is no card.") : _files;
+    private Dictionary<string, Content> Files()
+    {
+        if (MountsToFail > 0)
+        {
+            MountsToFail--;
+            throw new IOException("The card did not mount.");
+        }
+
+        return IsPulled ? throw new IOException("There is no card.") : _files;
+    }
 
     private readonly record struct Content(byte[] Bytes, int Length, bool IsShared);
 }

@@ -8,4 +8,7 @@ public enum ReadFault
 
     /// <summary>The card says that there is no such file, as the board's driver does for any failure to look one up.</summary>
     SaysAbsent,
+
+    /// <summary>The file is emptied for good, as by the board's driver if the card fails at one moment of an opening.</summary>
+    Empties,
 }

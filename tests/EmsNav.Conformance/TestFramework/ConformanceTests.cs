@@ -33,6 +33,9 @@ public class ConformanceTests
     [TestMethod]
     public void Jobs() => Run(typeof(JobCases));
 
+    [TestMethod]
+    public void Names() => Run(typeof(NameCases));
+
     private static void Run(Type area)
     {
         foreach (MethodInfo method in Suite.CasesOf(area))

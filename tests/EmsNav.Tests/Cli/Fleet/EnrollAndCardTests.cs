@@ -29,6 +29,19 @@ public sealed class EnrollAndCardTests : IDisposable
 
     public void Dispose() => _fleet.Dispose();
 
+    [Theory]
+    [InlineData("http://fleet.example.org:5080", "http://fleet.example.org:5080", null)]
+    [InlineData("http://flötte.example.org/", "http://xn--fltte-kua.example.org", null)]
+    [InlineData("https://10.8.0.1", "https://10.8.0.1", "TLS handshake")]
+    [InlineData("http://fleet.local", "http://fleet.local", "may not know fleet.local")]
+    public void Plain_http_to_a_name_needs_no_warning_but_https_does(string server, string written, string warning)
+    {
+        CommandRun run = _fleet.Command("enroll", "A7", "--server", server, "-o", PathOf("a7.txt"));
+
+        Assert.Contains($"server = {written}", File.ReadAllLines(PathOf("a7.txt")));
+        Assert.Matches(warning ?? "^$", run.Errors);
+    }
+
     [Fact]
     public void From_enrolment_by_way_of_a_card_to_an_update_over_HTTP()
     {

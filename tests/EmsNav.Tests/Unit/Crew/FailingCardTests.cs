@@ -57,6 +57,34 @@ public sealed class FailingCardTests(SharedFleet shared) : IClassFixture<SharedF
     }
 
     [Fact]
+    public void A_card_that_will_not_mount_at_first_brings_the_settings_and_the_job_once_it_does()
+    {
+        Cab cab = _control.Start(JobStatus.Mobile).Stand('m');
+        cab.Network.IsOffline = true;
+        cab.Card.MountsToFail = 30;
+
+        Assert.Contains("UNIT", cab.Reboot().Text);
+        cab.Until(() => cab.ShowsTurn, maxSeconds: 60);
+        Assert.Equal(cab.CallSign, cab.Unit.Settings.CallSign);
+    }
+
+    [Fact]
+    public void A_graph_that_an_opening_empties_leaves_the_needle_and_is_fetched_again_after_the_job()
+    {
+        Cab cab = _control.Start(JobStatus.Mobile).Stand('m');
+        byte[] graph = cab.Card.Get(CardFiles.GraphA);
+        _control.Fleet.Publish(graph, cab.CallSign);
+        cab.Card.Fault = name => name == CardFiles.GraphA ? ReadFault.Empties : ReadFault.None;
+        cab.Reboot().Card.Fault = null;
+        Assert.Contains("E 090°", cab.Wait(2).Text);
+
+        cab.Press("Clear", "Yes").Wait(40);
+        Assert.Equal(graph, cab.Card.Get(CardFiles.GraphB));
+        Assert.DoesNotContain("damaged", cab.Text);
+        Assert.Empty(cab.Card.Get(CardFiles.GraphA));
+    }
+
+    [Fact]
     public void A_unit_that_boots_with_no_card_takes_jobs_once_it_is_pushed_in()
     {
         Cab cab = _control.Enroll("units = km\nwifi_name = Vehicle 101");

@@ -1,15 +1,22 @@
 using System;
+using System.IO;
+using System.Net;
+using System.Net.NetworkInformation;
+using System.Net.Security;
+using System.Net.Sockets;
 using System.Security.Cryptography.X509Certificates;
 using System.Threading;
 using EmsNav.Unit.Hardware;
+using EmsNav.Unit.Names;
+using EmsNav.Unit.Storage;
 using nanoFramework.Networking;
 
-namespace EmsNav.Board;
+namespace EmsNav.Board.Networking;
 
 /// <summary>Wi-Fi to the vehicle's router. Joining and each exchange wait on threads of their own.</summary>
 internal sealed class Network : INetwork
 {
-    private const string RootFile = "ca.pem";
+    private const int DnsPort = 53;
     private const int MaxRootBytes = 8192;
     private const int JoinMilliseconds = 30_000;
 
@@ -20,9 +27,13 @@ internal sealed class Network : INetwork
     private const int MaxExchanges = 3;
 
     private readonly Exchange?[] _exchanges = new Exchange?[MaxExchanges];
+    private readonly HttpPoster _poster;
     private Exchange? _current;
     private X509Certificate? _root;
     private bool _hasJoined;
+
+    public Network(IClock clock, IDigests digests) =>
+        _poster = new HttpPoster(new NameResolver(new DnsSocket(NameServer), clock, digests), StartTls);
 
     /// <summary>
     /// Reads the server's root certificate, and starts to join the network. With no name, every exchange fails, and
@@ -78,7 +89,7 @@ internal sealed class Network : INetwork
         {
             // The parser wants the text to end with a zero.
             byte[] buffer = new byte[MaxRootBytes];
-            int count = card.Read(RootFile, 0, buffer, MaxRootBytes);
+            int count = card.Read(CardFiles.RootCertificate, 0, buffer, MaxRootBytes);
             byte[] text = new byte[count + 1];
             Array.Copy(buffer, text, count);
             return count == 0 ? null : new X509Certificate(text);
@@ -89,12 +100,36 @@ internal sealed class Network : INetwork
         }
     }
 
+    /// <summary>The name servers that DHCP last gave, in turn, or else the router. The first interface is the Wi-Fi's.</summary>
+    private static IPEndPoint NameServer(int attempt)
+    {
+        NetworkInterface wifi = NetworkInterface.GetAllNetworkInterfaces()[0];
+        string[] servers = wifi.IPv4DnsAddresses;
+        string server = servers.Length == 0 ? wifi.IPv4GatewayAddress : servers[attempt % servers.Length];
+        return new IPEndPoint(IPAddress.Parse(server), DnsPort);
+    }
+
+    private Stream StartTls(Socket socket, string host)
+    {
+        var stream = new SslStream(socket) { SslVerification = SslVerification.CertificateRequired };
+        try
+        {
+            stream.AuthenticateAsClient(host, null, _root, SslProtocols.Tls12);
+            return stream;
+        }
+        catch (Exception)
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
     /// <summary>Null if there is no memory for the exchange or its thread.</summary>
     private Exchange? TryStart(string url, byte[] body, int count)
     {
         try
         {
-            return new Exchange(url, body, count, _root);
+            return new Exchange(_poster, url, body, count);
         }
         catch (Exception)
         {

@@ -3,7 +3,7 @@ using System.Threading;
 using EmsNav.Unit.Hardware;
 using nanoFramework.Hardware.Esp32;
 
-namespace EmsNav.Board;
+namespace EmsNav.Board.Sound;
 
 /// <summary>A square wave to the sounder, timed by a thread of its own.</summary>
 internal sealed class Buzzer : IBuzzer

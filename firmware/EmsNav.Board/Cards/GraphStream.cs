@@ -2,23 +2,23 @@ using System;
 using System.IO;
 using EmsNav.Core.Graph;
 
-namespace EmsNav.Board;
+namespace EmsNav.Board.Cards;
 
 /// <summary>
 /// A graph on the card, held open. It opens again if the card was remounted; each page's checksum tells if it is another.
 /// </summary>
-internal sealed class GraphStream(Card card, string name, FileStream file) : IGraphSource
+internal sealed class GraphStream(Card card, IVolume volume, string name, Stream file) : IGraphSource
 {
-    private FileStream? _file = file;
+    private Stream? _file = file;
     private long _position;
 
-    public long Length { get; } = file.Length;
+    public long Length { get; set; }
 
     public void Read(long offset, byte[] buffer, int count)
     {
         try
         {
-            FileStream stream = _file ??= card.OpenToRead(name) ?? throw new IOException();
+            Stream stream = _file ?? Reopen();
 
             // A seek from the start rewinds and walks the whole chain of clusters; one from here walks only forwards.
             if (offset != _position)
@@ -39,7 +39,7 @@ internal sealed class GraphStream(Card card, string name, FileStream file) : IGr
         }
     }
 
-    public int Crc32(byte[] buffer, int offset, int count) => Digests.Crc32(buffer, offset, count);
+    public int Crc32(byte[] buffer, int offset, int count) => volume.Crc32(buffer, offset, count);
 
     /// <summary>Never throws.</summary>
     public void Close()
@@ -55,5 +55,12 @@ internal sealed class GraphStream(Card card, string name, FileStream file) : IGr
 
         _file = null;
         _position = 0;
+    }
+
+    /// <summary>A file of another length is refused, because a seek past its end would lengthen it.</summary>
+    private Stream Reopen()
+    {
+        _file = card.OpenToRead(name);
+        return _file != null && _file.Length == Length ? _file : throw new IOException();
     }
 }
