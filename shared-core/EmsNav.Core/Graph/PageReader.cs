@@ -7,6 +7,8 @@ internal sealed class PageReader
 {
     private readonly IGraphSource _source;
 
+    public readonly Effort Effort = new();
+
     /// <summary>Reads the header, and refuses a file that is no graph, is of another version or is not whole.</summary>
     public PageReader(IGraphSource source)
     {
@@ -60,6 +62,7 @@ internal sealed class PageReader
         int bytes = sectors * Pages.SectorBytes;
         if (sector >= 0 && sectors > 0 && sector + sectors <= FileSectors && bytes <= buffer.Length)
         {
+            Effort.ChargeRead(sector, sectors);
             _source.Read((long)sector * Pages.SectorBytes, buffer, bytes);
             bytes -= Pages.CheckBytes;
             if ((_source.Crc32(buffer, 0, bytes) ^ address ^ GraphId) == BitConverter.ToInt32(buffer, bytes))
