@@ -35,6 +35,12 @@ public sealed record DeviceCost(IReadOnlyDictionary<string, MethodCost> Methods,
     public long Reads => Card.Reads;
     public double ModelSeconds => ((double)Steps / StepWeights.StepsPerSecond) + Card.ModelSeconds;
 
+    /// <summary>How many frames were sent to the screen.</summary>
+    public long Frames => Methods.GetValueOrDefault(Stalls.FrameMethod).Calls;
+
+    /// <summary>The modelled time with that of sending those frames: what a crew waits, unless a collection falls due.</summary>
+    public double SecondsWithFrames => ModelSeconds + (Frames * Stalls.FrameSeconds);
+
     public static DeviceCost Sum(IEnumerable<DeviceCost> costs)
     {
         var methods = new Dictionary<string, MethodCost>();

@@ -7,6 +7,11 @@ namespace EmsNav.Metering.Steps;
 public static class StepWeights
 {
     public const int StepsPerSecond = 500_000;
+
+    // No board has been timed, and the few public timings leave this range.
+    public const int FewestStepsPerSecond = 300_000;
+    public const int MostStepsPerSecond = 2_000_000;
+
     internal const int X86InstructionsPerStep = 28;
 
     internal const int Plain = 1;

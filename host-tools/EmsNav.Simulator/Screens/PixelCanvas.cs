@@ -62,6 +62,7 @@ public sealed class PixelCanvas : ICanvas
 
     public void Show()
     {
+        Meter.ChargeNative(Stalls.FrameMethod, 0);
         _shown = [.. _marks];
         _marks.Clear();
         FrameCount++;
