@@ -40,6 +40,10 @@ internal sealed class CellLayout
     public int[] GateOf { get; }
     public int GateCount { get; }
 
+    /// <summary>The numbers in the whole network of a cell's exits, or of its entries.</summary>
+    public int[] GatesOf(Cell cell, bool entries) =>
+        Array.ConvertAll(entries ? cell.Entries : cell.Exits, state => GateOf[state]);
+
     public int TailCell(int state) => Partition.CellOf[Graph.Links.Tail(Graph.LinkOf[state])];
 
     public int HeadCell(int state) => Partition.CellOf[Graph.Links.Head(Graph.LinkOf[state])];

@@ -12,7 +12,7 @@ namespace EmsNav.Compiler.Cells;
 /// <summary>
 /// Writes cell pages as <see cref="CellPage"/> lays them out. Addresses are filled in once the file is laid out.
 /// </summary>
-internal sealed class CellWriter(CellLayout layout, IReadOnlyList<ushort[]> columns, int layerCount)
+internal sealed class CellWriter(CellLayout layout, IReadOnlyList<ushort[]> columns, int layerCount, int hubLayerCount)
 {
     private const int MaxLanes = 15;
 
@@ -39,6 +39,9 @@ internal sealed class CellWriter(CellLayout layout, IReadOnlyList<ushort[]> colu
         BinaryPrimitives.WriteUInt16LittleEndian(page.AsSpan(at + 4), checked((ushort)firstGate));
     }
 
+    public static void LinkHubPage(byte[] page, int layer, bool inward, int address) =>
+        BinaryPrimitives.WriteInt32LittleEndian(page.AsSpan(CellPage.HubPageField(page, layer, inward)), address);
+
     /// <summary>The page, and the box around its own roads if it has any.</summary>
     public (byte[] Page, Box? Box) Write(int number)
     {
@@ -48,6 +51,7 @@ internal sealed class CellWriter(CellLayout layout, IReadOnlyList<ushort[]> colu
         page.SetByte(CellPage.StateCountAt, cell.States.Length);
         page.SetByte(CellPage.ExitCountAt, cell.Exits.Length);
         page.SetByte(CellPage.EntryCountAt, cell.Entries.Length);
+        page.SetByte(CellPage.HubLayerCountAt, hubLayerCount);
 
         int roadsAt = page.Position;
         WriteRoads(page, number, cell);
@@ -55,7 +59,7 @@ internal sealed class CellWriter(CellLayout layout, IReadOnlyList<ushort[]> colu
         List<(int Field, TurnAdvice Advice)> notes = NoteWriter.WriteList(page, WriteTurns(page, number, cell));
         WriteGates(page, number, cell);
         page.Mark(CellPage.LayersAt);
-        page.Skip(layerCount * CellPage.LayerBytes);
+        page.Skip((layerCount * CellPage.LayerBytes) + (hubLayerCount * CellPage.HubLayerBytes));
         WriteCosts(page, cell);
         Dictionary<(string, string, string), int> names = [];
         for (int i = 0; i < cell.OwnRoads; i++)

@@ -19,6 +19,7 @@ internal sealed record PartitionSizes(int CellStates = 128, int RegionStates = 1
 internal sealed class Partition
 {
     private const int CellShapeBytes = 3000;
+    private const int RegionsPerDistrict = 4;
 
     /// <summary>
     /// Only the lowest cuts make most of the gates, so large parts are cut within a narrow band, which is quick.
@@ -34,6 +35,7 @@ internal sealed class Partition
     private readonly int[] _placeOf;
     private readonly bool[] _startsCell;
     private readonly bool[] _startsRegion;
+    private readonly bool[] _startsDistrict;
 
     public Partition(TurnGraph graph, PartitionSizes sizes)
     {
@@ -49,13 +51,17 @@ internal sealed class Partition
 
         _startsCell = new bool[_order.Length];
         _startsRegion = new bool[_order.Length];
-        Split(0, _order.Length, inRegion: false);
+        _startsDistrict = new bool[_order.Length];
+        Split(0, _order.Length, inRegion: false, inDistrict: false);
 
         CellOf = new int[count];
         int[] cellStarts = [.. Enumerable.Range(0, _order.Length).Where(place => _startsCell[place]), _order.Length];
         Cells = [.. cellStarts.Zip(cellStarts.Skip(1), (start, end) => _order[start..end])];
         int[] regionStarts = [.. Enumerable.Range(0, Cells.Length).Where(cell => _startsRegion[cellStarts[cell]]), Cells.Length];
         Regions = [.. regionStarts.Zip(regionStarts.Skip(1), (start, end) => start..end)];
+        int[] districtStarts =
+            [.. Enumerable.Range(0, Regions.Length).Where(i => _startsDistrict[cellStarts[regionStarts[i]]]), Regions.Length];
+        Districts = [.. districtStarts.Zip(districtStarts.Skip(1), (start, end) => Regions[start..end])];
         for (int cell = 0; cell < Cells.Length; cell++)
         {
             Array.ForEach(Cells[cell], junction => CellOf[junction] = cell);
@@ -71,12 +77,20 @@ internal sealed class Partition
     /// <summary>The cells of each region.</summary>
     public Range[] Regions { get; }
 
-    private void Split(int start, int end, bool inRegion)
+    /// <summary>The regions in runs of a few neighbours.</summary>
+    public Range[][] Districts { get; }
+
+    private void Split(int start, int end, bool inRegion, bool inDistrict)
     {
         (int states, int roads, int shapeBytes) = Measure(start, end);
         bool isCell = end - start == 1
             || (states <= Sizes.CellStates && roads <= BoxPage.MaxBoxes && end - start < CellPage.None
                 && shapeBytes <= CellShapeBytes);
+        if (!inDistrict && (isCell || states <= Sizes.RegionStates * RegionsPerDistrict))
+        {
+            _startsDistrict[start] = inDistrict = true;
+        }
+
         if (!inRegion && (isCell || states <= Sizes.RegionStates))
         {
             _startsRegion[start] = inRegion = true;
@@ -91,12 +105,12 @@ internal sealed class Partition
         int middle = Halve(start, end);
         if (end - start > LargePartJunctions)
         {
-            Parallel.Invoke(() => Split(start, middle, inRegion), () => Split(middle, end, inRegion));
+            Parallel.Invoke(() => Split(start, middle, inRegion, inDistrict), () => Split(middle, end, inRegion, inDistrict));
         }
         else
         {
-            Split(start, middle, inRegion);
-            Split(middle, end, inRegion);
+            Split(start, middle, inRegion, inDistrict);
+            Split(middle, end, inRegion, inDistrict);
         }
     }
 

@@ -4,6 +4,7 @@ using EmsNav.Compiler.Hierarchy;
 using EmsNav.Compiler.Layers;
 using EmsNav.Compiler.Network;
 using EmsNav.Compiler.Profiles;
+using EmsNav.Compiler.Shortlists;
 using EmsNav.Compiler.Turns;
 using EmsNav.Files.Geometry;
 
@@ -38,11 +39,13 @@ public static class GraphCompiler
 
         options.Progress("Dividing the network into cells");
         var layout = new CellLayout(graph, new Partition(graph, options.Sizes));
-        var writer = new CellWriter(layout, layers.Columns, layers.Layers.Length);
+        var writer = new CellWriter(layout, layers.Columns, layers.Layers.Length, layers.HubLayerCount);
         var cells = new (byte[] Page, Box? Box)[layout.Cells.Length];
         Parallel.For(0, cells.Length, cell => cells[cell] = writer.Write(cell));
         byte[][] cellPages = [.. cells.Select(cell => cell.Page)];
         LayerPages[] hierarchies = LayerPages.Build(layout, cellPages, layers.Layers, options.Progress);
-        return new GraphImage(network, layers, cells, hierarchies, new DatedClosureWriter(layout), DoorPlacer.Place(graph));
+        var shortlists = new ShortlistWriter(new Shortlister(layout));
+        return new GraphImage(
+            network, layers, cells, hierarchies, shortlists, new DatedClosureWriter(layout), DoorPlacer.Place(graph));
     }
 }

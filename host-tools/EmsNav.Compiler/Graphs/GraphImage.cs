@@ -3,6 +3,7 @@ using System.IO.Hashing;
 using EmsNav.Compiler.Cells;
 using EmsNav.Compiler.Hierarchy;
 using EmsNav.Compiler.Network;
+using EmsNav.Compiler.Shortlists;
 using EmsNav.Core.Graph;
 using EmsNav.Files.Geometry;
 using EmsNav.Roads.Addresses;
@@ -22,18 +23,17 @@ public sealed class GraphImage
 
     internal GraphImage(
         RoadNetwork network, LayerTable layers, (byte[] Page, Box? Box)[] cells, LayerPages[] hierarchies,
-        DatedClosureWriter closures, Door[] doors)
+        ShortlistWriter shortlists, DatedClosureWriter closures, Door[] doors)
     {
         LinkCount = network.Roads.Sum(road => (road.Forward == Access.None ? 0 : 1) + (road.Backward == Access.None ? 0 : 1));
         LayerNames = [.. layers.Layers.Select(layer => layer.Name).Distinct()];
-        byte[][] regionPages = [.. hierarchies.SelectMany(layer => layer.Regions).Select(region => region.Page)];
         byte[][] profilePages = StoredProfile.Write(layers.Profile);
         byte[][] doorPages = DoorTable.Write(doors);
         byte[][] addressPages = AddressPages.Write(network.Addresses);
 
         // The header and the index point forward. Their sizes do not depend on where, so they are laid out once to find out.
         int[] cellAddresses = new int[cells.Length];
-        int[] sections = new int[3 * 10];
+        int[] sections = new int[3 * 11];
         int indexRoot = 0, cachedBytes = 0, fileSectors = 0;
         for (int pass = 0; pass < 2; pass++)
         {
@@ -41,11 +41,12 @@ public sealed class GraphImage
             _addresses.Clear();
             _sections.Clear();
             _sectors = 0;
-            Add(Header(network, layers, regionPages, cachedBytes, indexRoot, fileSectors, sections));
+            Add(Header(network, layers, hierarchies, shortlists, cachedBytes, indexRoot, fileSectors, sections));
             AddSection(Section.Index, () => indexRoot = IndexWriter.Write(
                 [.. cells.Zip(cellAddresses).Where(cell => cell.First.Box != null)
-                    .Select(cell => (cell.First.Box.GetValueOrDefault(), cell.Second))], Add));
+                    .Select(cell => IndexChild.Of(cell.First.Page, cell.First.Box.GetValueOrDefault(), cell.Second))], Add));
             AddSection(Section.Facilities, () => FacilityPages(network).ForEach(page => Add(page)));
+            AddSection(Section.Shortlists, () => shortlists.PagesInOrder.ForEach(page => Add(page)));
             int[] firstCrossings = [];
             AddSection(Section.FirstCrossings, () => firstCrossings = [.. hierarchies[0].Crossings.PagesInOrder.Select(Add)]);
             AddSection(Section.Cells, () => cellAddresses = [.. cells.Select(cell => Add(cell.Page))]);
@@ -63,6 +64,7 @@ public sealed class GraphImage
         }
 
         Array.ForEach(cells, cell => CellWriter.LinkGates(cell.Page, cellAddresses));
+        shortlists.Link(cellAddresses);
         Seal();
     }
 
@@ -106,9 +108,11 @@ public sealed class GraphImage
     }
 
     private byte[] Header(
-        RoadNetwork network, LayerTable layers, byte[][] regionPages, int cachedBytes, int indexRoot, int fileSectors,
-        int[] sections)
+        RoadNetwork network, LayerTable layers, LayerPages[] hierarchies, ShortlistWriter shortlists, int cachedBytes,
+        int indexRoot, int fileSectors, int[] sections)
     {
+        byte[][] regionPages = [.. hierarchies.SelectMany(layer => layer.Regions).Select(region => region.Page)];
+        byte[][] hubPages = [.. hierarchies.SelectMany(layer => layer.HubPages).Select(hubs => hubs.Page)];
         var header = new PageBuilder(Pages.HeaderBodyAt);
         header.SetInt32(0, Pages.Magic);
         header.SetInt32(Pages.VersionAt, Pages.FormatVersion);
@@ -122,12 +126,41 @@ public sealed class GraphImage
         header.AddByte(sections.Length / 3);
         Array.ForEach(sections, header.AddInt32);
         layers.WriteTo(header);
+        shortlists.WriteGrid(header);
+        header.AddByte(hubPages.Select(page => page.Length / Pages.SectorBytes).DefaultIfEmpty().Max());
+        header.AddInt32(hubPages.Select(page => Pages.UInt16(page, HubPage.SlotCountAt)).DefaultIfEmpty().Max());
         return header.ToPage(sectorsAt: Pages.HeaderSectorsAt);
     }
 
+    /// <summary>
+    /// Every route reads an outward hub page, and a detour many of the first layer's region pages. An inward hub page is read
+    /// once for each target.
+    /// </summary>
     private void AddHierarchies(byte[][] cellPages, int[] cellAddresses, LayerPages[] hierarchies, int[] firstCrossings)
     {
-        for (int layer = 0; layer < hierarchies.Length; layer++)
+        AddHubPages(0, Direction.Outward);
+        AddRegions(0);
+        AddHubPages(0, Direction.Inward);
+        for (int layer = 1; layer < hierarchies.Length; layer++)
+        {
+            AddHubPages(layer, Direction.Inward);
+            AddHubPages(layer, Direction.Outward);
+        }
+
+        for (int layer = 1; layer < hierarchies.Length; layer++)
+        {
+            AddRegions(layer);
+        }
+
+        void AddHubPages(int layer, Direction direction)
+        {
+            foreach (CellHubs hubs in hierarchies[layer].HubPages.Where(hubs => hubs.Direction == direction))
+            {
+                CellWriter.LinkHubPage(cellPages[hubs.Cell], layer, direction == Direction.Inward, Add(hubs.Page));
+            }
+        }
+
+        void AddRegions(int layer)
         {
             int[] crossingAddresses = layer == 0 ? firstCrossings : [.. hierarchies[layer].Crossings.PagesInOrder.Select(Add)];
             foreach (Region region in hierarchies[layer].Regions)

@@ -32,6 +32,9 @@ internal sealed class LayerTable
     public Layer[] Layers { get; }
     public TimetableWriter Timetables { get; }
 
+    /// <summary>Hub pages are large, so only the default layer has them: the first, with its other bands.</summary>
+    public int HubLayerCount => Layers.TakeWhile(layer => layer.Name == Layers[0].Name).Count();
+
     public void WriteTo(PageBuilder header)
     {
         header.AddByte(_metrics.Length);

@@ -4,7 +4,10 @@ using EmsNav.Core.Graph;
 namespace EmsNav.Compiler.Hierarchy;
 
 /// <summary>One layer's hierarchy, ready for the file.</summary>
-internal sealed record LayerPages(CrossingWriter Crossings, List<Region> Regions)
+/// <param name="Crossings">Its crossing pages.</param>
+/// <param name="Regions">Its region pages, the inward ones first.</param>
+/// <param name="HubPages">Its hub pages in the same order, if it is a layer that has them.</param>
+internal sealed record LayerPages(CrossingWriter Crossings, List<Region> Regions, List<CellHubs> HubPages)
 {
     /// <summary>Builds every layer's, over the finished cell pages.</summary>
     /// <remarks>
@@ -58,13 +61,17 @@ internal sealed record LayerPages(CrossingWriter Crossings, List<Region> Regions
 
         // A query reads the inward page first, and the card seeks faster forward than back.
         List<Region> regions = [];
+        List<CellHubs> hubPages = [];
+        bool isDefault = layer.Index < cellPages[0][CellPage.HubLayerCountAt];
+        HubRanks? ranks = isDefault ? new HubRanks(layout, cellPages, labels) : null;
         foreach (Direction direction in (Direction[])[Direction.Inward, Direction.Outward])
         {
-            var writer = new RegionWriter(layout, labels, new UpwardEdges(overlay, labels, direction));
-            Array.ForEach(layout.Partition.Regions, cells => writer.Write(cells.Start.Value, cells.End.Value, regions));
+            var edges = new UpwardEdges(overlay, labels, direction);
+            regions.AddRange(new RegionWriter(layout, labels, edges).Write(joinsRegions: !isDefault));
+            hubPages.AddRange(ranks == null ? [] : new HubWriter(layout, cellPages, layer, labels, ranks, edges).Write());
         }
 
-        return new LayerPages(new CrossingWriter(layout, overlay), regions);
+        return new LayerPages(new CrossingWriter(layout, overlay), regions, hubPages);
     }
 
     /// <summary>The gates in order of importance, for other threads to read while one is still choosing them.</summary>

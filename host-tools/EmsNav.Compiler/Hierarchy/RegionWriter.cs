@@ -14,18 +14,40 @@ internal sealed class RegionWriter(CellLayout layout, HubLabels labels, UpwardEd
     /// <summary>Bounds the unit's working arrays, which take 48 bytes a slot.</summary>
     private const int MaxSlots = 2048;
 
+    /// <summary>About the largest that one region of a city makes, so that joining them needs no larger buffers.</summary>
+    private const int MaxDistrictBytes = 56 * Pages.SectorBytes;
+
     private readonly bool[] _isTaken = new bool[edges.Count];
     private readonly int[] _slotOf = new int[layout.GateCount];
 
-    /// <summary>Writes one page for a run of cells, or more if one cannot hold them.</summary>
-    public void Write(int firstCell, int endCell, List<Region> regions)
+    /// <summary>Writes a page for each region; or to save room, one for each district where that is not too large.</summary>
+    public List<Region> Write(bool joinsRegions)
     {
-        int[][] gates = [.. layout.Cells[firstCell..endCell].Select(cell =>
-            Array.ConvertAll(edges.Direction == Direction.Outward ? cell.Exits : cell.Entries, state => layout.GateOf[state]))];
-        if (TryWrite([.. gates.SelectMany(gate => gate)]) is byte[] page)
+        List<Region> regions = [];
+        foreach (Range[] district in layout.Partition.Districts)
         {
-            regions.Add(new Region(
-                edges.Direction, page, firstCell, [.. gates.Select((_, cell) => gates.Take(cell).Sum(before => before.Length))]));
+            Region? whole = joinsRegions ? TryWrite(district[0].Start.Value, district[^1].End.Value) : null;
+            if (whole?.Page.Length <= MaxDistrictBytes)
+            {
+                regions.Add(whole);
+                continue;
+            }
+
+            foreach (Range cells in district)
+            {
+                Write(cells.Start.Value, cells.End.Value, regions);
+            }
+        }
+
+        return regions;
+    }
+
+    /// <summary>Writes one page for a run of cells, or more if one cannot hold them.</summary>
+    private void Write(int firstCell, int endCell, List<Region> regions)
+    {
+        if (TryWrite(firstCell, endCell) is Region region)
+        {
+            regions.Add(region);
         }
         else if (endCell - firstCell > 1)
         {
@@ -38,6 +60,16 @@ internal sealed class RegionWriter(CellLayout layout, HubLabels labels, UpwardEd
             throw new InputException(
                 $"The map is too large: the routes from way {way} do not fit one page. Compile a smaller area.");
         }
+    }
+
+    private Region? TryWrite(int firstCell, int endCell)
+    {
+        int[][] gates = [.. layout.Cells[firstCell..endCell].Select(cell =>
+            layout.GatesOf(cell, entries: edges.Direction == Direction.Inward))];
+        int[] firstGates = [.. gates.Select((_, cell) => gates.Take(cell).Sum(before => before.Length))];
+        return TryWrite([.. gates.SelectMany(gate => gate)]) is byte[] page
+            ? new Region(edges.Direction, page, firstCell, firstGates)
+            : null;
     }
 
     private byte[]? TryWrite(int[] gates)

@@ -58,13 +58,21 @@ internal sealed class UpwardEdges
     public LabelEntry this[int edge] => _edges[edge];
 
     /// <summary>
-    /// Adds edges enough to reach every hub in a gate's label at its least weight, reusing those already taken.
+    /// Adds edges enough to reach the hubs in a gate's label at their least weight, reusing those already taken. It takes
+    /// every hub, or else those marked in <paramref name="isWanted"/>, where it marks those on the way to them too.
     /// </summary>
-    public void Collect(int gate, bool[] isTaken, List<int> taken)
+    public void Collect(int gate, bool[] isTaken, List<int> taken, bool[]? isWanted = null)
     {
         foreach (LabelEntry entry in ChooseEdges(gate, isTaken))
         {
+            if (isWanted?[entry.Hub] == false)
+            {
+                continue;
+            }
+
+            // An edge comes from a less important hub, which is later in the label.
             int edge = _chosen[entry.Hub];
+            isWanted?[_tails[edge]] = true;
             if (!isTaken[edge])
             {
                 isTaken[edge] = true;

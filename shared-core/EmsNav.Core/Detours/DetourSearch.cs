@@ -95,7 +95,7 @@ internal sealed class DetourSearch
         _heuristicWeight = heuristicWeight;
         _best = limit;
         _bestGate = GateTable.None;
-        _potentials.Begin(inward ? _start.Region : _target.Region);
+        _potentials.Begin((inward ? _start : _target).SweptRegion());
         _gates.Clear();
         for (int i = inward ? 0 : _open.ClearFrom, end = inward ? _open.ClearUntil : _open.GateCount; i < end; i++)
         {

@@ -14,6 +14,14 @@ internal static class BoxPage
     public const int OriginLatitudeAt = 4;
     public const int OriginLongitudeAt = 8;
 
+    /// <summary>
+    /// In an index page, 1 if a reach mask for each child follows the addresses. Its low half is for blue lights and its high
+    /// half for normal traffic. Bit 0 of a half says that some state below leads to a component, and bit n that component n
+    /// leads to one.
+    /// </summary>
+    public const int HasReachAt = 12;
+    public const int ReachBits = 16;
+
     /// <summary>In an index page the children's addresses follow the boxes.</summary>
     public const int BoxesAt = 32;
     public const int BoxBytes = 4;

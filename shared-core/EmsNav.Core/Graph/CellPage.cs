@@ -15,10 +15,13 @@ internal static class CellPage
     /// <summary>As a state or junction number: none, or in another cell.</summary>
     public const int None = 255;
 
-    // The header, after the fields of BoxPage: three counts, then the 16-bit positions of the tables.
+    // The header, after the fields of BoxPage: four counts, then the 16-bit positions of the tables.
     public const int StateCountAt = 12;
     public const int ExitCountAt = 13;
     public const int EntryCountAt = 14;
+
+    /// <summary>How many layers, from the first, have hub pages. None has in version 1.</summary>
+    public const int HubLayerCountAt = 15;
     public const int RoadsAt = 16;
     public const int StatesAt = 18;
     public const int TurnsOutAt = 20;
@@ -80,6 +83,9 @@ internal static class CellPage
     public const int LayerBytes = 17;
     public const int CrossingsOfLayer = 2 * RegionBytes;
 
+    /// <summary>The addresses of a layer's outward and inward hub pages, each 0 for none.</summary>
+    public const int HubLayerBytes = 8;
+
     /// <summary>A turn: the state at its other end, and its <see cref="TurnClass"/>.</summary>
     public const int TurnBytes = 2;
 
@@ -133,6 +139,10 @@ internal static class CellPage
 
     /// <summary>The position of a layer's record.</summary>
     public static int LayerRecord(byte[] page, int layer) => (page[LayersAt] | (page[LayersAt + 1] << 8)) + (layer * LayerBytes);
+
+    /// <summary>The position of a hub page's address. They lie just before the costs, the first layer's last.</summary>
+    public static int HubPageField(byte[] page, int layer, bool inward) =>
+        Pages.UInt16(page, CostsAt) - ((layer + 1) * HubLayerBytes) + (inward ? sizeof(int) : 0);
 
     public static int GateCell(byte[] page, int gateAt) => BitConverter.ToInt32(page, gateAt + 2);
 

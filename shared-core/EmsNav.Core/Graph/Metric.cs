@@ -7,13 +7,13 @@ internal sealed class Metric(int column, int[] turnCosts, int[] obstaclePercents
     public const int PointObstacleKinds = (int)ObstacleKind.Parking;
 
     /// <summary>Which of a cell's columns of link costs is this metric's.</summary>
-    public int Column { get; } = column;
+    public readonly int Column = column;
 
     /// <summary>By <see cref="TurnClass"/>; <see cref="Forbidden"/> for turns that the layer may not make.</summary>
-    public int[] TurnCosts { get; } = turnCosts;
+    public readonly int[] TurnCosts = turnCosts;
 
     /// <summary>By kind of obstacle, up to <c>Other</c> at least: how much of its delay the link costs include.</summary>
-    public int[] ObstaclePercents { get; } = obstaclePercents;
+    public readonly int[] ObstaclePercents = obstaclePercents;
 
     /// <summary>How much of one obstacle's delay is charged. A kind that is not listed counts as <c>Other</c>.</summary>
     public static int PercentOf(int[] percents, int kind, bool isStated)
@@ -45,6 +45,11 @@ internal sealed class Metric(int column, int[] turnCosts, int[] obstaclePercents
         }
 
         int whole = LinkCost(page, state);
+        if (decimetres >= ushort.MaxValue)
+        {
+            return whole;
+        }
+
         int link = page[CellPage.State(page, state)];
         int road = CellPage.Road(page, link >> 1);
         int length = Pages.UInt16(page, road + CellPage.RoadLength);

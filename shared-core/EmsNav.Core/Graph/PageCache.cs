@@ -17,6 +17,10 @@ internal sealed class PageCache
     private int _hand;
     private int _latest;
 
+    // Most calls ask again for the page of the call before.
+    private int _latestAddress;
+    private byte[] _latestPage = [];
+
     public PageCache(PageReader reader, int slots, int pageBytes)
     {
         _reader = reader;
@@ -32,6 +36,11 @@ internal sealed class PageCache
     /// <summary>The page's bytes. They stay valid while one other page is asked for, and no longer.</summary>
     public byte[] Get(int address)
     {
+        if (address == _latestAddress)
+        {
+            return _latestPage;
+        }
+
         int slot = _hints[(address >> Pages.SizeBits) & HintMask];
         if (_addresses[slot] != address)
         {
@@ -40,10 +49,15 @@ internal sealed class PageCache
 
         _isUsed[slot] = true;
         _latest = slot;
-        return _pages[slot];
+        _latestAddress = address;
+        return _latestPage = _pages[slot];
     }
 
-    public void Clear() => Array.Clear(_addresses, 0, _addresses.Length);
+    public void Clear()
+    {
+        Array.Clear(_addresses, 0, _addresses.Length);
+        _latestAddress = 0;
+    }
 
     private int Load(int address, int hinted)
     {

@@ -35,7 +35,7 @@ internal static class PathRecord
     /// <summary>Finds a record's turns, and returns its duration: the weight given, unless it is timed apart.</summary>
     public static int Read(byte[] page, int at, int weight, out int turnsAt, out int turnBytes)
     {
-        int head = ReadNumber(page, ref at);
+        int head = page[at] < 128 ? page[at++] : ReadNumber(page, ref at);
         turnsAt = at;
         turnBytes = head >> 1;
         at += head >> 1;

@@ -7,14 +7,14 @@ internal sealed class Polyline
 {
     public const int MaxPoints = 48;
 
-    public int[] LatitudesE6 { get; } = new int[MaxPoints];
-    public int[] LongitudesE6 { get; } = new int[MaxPoints];
+    public readonly int[] LatitudesE6 = new int[MaxPoints];
+    public readonly int[] LongitudesE6 = new int[MaxPoints];
 
     /// <summary>How far along the link each point lies.</summary>
-    public int[] Decimetres { get; } = new int[MaxPoints];
+    public readonly int[] Decimetres = new int[MaxPoints];
 
     /// <summary>At least two.</summary>
-    public int Count { get; private set; }
+    public int Count;
 
     /// <summary>Reads a link (road * 2, plus 1 if backward) that is no stub.</summary>
     public void Read(byte[] page, int link)

@@ -58,6 +58,13 @@ public sealed class RoadGraph
         slots = slots < MinCacheSlots ? MinCacheSlots : slots > MaxCacheSlots ? MaxCacheSlots : slots;
         Cache = new PageCache(Reader, slots, CachedPageBytes);
         DatedClosures = new DatedClosures(this);
+        FindSection(Section.Shortlists, out int firstSector, out _);
+        if (firstSector != 0)
+        {
+            Shortlists = new ShortlistGrid(header, firstSector, Cache);
+            HubPageBytes = header.Byte() * Pages.SectorBytes;
+            HubSlots = header.Int32();
+        }
     }
 
     /// <summary>The layer to route by when none is named.</summary>
@@ -71,7 +78,7 @@ public sealed class RoadGraph
     internal PageReader Reader { get; }
     internal LocalClock Clock { get; }
 
-    /// <summary>Holds every kind of page but region pages, which the searches keep for themselves.</summary>
+    /// <summary>Holds every kind of page but region and hub pages, which the searches keep for themselves.</summary>
     internal PageCache Cache { get; }
 
     /// <summary>The closures in force, for every router and cursor of this graph.</summary>
@@ -80,10 +87,15 @@ public sealed class RoadGraph
     internal int LinkCount { get; }
     internal int IndexRoot { get; }
 
+    /// <summary>Null in version 1, where the roads near a position are found by the index alone.</summary>
+    internal ShortlistGrid? Shortlists { get; set; }
+
     // The largest of each in this graph, so that buffers are allocated once.
     internal int CachedPageBytes { get; }
     internal int RegionPageBytes { get; }
     internal int RegionSlots { get; }
+    internal int HubPageBytes { get; }
+    internal int HubSlots { get; }
 
     /// <summary>The layer of that name, or null if it was not compiled.</summary>
     public Layer? FindLayer(string name)

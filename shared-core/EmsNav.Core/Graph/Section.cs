@@ -25,4 +25,7 @@ internal static class Section
 
     /// <summary>The closures that the map gives dates for.</summary>
     public const int DatedClosures = 10;
+
+    /// <summary>The pages of the <see cref="ShortlistGrid"/>.</summary>
+    public const int Shortlists = 11;
 }

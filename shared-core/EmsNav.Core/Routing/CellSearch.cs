@@ -16,10 +16,15 @@ internal sealed class CellSearch(int pageBytes, Blocks blocks)
     /// <summary>The queue is a ring with room for every state of a cell, and a state is never in it twice.</summary>
     private const int QueueMask = 255;
 
+    /// <summary>The search's own copy of its cell, so that a reroute need not read the target's again.</summary>
+    public readonly byte[] Page = new byte[pageBytes];
+
     private readonly int[] _labels = new int[CellPage.MaxStates];
     private readonly int[] _blockWeights = new int[CellPage.MaxStates];
     private readonly byte[] _parents = new byte[CellPage.MaxStates];
     private readonly byte[] _queue = new byte[QueueMask + 1];
+
+    /// <summary>For a state in the queue, the <see cref="HubPage"/>'s flags of the gates that the way to it may serve.</summary>
     private readonly byte[] _queued = new byte[CellPage.MaxStates];
     private Layer? _layer;
     private bool _inward;
@@ -31,9 +36,6 @@ internal sealed class CellSearch(int pageBytes, Blocks blocks)
     private int _high;
 
     public int Address { get; private set; }
-
-    /// <summary>The search's own copy of its cell, so that a reroute need not read the target's again.</summary>
-    public byte[] Page { get; } = new byte[pageBytes];
 
     /// <summary>How many gates the search can end at: exits, or for an inward search entries.</summary>
     public int GateCount => Page[_inward ? CellPage.EntryCountAt : CellPage.ExitCountAt];
@@ -61,7 +63,7 @@ internal sealed class CellSearch(int pageBytes, Blocks blocks)
     {
         _labels[state] = weight - WholeWeight(state) - Labels.Bias;
         _parents[state] = CellPage.None;
-        _queued[state] = 1;
+        _queued[state] = HubPage.AllGates;
         _queue[_seeds++] = (byte)state;
     }
 
@@ -72,8 +74,8 @@ internal sealed class CellSearch(int pageBytes, Blocks blocks)
         Seed(state, WholeWeight(state));
     }
 
-    /// <summary>Labels every state that the seeds lead to.</summary>
-    public void Spread()
+    /// <summary>Labels every state that the seeds lead to; or with a hub page, just the best ways to the gates.</summary>
+    public void Spread(byte[]? hubPage = null)
     {
         // The hot loop of the cell: fields are copied to locals, and WholeWeight and FirstTurn are
         // inlined, saving 90 steps a state.
@@ -81,14 +83,21 @@ internal sealed class CellSearch(int pageBytes, Blocks blocks)
         int[] labels = _labels, blockWeights = _blockWeights, turnCosts = Layer.Weight.TurnCosts;
         int low = _low, high = _high;
         int table = Pages.UInt16(page, _inward ? CellPage.TurnsInAt : CellPage.TurnsOutAt);
+        int flags = hubPage == null ? 0 : Pages.UInt16(hubPage, HubPage.TurnFlagsAt) - (Pages.UInt16(page, table) >> 1);
         for (int head = 0, tail = _seeds; head != tail; head = (head + 1) & QueueMask)
         {
-            int state = queue[head];
+            int state = queue[head], gates = queued[state];
             queued[state] = 0;
             int label = labels[state] + (page[low + state] | (page[high + state] << 8)) + blockWeights[state];
             int range = BitConverter.ToInt32(page, table + state + state);
             for (int at = range & 0xFFFF, end = range >>> 16; at < end; at += CellPage.TurnBytes)
             {
+                int onward = hubPage == null ? gates : gates & hubPage[flags + (at >> 1)];
+                if (onward == 0)
+                {
+                    continue;
+                }
+
                 int cost = turnCosts[page[at + 1]];
                 int next = page[at];
                 if (label + cost < labels[next] && cost >= 0)
@@ -97,10 +106,12 @@ internal sealed class CellSearch(int pageBytes, Blocks blocks)
                     parents[next] = (byte)state;
                     if (queued[next] == 0)
                     {
-                        queued[next] = 1;
                         queue[tail] = (byte)next;
                         tail = (tail + 1) & QueueMask;
                     }
+
+                    // Every turn of every best way is flagged, so a way that only ties with this one has no more flags to give.
+                    queued[next] = (byte)onward;
                 }
             }
         }
@@ -130,22 +141,41 @@ internal sealed class CellSearch(int pageBytes, Blocks blocks)
     /// </summary>
     public int AddPath(int state, Route route)
     {
-        byte[] path = _queue;
+        // LinkCost, FirstTurn and AddTurn are inlined, which saves two thirds of the steps.
+        byte[] page = Page, parents = _parents, turns = _queue;
         Metric duration = Layer.Duration;
+        int[] turnCosts = duration.TurnCosts;
+        bool inward = _inward, isBlocked = _isBlocked;
+        int table = Pages.UInt16(page, CellPage.TurnsOutAt), states = page[CellPage.StateCountAt];
+        int low = Pages.UInt16(page, CellPage.CostsAt) + (duration.Column * 2 * states), high = low + states;
         int count = 0, tenths = 0;
-        for (; state != CellPage.None; state = _parents[state])
+        while (true)
         {
-            path[count++] = (byte)state;
-            tenths += _isBlocked ? Time(state, 0, Place.WholeLink) : duration.LinkCost(Page, state);
+            tenths += isBlocked ? Time(state, 0, Place.WholeLink) : page[low + state] | (page[high + state] << 8);
+            int parent = parents[state];
+            if (parent == CellPage.None)
+            {
+                break;
+            }
+
+            int first = table + ((inward ? state : parent) * 2), to = inward ? parent : state;
+            int at = first = page[first] | (page[first + 1] << 8);
+            while (page[at] != to)
+            {
+                at += CellPage.TurnBytes;
+            }
+
+            // An outward search's parents lead against the traffic, so its turns are listed from the end.
+            turns[inward ? count : QueueMask - count] = (byte)((at - first) / CellPage.TurnBytes);
+            count++;
+            tenths += turnCosts[page[at + 1]];
+            state = parent;
         }
 
+        int from = inward ? 0 : QueueMask + 1 - count;
+        route.AddUnpacked(turns, from, from + count);
         route.DurationTenths += tenths;
-        for (int i = 1; i < count; i++)
-        {
-            AddTurn(_inward ? path[i - 1] : path[count - i], _inward ? path[i] : path[count - i - 1], route);
-        }
-
-        return path[count - 1];
+        return state;
     }
 
     /// <summary>Adds the turn between two states, and its duration.</summary>

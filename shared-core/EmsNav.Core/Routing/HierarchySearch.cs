@@ -5,7 +5,7 @@ using EmsNav.Core.Snapping;
 namespace EmsNav.Core.Routing;
 
 /// <summary>
-/// The fast, exact search. From each end it crosses one cell to the gates, then one region page to the hubs;
+/// The fast, exact search. From each end it crosses one cell to the gates, then one hub or region page to the hubs;
 /// the best route goes through the best hub that both ends reach, unless it never leaves the cell.
 /// </summary>
 /// <param name="graph">The graph to search.</param>
@@ -41,22 +41,16 @@ internal sealed class HierarchySearch(RoadGraph graph, int maxDetourGates) : IPa
             return false;
         }
 
-        _outward.Spread(_layer, start);
+        _outward.Spread(_layer, start, toEveryState: start.Cell == target.Cell);
         int before = 0, end = 0;
         int inCell = start.Cell == target.Cell ? BestInCell(start, target, out before, out end) : Labels.Unreached;
-        int viaHub = _outward.Region.Meet(_inward.Region, out int outwardSlot, out int inwardSlot);
+        int viaHub = _outward.Meet(_inward, inCell, _middle);
         bool isExact = true;
-        if (viaHub < inCell)
+        if (viaHub < inCell && !graph.Blocks.IsEmpty)
         {
-            _middle.Reset(_layer);
-            _outward.Gate = _outward.Region.AddPath(outwardSlot, _middle);
-            _inward.Gate = _inward.Region.AddPath(inwardSlot, _middle);
-            if (!graph.Blocks.IsEmpty)
-            {
-                _detours ??= new DetourSearch(graph, _outward, _inward, maxDetourGates);
-                viaHub = _detours.Improve(_layer, viaHub, inCell, _middle);
-                isExact = _detours.WasExact;
-            }
+            _detours ??= new DetourSearch(graph, _outward, _inward, maxDetourGates);
+            viaHub = _detours.Improve(_layer, viaHub, inCell, _middle);
+            isExact = _detours.WasExact;
         }
 
         if (viaHub == Labels.Unreached && inCell == Labels.Unreached)

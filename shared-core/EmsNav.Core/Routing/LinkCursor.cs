@@ -4,7 +4,9 @@ using EmsNav.Core.Graph;
 namespace EmsNav.Core.Routing;
 
 /// <summary>Unpacks a route one link at a time, so that a route of any length needs no more memory. Allocates nothing.</summary>
-/// <remarks>After a read has thrown, the cursor must be started again.</remarks>
+/// <remarks>
+/// After a read has thrown, the cursor must be started again. Only it sets its fields; as properties each use would cost a call.
+/// </remarks>
 internal sealed class LinkCursor(RoadGraph graph)
 {
     private readonly PageCache _cache = graph.Cache;
@@ -16,38 +18,41 @@ internal sealed class LinkCursor(RoadGraph graph)
     /// <summary>How many turns of the byte at <see cref="_turnAt"/> have been taken.</summary>
     private int _taken;
 
+    /// <summary>Whether the link ends in another cell.</summary>
+    private bool _isExit;
+
     /// <summary>The turn on to this link: its cell's address, and the position of its record there.</summary>
     public int TurnCell;
     public int TurnRecord;
 
     /// <summary>The address of the link's cell. With <see cref="Link"/>, it names the link within this graph.</summary>
-    public int Cell { get; private set; }
-    public int State { get; private set; }
+    public int Cell;
+    public int State;
 
     /// <summary>The cell's road * 2, plus 1 if driven backward.</summary>
-    public int Link { get; private set; }
+    public int Link;
 
     /// <summary>The road's type and the flags of <see cref="CellPage"/>.</summary>
-    public int RoadFlags { get; private set; }
+    public int RoadFlags;
 
     /// <summary>The part of the link that the route drives: all of it, but for the first link and the last.</summary>
-    public int FromDecimetres { get; private set; }
-    public int ToDecimetres { get; private set; }
+    public int FromDecimetres;
+    public int ToDecimetres;
 
     /// <summary>The distance and time from the route's start to where it joins this link, after the turn.</summary>
-    public int RouteDecimetres { get; private set; }
-    public int RouteTenths { get; private set; }
+    public int RouteDecimetres;
+    public int RouteTenths;
 
     /// <summary>The time to drive this link's part.</summary>
-    public int LinkTenths { get; private set; }
+    public int LinkTenths;
 
     /// <summary>The class and the manoeuvre code of the turn on to this link; both 0 on the first.</summary>
-    public int Turn { get; private set; }
-    public int Manoeuvre { get; private set; }
+    public int Turn;
+    public int Manoeuvre;
 
     /// <summary>Who may drive this link.</summary>
-    public Access Access { get; private set; }
-    public bool IsLast { get; private set; }
+    public Access Access;
+    public bool IsLast;
 
     /// <summary>The bytes of the link's cell, valid until other pages are read.</summary>
     public byte[] Page => _cache.Get(Cell);
@@ -87,20 +92,22 @@ internal sealed class LinkCursor(RoadGraph graph)
             _taken = 0;
         }
 
-        byte[] page = Page;
+        byte[] page = _cache.Get(Cell);
         int state = State;
-        if ((page[CellPage.State(page, state) + CellPage.StateFlags] & CellPage.ExitFlag) != 0)
+        if (_isExit)
         {
             page = CrossGate(page, ref state);
         }
 
-        int at = CellPage.FirstTurn(page, CellPage.TurnsOutAt, state) + (turn * CellPage.TurnBytes);
+        // FirstTurn is inlined, for this state's and for the cell's.
+        int table = page[CellPage.TurnsOutAt] | (page[CellPage.TurnsOutAt + 1] << 8), at = table + state + state;
+        at = (page[at] | (page[at + 1] << 8)) + (turn * CellPage.TurnBytes);
         int turnClass = page[at + 1];
         Turn = turnClass;
         TurnCell = Cell;
         TurnRecord = at;
-        Manoeuvre = page[Pages.UInt16(page, CellPage.ManoeuvresAt)
-            + ((at - CellPage.FirstTurn(page, CellPage.TurnsOutAt, 0)) / CellPage.TurnBytes)];
+        Manoeuvre = page[(page[CellPage.ManoeuvresAt] | (page[CellPage.ManoeuvresAt + 1] << 8))
+            + ((at - (page[table] | (page[table + 1] << 8))) / CellPage.TurnBytes)];
         RouteDecimetres += ToDecimetres - FromDecimetres;
         RouteTenths += LinkTenths + _duration.TurnCosts[turnClass];
         Enter(route, page, page[at], 0);
@@ -133,6 +140,7 @@ internal sealed class LinkCursor(RoadGraph graph)
         _duration = other._duration;
         _turnAt = other._turnAt;
         _taken = other._taken;
+        _isExit = other._isExit;
         Cell = other.Cell;
         State = other.State;
         Link = other.Link;
@@ -184,7 +192,9 @@ internal sealed class LinkCursor(RoadGraph graph)
 
         State = state;
         Link = page[at];
-        Access = (Access)(page[at + CellPage.StateFlags] & (int)Access.All);
+        int flags = page[at + CellPage.StateFlags];
+        Access = (Access)(flags & (int)Access.All);
+        _isExit = (flags & CellPage.ExitFlag) != 0;
         RoadFlags = page[road + CellPage.RoadFlags];
         FromDecimetres = from;
         ToDecimetres = to;

@@ -6,6 +6,9 @@ namespace EmsNav.Core.Routing;
 /// <summary>Carries a cell search on from the cell's gates to every hub above them, by one pass over a region page.</summary>
 internal sealed class RegionSearch(RoadGraph graph, bool inward)
 {
+    /// <summary>What a sweep costs for each hub that it reaches, for the graph's <see cref="Effort"/>.</summary>
+    private const int HubSteps = 220;
+
     private readonly byte[] _page = new byte[graph.RegionPageBytes];
     private readonly int[] _labels = new int[graph.RegionSlots];
 
@@ -54,6 +57,7 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
         }
 
         Sweep(first, count);
+        graph.Reader.Effort.Spent += HubCount * HubSteps;
     }
 
     /// <summary>The least label of a path through a hub that both searches reached, or <see cref="Labels.Unreached"/>.</summary>

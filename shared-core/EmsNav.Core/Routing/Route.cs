@@ -69,8 +69,8 @@ public sealed class Route
     internal int EndDecimetres { get; set; }
 
     /// <summary>Grows only for a route of over 500 turnings; the format bounds it at two region pages.</summary>
-    internal byte[] Turns { get; private set; } = new byte[512];
-    internal int TurnBytes { get; private set; }
+    internal byte[] Turns = new byte[512];
+    internal int TurnBytes;
 
     internal void Reset(Layer layer)
     {

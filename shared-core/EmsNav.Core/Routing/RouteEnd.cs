@@ -8,23 +8,83 @@ namespace EmsNav.Core.Routing;
 /// </summary>
 internal sealed class RouteEnd(RoadGraph graph, bool inward)
 {
+    // What the work costs, for the graph's Effort.
+    private const int StateSteps = 260;
+    private const int GuidedStateSteps = 90;
+    private const int MeetSteps = 18_000;
+
+    private readonly HubSearch _hubs = new(graph, inward);
+    private readonly RegionSearch _region = new(graph, inward);
+    private Layer _layer = graph.DefaultLayer;
+    private bool _isSwept;
+
     public CellSearch Cell { get; } = new(graph.CachedPageBytes, graph.Blocks);
-    public RegionSearch Region { get; } = new(graph, inward);
+
+    /// <summary>Whether a hub page serves this end. Unless one serves both, <see cref="Meet"/> sweeps both regions.</summary>
+    public bool HasHubs { get; private set; }
 
     /// <summary>The gate of the cell by which the route leaves or arrives.</summary>
     public int Gate { get; set; }
 
-    public void Spread(Layer layer, Place place)
+    /// <summary>
+    /// Searches the place's cell, and reads its hub page if that will serve. Only the gates are sure to get their least labels,
+    /// unless <paramref name="toEveryState"/> is set.
+    /// </summary>
+    public void Spread(Layer layer, Place place, bool toEveryState = false)
     {
-        Cell.Begin(layer, inward, place.Cell, graph.Cache.Get(place.Cell));
+        CellSearch cell = Cell;
+        _layer = layer;
+        _isSwept = false;
+        cell.Begin(layer, inward, place.Cell, graph.Cache.Get(place.Cell));
         for (int i = 0; i < place.Count; i++)
         {
             int state = place.States[i], at = place.Decimetres[i];
-            Cell.Seed(state, inward ? Cell.Weight(state, 0, at) : Cell.Weight(state, at, Place.WholeLink));
+            cell.Seed(state, inward ? cell.Weight(state, 0, at) : cell.Weight(state, at, Place.WholeLink));
         }
 
-        Cell.Spread();
-        Region.Spread(layer, Cell);
+        // A hub page leaves out the ways that only a closure in its cell would make best.
+        byte[]? hubPage = graph.Blocks.AnyIn(place.Cell) ? null : _hubs.Open(layer, cell.Page);
+        byte[]? guide = toEveryState ? null : hubPage;
+        cell.Spread(guide);
+        graph.Reader.Effort.Spent += cell.Page[CellPage.StateCountAt] * (guide == null ? StateSteps : GuidedStateSteps);
+        HasHubs = hubPage != null;
+        if (HasHubs)
+        {
+            _hubs.Begin(cell);
+        }
+    }
+
+    /// <summary>The search of every hub above the cell. It is made when first asked for after <see cref="Spread"/>.</summary>
+    public RegionSearch SweptRegion()
+    {
+        if (!_isSwept)
+        {
+            _region.Spread(_layer, Cell);
+            _isSwept = true;
+        }
+
+        return _region;
+    }
+
+    /// <summary>
+    /// The least label of a route from this end through a gate to the target's, closures between their cells aside. If that is
+    /// below the limit, it sets both ends' gates, and makes <paramref name="middle"/> the turns between them.
+    /// </summary>
+    public int Meet(RouteEnd target, int limit, Route middle)
+    {
+        bool byHubs = HasHubs && target.HasHubs;
+        int label = byHubs
+            ? _hubs.Meet(target._hubs, HubPage.Span(Cell.Page, target.Cell.Page), out int slot, out int targetSlot)
+            : target.SweptRegion().Meet(SweptRegion(), out targetSlot, out slot);
+        graph.Reader.Effort.Spent += MeetSteps;
+        if (label < limit)
+        {
+            middle.Reset(_layer);
+            Gate = byHubs ? _hubs.AddPath(slot, middle) : _region.AddPath(slot, middle);
+            target.Gate = byHubs ? target._hubs.AddPath(targetSlot, middle) : target._region.AddPath(targetSlot, middle);
+        }
+
+        return label;
     }
 
     /// <summary>

@@ -25,6 +25,10 @@ internal sealed class Flood(RoadGraph graph)
     private readonly byte[] _marks = new byte[MaxCells << StateBits];
     private int _count;
 
+    public int CellCount => _count;
+
+    public int CellAt(int index) => _cells[index];
+
     public void Clear()
     {
         Array.Clear(_marks, 0, _marks.Length);

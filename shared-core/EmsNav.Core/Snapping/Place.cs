@@ -9,24 +9,24 @@ internal sealed class Place
     /// <summary>As a distance along a link: all of it, whatever its length.</summary>
     public const int WholeLink = 0xFFFF;
 
-    public int Cell { get; set; }
+    public int Cell;
 
     /// <summary>The cell's junction that the place is at, or <see cref="CellPage.None"/> part-way along a road.</summary>
-    public int Junction { get; set; }
-    public int LatitudeE6 { get; set; }
-    public int LongitudeE6 { get; set; }
+    public int Junction;
+    public int LatitudeE6;
+    public int LongitudeE6;
 
     /// <summary>How far the position asked for is from here.</summary>
-    public int GapDecimetres { get; set; }
+    public int GapDecimetres;
 
     /// <summary>For a start, the best connected part of the network that can be reached from it; 0 for none.</summary>
-    public int Component { get; set; }
+    public int Component;
 
-    public int Count { get; set; }
-    public byte[] States { get; } = new byte[CellPage.MaxStates];
+    public int Count;
+    public readonly byte[] States = new byte[CellPage.MaxStates];
 
     /// <summary>How far along each state's link the place lies.</summary>
-    public int[] Decimetres { get; } = new int[CellPage.MaxStates];
+    public readonly int[] Decimetres = new int[CellPage.MaxStates];
 
     /// <summary>Adds a state of the place's cell, so far along its link, for a vehicle with this <see cref="Access"/>.</summary>
     public void Add(byte[] page, int access, int state, int decimetres)

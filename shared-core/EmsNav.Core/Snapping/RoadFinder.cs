@@ -4,27 +4,39 @@ using EmsNav.Core.Graph;
 
 namespace EmsNav.Core.Snapping;
 
-/// <summary>Walks the graph's index and offers each road whose box comes within a radius of a point, near ones first.</summary>
+/// <summary>
+/// Offers each road that may come within a radius of a point, near ones first: from the point's shortlist, or by walking the
+/// graph's index a page at a time.
+/// </summary>
 internal abstract class RoadFinder(RoadGraph graph)
 {
     private const int Levels = BoxPage.MaxHeight + 1;
 
-    /// <summary>
-    /// About 500 m. The corners of a square any wider hold too many roads, so boxes are then judged by a circle.
-    /// </summary>
-    private const int WideRadius = 4500;
+    // What the work costs, for the graph's Effort.
+    private const int PageSteps = 600;
+    private const int BoxSteps = 25;
+    private const int NearBoxSteps = 140;
+    private const int PendingSteps = 18;
 
-    // For each level of the walk, the children still to visit and how near each could be.
-    private readonly int[] _children = new int[Levels * BoxPage.MaxBoxes];
-    private readonly int[] _gaps = new int[Levels * BoxPage.MaxBoxes];
-
-    protected RoadGraph Graph { get; } = graph;
-    protected int LatitudeE6 { get; private set; }
-    protected int LongitudeE6 { get; private set; }
-    protected int CosineQ15 { get; private set; }
+    // Fields, since a property would cost a call at each use.
+    protected readonly RoadGraph Graph = graph;
+    protected readonly Effort Effort = graph.Reader.Effort;
+    protected int LatitudeE6;
+    protected int LongitudeE6;
+    protected int CosineQ15;
 
     /// <summary>In E6 of latitude. <see cref="Offer"/> may shrink it to end the walk early.</summary>
-    protected int Radius { get; set; }
+    protected int Radius;
+
+    /// <summary>A bit of an index's reach masks, without which the walk passes a child by; 0 to take them all.</summary>
+    protected int WantedReach;
+
+    // The children still to visit and the square of how near each could be. Each level of the walk has a run of them.
+    private readonly int[] _children = new int[Levels * BoxPage.MaxBoxes];
+    private readonly long[] _squares = new long[Levels * BoxPage.MaxBoxes];
+    private readonly int[] _runStarts = new int[Levels];
+    private int _level;
+    private int _end;
 
     protected void CentreOn(int latitudeE6, int longitudeE6)
     {
@@ -36,63 +48,151 @@ internal abstract class RoadFinder(RoadGraph graph)
         CosineQ15 = cosine < 64 ? 64 : cosine;
     }
 
-    protected void Walk() => Visit(Graph.IndexRoot, 0);
+    /// <summary>Walks the whole index without a pause.</summary>
+    protected void Walk()
+    {
+        ClearWalk();
+        AddToWalk(Graph.IndexRoot);
+        while (VisitNext())
+        {
+        }
+    }
+
+    protected void ClearWalk() => _level = _end = 0;
+
+    /// <summary>Adds an index page or a cell to those that a walk starts from.</summary>
+    protected void AddToWalk(int address)
+    {
+        _squares[_end] = 0;
+        _children[_end++] = address;
+    }
+
+    /// <summary>Visits one page; false if the walk is over.</summary>
+    protected bool VisitNext()
+    {
+        for (; _level >= 0; _level--)
+        {
+            int address = TakeNearest(_runStarts[_level]);
+            if (address >= 0)
+            {
+                Visit(address);
+                return true;
+            }
+
+            _end = _runStarts[_level];
+        }
+
+        return false;
+    }
+
+    /// <summary>Offers the roads of the point's shortlist, and returns the radius within which there is no other.</summary>
+    protected int OfferShortlist(ShortlistGrid grid)
+    {
+        bool isInside = grid.Find(LatitudeE6, LongitudeE6, CosineQ15);
+        Effort.Spent += 2 * PageSteps;
+        PageCache cache = Graph.Cache;
+        byte[] list = cache.Get(grid.Address), page = list;
+        int offCentre = grid.OffCentre, step = 1 << list[grid.ListAt];
+        int cell = 0, cellNumber = -1;
+        for (int at = grid.ListAt + 1; ; at += ShortlistGrid.EntryBytes)
+        {
+            int clear = (list[at] * step) - offCentre, road = list[at + 1];
+            clear = clear < 0 ? 0 : clear;
+            if (clear >= Radius || road == CellPage.None)
+            {
+                return isInside ? clear : 0;
+            }
+
+            if (list[at + 2] != cellNumber)
+            {
+                // Asking for the list again keeps it in the cache while the cell is read.
+                list = cache.Get(grid.Address);
+                cellNumber = list[at + 2];
+                cell = BitConverter.ToInt32(list, ShortlistGrid.FirstCellAt - (cellNumber * sizeof(int)));
+                page = cache.Get(cell);
+            }
+
+            Offer(cell, page, road);
+        }
+    }
 
     /// <summary>Takes one road of a cell. It must not read other pages.</summary>
     protected abstract void Offer(int cell, byte[] page, int road);
 
-    private void Visit(int address, int first)
+    private void Visit(int address)
     {
         byte[] page = Graph.Cache.Get(address);
-        bool isCell = page[BoxPage.HeightAt] == 0;
-        int[] children = _children, gaps = _gaps;
-        for (int end = Gather(page, isCell, first); end > first;)
+        int first = _end;
+        Gather(page);
+        if (page[BoxPage.HeightAt] != 0)
         {
-            int nearest = first;
-            int gap = gaps[first];
-            for (int i = first + 1; i < end && gap > 0; i++)
-            {
-                if (gaps[i] < gap)
-                {
-                    nearest = i;
-                    gap = gaps[i];
-                }
-            }
-
-            if (gap > Radius)
-            {
-                return;
-            }
-
-            int child = children[nearest];
-            if (isCell)
-            {
-                Offer(address, page, child);
-            }
-            else
-            {
-                Visit(child, end);
-            }
-
-            // The child keeps its place until now, so a damaged index that leads back to itself fills the list, not the stack.
-            end--;
-            children[nearest] = children[end];
-            gaps[nearest] = gaps[end];
+            // A damaged index that leads back to itself runs out of levels here.
+            _runStarts[++_level] = first;
+            return;
         }
+
+        // The nearest box shrinks the radius so far that sorting the rest would cost more than it saves.
+        int nearest = TakeNearest(first);
+        if (nearest >= 0)
+        {
+            Offer(address, page, nearest);
+        }
+
+        for (int i = first, end = _end; i < end; i++)
+        {
+            long radius = Radius;
+            if (_squares[i] <= radius * radius)
+            {
+                Offer(address, page, _children[i]);
+            }
+        }
+
+        _end = first;
     }
 
-    /// <summary>Lists the page's boxes that touch the square around the point, and returns the end of the list.</summary>
-    private int Gather(byte[] page, bool isCell, int end)
+    /// <summary>Removes the nearest child of the last run, which starts where given; -1 if none is in the radius.</summary>
+    private int TakeNearest(int first)
     {
-        int shift = page[BoxPage.ShiftAt];
-        int cosine = CosineQ15;
+        long[] squares = _squares;
+        long least = ((long)Radius * Radius) + 1;
+        int nearest = -1, end = _end;
+        for (int i = first; i < end; i++)
+        {
+            if (squares[i] < least)
+            {
+                nearest = i;
+                least = squares[i];
+            }
+        }
+
+        Effort.Spent += (end - first) * PendingSteps;
+        if (nearest < 0)
+        {
+            return -1;
+        }
+
+        int child = _children[nearest];
+        _end = --end;
+        _children[nearest] = _children[end];
+        squares[nearest] = squares[end];
+        return child;
+    }
+
+    /// <summary>Lists the page's boxes that come within the radius.</summary>
+    private void Gather(byte[] page)
+    {
+        int shift = page[BoxPage.ShiftAt], step = 1 << shift;
         int radius = Radius;
+        long cosine = CosineQ15, limit = (long)radius * radius;
         int width = (int)(((long)radius << 15) / cosine) + 1;
         int y = LatitudeE6 - BitConverter.ToInt32(page, BoxPage.OriginLatitudeAt);
         int x = LongitudeE6 - BitConverter.ToInt32(page, BoxPage.OriginLongitudeAt);
         int south = (y - radius) >> shift, north = (y + radius) >> shift;
         int west = (x - width) >> shift, east = (x + width) >> shift;
-        int size = page[BoxPage.CountAt] * BoxPage.BoxBytes;
+        int count = page[BoxPage.CountAt], size = count * BoxPage.BoxBytes;
+        bool isCell = page[BoxPage.HeightAt] == 0;
+        int wanted = isCell || page[BoxPage.HasReachAt] == 0 ? 0 : WantedReach;
+        int end = _end, steps = PageSteps + (count * BoxSteps);
         for (int at = BoxPage.BoxesAt, stop = at + size; at < stop; at += BoxPage.BoxBytes)
         {
             if (page[at] > north || page[at + 1] < south || page[at + 2] > east || page[at + 3] < west)
@@ -100,14 +200,25 @@ internal abstract class RoadFinder(RoadGraph graph)
                 continue;
             }
 
-            int gapY = (page[at] << shift) - y;
-            gapY = gapY > 0 ? gapY : y - ((page[at + 1] + 1) << shift);
-            int gapX = (page[at + 2] << shift) - x;
-            gapX = (int)(((long)(gapX > 0 ? gapX : x - ((page[at + 3] + 1) << shift)) * cosine) >> 15);
-            _gaps[end] = radius > WideRadius && gapX > 0 && gapY > 0 ? Geo.Hypotenuse(gapX, gapY) - 1 : gapX > gapY ? gapX : gapY;
-            _children[end++] = isCell ? (at - BoxPage.BoxesAt) / BoxPage.BoxBytes : BitConverter.ToInt32(page, at + size);
+            steps += NearBoxSteps;
+            if (wanted != 0 && (BitConverter.ToInt32(page, at + size + size) & wanted) == 0)
+            {
+                continue;
+            }
+
+            int gapY = (page[at] * step) - y, gapX = (page[at + 2] * step) - x;
+            gapY = gapY > 0 ? gapY : y - step - (page[at + 1] * step);
+            gapX = gapX > 0 ? gapX : x - step - (page[at + 3] * step);
+            long across = gapX > 0 ? (gapX * cosine) >> 15 : 0;
+            long square = (across * across) + (gapY > 0 ? (long)gapY * gapY : 0);
+            if (square <= limit)
+            {
+                _squares[end] = square;
+                _children[end++] = isCell ? (at - BoxPage.BoxesAt) / BoxPage.BoxBytes : BitConverter.ToInt32(page, at + size);
+            }
         }
 
-        return end;
+        _end = end;
+        Effort.Spent += steps;
     }
 }

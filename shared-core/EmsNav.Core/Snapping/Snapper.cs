@@ -7,7 +7,9 @@ namespace EmsNav.Core.Snapping;
 /// <summary>
 /// Puts a position on the nearest road that a layer may use, bar those that <see cref="Shunning"/> keeps it off.
 /// </summary>
-/// <remarks>Distances in here are in E6 of latitude, about a ninth of a metre.</remarks>
+/// <remarks>
+/// Distances in here are in E6 of latitude, about a ninth of a metre. A snap can pause, as <see cref="Effort"/> describes.
+/// </remarks>
 internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
 {
     /// <summary>A position with no usable road this near is off the map.</summary>
@@ -45,6 +47,11 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
     /// <summary>A place this near a junction, with no heading, may use any of the junction's roads.</summary>
     private const int JunctionDecimetres = 10;
 
+    // What the work costs, for the graph's Effort.
+    private const int RoadSteps = 450;
+    private const int PieceSteps = 130;
+    private const int PlaceSteps = 2500;
+
     private int _access;
     private int _need;
     private bool _isStart;
@@ -52,6 +59,10 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
     private int _headingNorth;
     private int _headingEast;
     private Carriageway? _carriageway;
+    private bool _isPaused;
+
+    /// <summary>Every road within this radius has been offered, or will have been by the end of the walk in hand.</summary>
+    private int _searched;
 
     // The best so far. Its score is the finder's radius.
     private int _cell;
@@ -63,6 +74,9 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
 
     /// <summary>What the needs <see cref="Flooded"/> and <see cref="Unflooded"/> refer to.</summary>
     public Flood Flood { get; } = new(graph);
+
+    /// <summary>Forgets a snap that has paused.</summary>
+    public void Abandon() => _isPaused = false;
 
     /// <summary>Finds where a route starts. With a heading, it starts in one direction only.</summary>
     public bool SnapStart(Layer layer, int latitudeE6, int longitudeE6, int headingDegrees, int need, Place place)
@@ -102,28 +116,25 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
     protected override void Offer(int cell, byte[] page, int road)
     {
         int record = CellPage.Road(page, road);
-        int directions = 0;
-        int at = CellPage.State(page, page[record + CellPage.RoadFirstState]);
-        for (int left = page[record + CellPage.RoadStateCount]; left > 0; left--, at += CellPage.StateBytes)
-        {
-            directions |= Suits(cell, page, at) ? 1 << (page[at] & 1) : 0;
-        }
+        int pieces = page[record + CellPage.RoadPieceCount];
+        Effort.Spent += RoadSteps + (pieces * PieceSteps);
 
+        // Where nearly any road will do, its directions are looked at only if it proves near enough.
+        int directions = _need == AnyLink ? -1 : Directions(cell, page, record);
         if (directions == 0)
         {
             return;
         }
 
         // The point is the origin. Each piece runs from (x, y) to (nextX, nextY).
-        at = page[record + CellPage.RoadShape] | (page[record + CellPage.RoadShape + 1] << 8);
+        int at = page[record + CellPage.RoadShape] | (page[record + CellPage.RoadShape + 1] << 8);
         long cosine = CosineQ15;
         int radius = Radius;
         int y = BitConverter.ToInt32(page, at) - LatitudeE6;
         int longitude = BitConverter.ToInt32(page, at + 4) - LongitudeE6;
         int x = (int)((longitude * cosine) >> 15);
         at += CellPage.ShapeStartBytes;
-        for (int first = at,
-            end = at + (page[record + CellPage.RoadPieceCount] * CellPage.PieceBytes); at < end; at += CellPage.PieceBytes)
+        for (int first = at, end = at + (pieces * CellPage.PieceBytes); at < end; at += CellPage.PieceBytes)
         {
             int steps = BitConverter.ToInt32(page, at);
             int dy = (steps << 16) >> 16;
@@ -138,10 +149,18 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
                 long along = -(((long)x * dx) + ((long)y * dy));
                 long share = along <= 0 ? 0 : along >= square ? 65536 : (along << 16) / square;
                 int nearY = y + (int)(((dy * share) + 32768) >> 16);
-                int score = Geo.Hypotenuse(x + (int)(((dx * share) + 32768) >> 16), nearY);
-                int usable = directions;
+                int nearX = x + (int)(((dx * share) + 32768) >> 16);
+                bool isNearer = ((long)nearX * nearX) + ((long)nearY * nearY) < (long)radius * radius;
+                int score = isNearer ? Geo.Hypotenuse(nearX, nearY) : radius;
+                int usable = 0;
                 if (score < radius)
                 {
+                    usable = directions = directions < 0 ? Directions(cell, page, record) : directions;
+                    if (directions == 0)
+                    {
+                        return;
+                    }
+
                     // Most roads are plain at a glance, which saves the call.
                     int flags = page[record + CellPage.RoadFlags];
                     if (_hasHeading)
@@ -187,21 +206,18 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
 
     private bool Snap(Access access, int latitudeE6, int longitudeE6, int need, int maxMetres, Place place)
     {
-        _access = (int)access;
-        _need = need;
-        _cell = 0;
-        CentreOn(latitudeE6, longitudeE6);
-        for (int metres = FirstMetres; _cell == 0; metres *= Widening)
+        if (!_isPaused)
         {
-            if (metres > maxMetres)
-            {
-                return false;
-            }
-
-            Radius = (metres * Widening > maxMetres ? maxMetres : metres) * E6PerMetre;
-            Walk();
+            Begin((int)access, latitudeE6, longitudeE6, need, maxMetres * E6PerMetre);
         }
 
+        _isPaused = false;
+        if (!Search(maxMetres * E6PerMetre))
+        {
+            return false;
+        }
+
+        Effort.Spent += PlaceSteps;
         place.Count = 0;
         place.Component = 0;
         place.LatitudeE6 = _latitudeE6;
@@ -233,6 +249,68 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
         return true;
     }
 
+    private void Begin(int access, int latitudeE6, int longitudeE6, int need, int maxRadius)
+    {
+        _access = access;
+        _need = need;
+        _cell = 0;
+        CentreOn(latitudeE6, longitudeE6);
+        ClearWalk();
+        Radius = maxRadius;
+        int reachBit = need == Connected ? 1 : need > AnyLink ? 1 << need : 0;
+        WantedReach = access == (int)Access.Normal ? reachBit << BoxPage.ReachBits : reachBit;
+        if (need == Flooded)
+        {
+            for (int i = 0; i < Flood.CellCount; i++)
+            {
+                AddToWalk(Flood.CellAt(i));
+            }
+
+            _searched = maxRadius;
+            return;
+        }
+
+        ShortlistGrid? shortlists = Graph.Shortlists;
+        _searched = shortlists == null ? 0 : OfferShortlist(shortlists);
+    }
+
+    /// <summary>Walks the index, ever wider, until no road can be better. False if there is none, or it has paused.</summary>
+    private bool Search(int maxRadius)
+    {
+        while (true)
+        {
+            do
+            {
+                if (Effort.MustPause())
+                {
+                    _isPaused = true;
+                    return false;
+                }
+            }
+            while (VisitNext());
+
+            if (_searched >= (_cell == 0 ? maxRadius : Radius))
+            {
+                return _cell != 0;
+            }
+
+            if (_cell == 0)
+            {
+                int radius = FirstMetres * E6PerMetre;
+                while (radius <= _searched)
+                {
+                    radius *= Widening;
+                }
+
+                Radius = radius * Widening > maxRadius ? maxRadius : radius;
+            }
+
+            _searched = Radius;
+            ClearWalk();
+            AddToWalk(Graph.IndexRoot);
+        }
+    }
+
     private void PlaceAtJunction(byte[] page, int record, bool atRoadStart, Place place)
     {
         int end = atRoadStart ? CellPage.RoadFromJunction : CellPage.RoadToJunction;
@@ -251,15 +329,15 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
         place.Junction = junction;
         int roads = CellPage.Road(page, 0);
         int states = CellPage.State(page, 0);
-        for (record = roads; record < states; record += CellPage.RoadBytes)
+        for (int from = roads + CellPage.RoadFromJunction; from < states; from += CellPage.RoadBytes)
         {
-            bool startsHere = page[record + CellPage.RoadFromJunction] == junction;
-            if (!startsHere && page[record + CellPage.RoadToJunction] != junction)
+            if (page[from] != junction && page[from + (CellPage.RoadToJunction - CellPage.RoadFromJunction)] != junction)
             {
                 continue;
             }
 
-            int backward = startsHere == _isStart ? 0 : 1;
+            record = from - CellPage.RoadFromJunction;
+            int backward = (page[from] == junction) == _isStart ? 0 : 1;
             int state = page[record + CellPage.RoadFirstState];
             for (int stop = state + page[record + CellPage.RoadStateCount]; state < stop; state++)
             {
@@ -270,6 +348,19 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
                 }
             }
         }
+    }
+
+    /// <summary>1 if a road suits forward, plus 2 if it does backward.</summary>
+    private int Directions(int cell, byte[] page, int record)
+    {
+        int directions = 0;
+        int at = CellPage.State(page, page[record + CellPage.RoadFirstState]);
+        for (int left = page[record + CellPage.RoadStateCount]; left > 0; left--, at += CellPage.StateBytes)
+        {
+            directions |= Suits(cell, page, at) ? 1 << (page[at] & 1) : 0;
+        }
+
+        return directions;
     }
 
     /// <summary>A reach byte holds the component that a state leads to, and above it the one that leads to the state.</summary>

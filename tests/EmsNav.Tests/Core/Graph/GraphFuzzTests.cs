@@ -82,7 +82,10 @@ public class GraphFuzzTests
             ((byte[])[0, 255, 0, 255, .. BitConverter.GetBytes(root)]).CopyTo(page[BoxPage.BoxesAt..]);
         });
 
-        Assert.Throws<IndexOutOfRangeException>(() => LineAcross(new TestGraph(graph).Planner));
+        RoutePlanner planner = new TestGraph(graph).Planner;
+        planner.Graph.Shortlists = null;
+
+        Assert.Throws<IndexOutOfRangeException>(() => LineAcross(planner));
     }
 
     [Fact]

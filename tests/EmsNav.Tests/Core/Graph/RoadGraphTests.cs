@@ -66,8 +66,9 @@ public class RoadGraphTests
     public void A_sound_page_of_another_graph_is_refused()
     {
         byte[] bytes = Compile(Network), other = Compile(Network with { DrivesOnLeft = !Network.DrivesOnLeft });
-        int header = bytes[Pages.HeaderSectorsAt] * Pages.SectorBytes;
-        other.AsSpan(header, Pages.SectorBytes).CopyTo(bytes.AsSpan(header));
+        new TestGraph(bytes).Graph.FindSection(Section.Shortlists, out int firstSector, out _);
+        int read = firstSector * Pages.SectorBytes;
+        other.AsSpan(read, Pages.SectorBytes).CopyTo(bytes.AsSpan(read));
 
         Assert.Contains("checksum", Assert.Throws<GraphException>(() => RouteAcross(new TestGraph(bytes).Planner)).Message);
     }

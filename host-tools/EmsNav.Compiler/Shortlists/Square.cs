@@ -1,0 +1,33 @@
+using EmsNav.Files.Geometry;
+using EmsNav.Roads.Geometry;
+
+namespace EmsNav.Compiler.Shortlists;
+
+/// <summary>
+/// A square of the map, in E6, and a measure of distance in E6 of latitude. That is never more than the unit measures from a
+/// position in the square, since it scales longitude as at the square's narrowest.
+/// </summary>
+internal readonly record struct Square(long South, long West, long Height, long Width)
+{
+    /// <summary>More than the error of the unit's cosine.</summary>
+    private const double CosineError = 1e-4;
+
+    private readonly double _cosine = Math.Max(0, double.CosPi(
+        Math.Min(90e6, Math.Max(Math.Abs(South), Math.Abs(South + Height))) / 180e6) - CosineError);
+
+    public (long North, long East) Middle => (South + (Height / 2), West + (Width / 2));
+
+    /// <summary>From the middle to a corner.</summary>
+    public double Reach => double.Hypot(Height, Width * _cosine) / 2;
+
+    public (long North, long East)[] Corners =>
+        [(South, West), (South, West + Width), (South + Height, West), (South + Height, West + Width)];
+
+    /// <summary>Numbered from 0: south-west, south-east, north-west, north-east.</summary>
+    public Square Quarter(int number) =>
+        new(South + (number / 2 * Height / 2), West + (number % 2 * Width / 2), Height / 2, Width / 2);
+
+    public double Distance((long North, long East) from, Point a, Point b) => Math.Sqrt(Segment.Nearest(
+        ((a.LongitudeE6 - from.East) * _cosine, a.LatitudeE6 - from.North),
+        ((b.LongitudeE6 - from.East) * _cosine, b.LatitudeE6 - from.North), default).Square);
+}
