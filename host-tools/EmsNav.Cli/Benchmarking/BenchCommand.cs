@@ -28,6 +28,12 @@ internal sealed class BenchCommand : Command
         HelpName = "DIR",
     };
 
+    private readonly Option<string> _peer = new("--peer")
+    {
+        Description = "And beside them the router in this shared library of yours, which exports peer_route.",
+        HelpName = "FILE",
+    };
+
     private readonly TableOptions _tables;
 
     public BenchCommand()
@@ -36,7 +42,7 @@ internal sealed class BenchCommand : Command
     {
         _pairs.Required = true;
         Arguments.Add(_graph);
-        Array.ForEach<Option>([_pairs, _layer, _heading, _baselines, _methods, _detours, _desktop, _routino], Options.Add);
+        Array.ForEach<Option>([_pairs, _layer, _heading, _baselines, _methods, _detours, _desktop, _routino, _peer], Options.Add);
         _tables = new TableOptions(this);
         SetAction(Run);
     }
@@ -66,6 +72,7 @@ internal sealed class BenchCommand : Command
             throw new InputException($"{pairs} has no pairs to measure.");
         }
 
+        Peer? peer = parsed.GetValue(_peer) is string library ? new Peer(library) : null;
         string? layer = parsed.GetValue(_layer);
         BenchReport report = BenchReport.Of(RouteBenchmark.Run(graph, layer, trips, parsed.GetValue(_baselines))) with
         {
@@ -73,11 +80,11 @@ internal sealed class BenchCommand : Command
                 ? DetourReport.Of(closures, DetourBenchmark.Run(graph, layer, trips, closures))
                 : null,
         };
-        if (parsed.GetValue(_desktop) || parsed.GetValue(_routino) != null)
+        if (parsed.GetValue(_desktop) || parsed.GetValue(_routino) != null || peer != null)
         {
             using Routino? routino = parsed.GetValue(_routino) is string folder ? new Routino(folder) : null;
             var planner = new RoutePlanner(GraphFile.Open(graph));
-            report = report with { Desktop = DesktopTiming.Measure(planner, planner.LayerNamed(layer), trips, routino) };
+            report = report with { Desktop = DesktopTiming.Measure(planner, planner.LayerNamed(layer), trips, routino, peer) };
         }
 
         var terminal = new Terminal(parsed);

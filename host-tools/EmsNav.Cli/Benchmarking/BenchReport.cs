@@ -37,10 +37,26 @@ internal sealed record DetourReport(
 /// <summary>Medians over the same few pairs.</summary>
 internal sealed record BaselineReport(int Pairs, Percentile Router, Percentile AStar, Percentile Dijkstra);
 
+/// <summary>What modelled seconds leave out: the median at each end of the range of speeds, and the board's stalls.</summary>
+internal sealed record ModelMargins(
+    double FastestMedianSeconds, double SlowestMedianSeconds, double FrameSeconds, double CollectionSeconds)
+{
+    public static ModelMargins Of(DeviceCost[] costs)
+    {
+        return new ModelMargins(
+            MedianAt(StepWeights.MostStepsPerSecond), MedianAt(StepWeights.FewestStepsPerSecond),
+            Stalls.FrameSeconds, Stalls.CollectionSeconds);
+
+        double MedianAt(double stepsPerSecond) => costs
+            .Select(cost => Math.Round((cost.Steps / stepsPerSecond) + cost.Card.ModelSeconds, 6))
+            .Order().ElementAt((costs.Length - 1) / 2);
+    }
+}
+
 /// <summary>What <c>emsnav bench</c> prints; its property names are the JSON fields.</summary>
 internal sealed record BenchReport(
     int Pairs, int Routed, Percentile Median, Percentile P99, Percentile Boot, RerouteReport? Reroute, BaselineReport? Baselines,
-    MethodShare[] Breakdown, DetourReport? Detours = null, DesktopTiming? Desktop = null)
+    MethodShare[] Breakdown, ModelMargins Model, DetourReport? Detours = null, DesktopTiming? Desktop = null)
 {
     public static BenchReport Of(RouteBenchmark benchmark)
     {
@@ -58,7 +74,8 @@ internal sealed record BenchReport(
             compared.Length == 0 ? null : new(
                 compared.Length, Median(trip => trip.Cold),
                 Median(trip => trip.Baselines!.AStar), Median(trip => trip.Baselines!.Dijkstra)),
-            MethodShare.Of(cold));
+            MethodShare.Of(cold),
+            ModelMargins.Of(cold));
 
         Percentile Median(Func<TripCost, DeviceCost> cost) => Percentile.Of([.. compared.Select(cost)], 50);
     }
@@ -94,14 +111,11 @@ internal sealed record BenchReport(
         terminal.Output.WriteLine(
             "Steps and reads are counted. "
             + $"Seconds are modelled, at {StepWeights.StepsPerSecond:N0} steps a second plus the card's time.");
-        if (Desktop != null)
-        {
-            terminal.Output.WriteLine(
-                $"On this computer, the median warm route of {Desktop.Pairs} took {Desktop.MedianSeconds * 1000:0.000} ms"
-                + (Desktop.RoutinoMedianSeconds is double theirs
-                    ? $"; Routino took {theirs * 1000:0.0} ms, {theirs / Desktop.MedianSeconds:N0} times as long."
-                    : "."));
-        }
+        terminal.Output.WriteLine(
+            $"At {StepWeights.FewestStepsPerSecond:N0} to {StepWeights.MostStepsPerSecond:N0} steps a second, the median "
+            + $"would be {Model.SlowestMedianSeconds:0.00} to {Model.FastestMedianSeconds:0.00} s. Sending its frame adds "
+            + $"{Model.FrameSeconds} s, and a garbage collection, if one falls due, {Model.CollectionSeconds} s.");
+        Desktop?.WriteText(terminal.Output);
 
         void WriteBreakdown(string title, MethodShare[] shares)
         {

@@ -1,6 +1,6 @@
 namespace EmsNav.Metering.Steps;
 
-/// <summary>The times for which the board's own code stops every thread. Both are inferred from its source, not measured.</summary>
+/// <summary>How long the board's own code stops every thread. Both are inferred from its source, not measured.</summary>
 public static class Stalls
 {
     /// <summary>Sending a frame to the screen: 153,600 bytes at 40 MHz.</summary>

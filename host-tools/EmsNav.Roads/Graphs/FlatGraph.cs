@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using EmsNav.Core.Graph;
+using EmsNav.Core.Routing;
 
 namespace EmsNav.Roads.Graphs;
 
@@ -84,6 +85,25 @@ public sealed class FlatGraph
     /// <summary>In the order that routes number them.</summary>
     public ReadOnlySpan<FlatTurn> TurnsFrom(int state) =>
         CollectionsMarshal.AsSpan(_turns)[_firstTurn[state].._firstTurn[state + 1]];
+
+    /// <summary>Fills a list with the state of each link that a route drives, and returns it. This reads no pages.</summary>
+    public List<int> StatesOf(Route route, List<int> states)
+    {
+        ReadOnlySpan<FlatTurn> turns = CollectionsMarshal.AsSpan(_turns);
+        int state = StateAt(route.StartCell, route.StartState);
+        states.Clear();
+        states.Add(state);
+        foreach (byte packed in route.Turns.AsSpan(0, route.TurnBytes))
+        {
+            for (int naturalTurns = packed >> 4; naturalTurns >= 0; naturalTurns--)
+            {
+                state = turns[_firstTurn[state] + (naturalTurns > 0 ? 0 : packed & 15)].State;
+                states.Add(state);
+            }
+        }
+
+        return states;
+    }
 
     /// <summary>The cost of each state's whole link.</summary>
     internal int[] LinkCosts(Metric metric) =>

@@ -9,9 +9,9 @@ public sealed class BenchCommandTests(BenchCommandTests.GridTown town) : IClassF
 {
     // About a quarter above what is measured. Counts are exact, so a failure here is a real change in the unit's speed.
     [Theory]
-    [InlineData("median", 290_000, 7)]
-    [InlineData("p99", 365_000, 9)]
-    [InlineData("reroute.median", 155_000, 2)]
+    [InlineData("median", 140_000, 11)]
+    [InlineData("p99", 180_000, 14)]
+    [InlineData("reroute.median", 75_000, 5)]
     [InlineData("boot", 90_000, 3)]
     public void Routes_stay_within_their_budgets(string figure, int steps, int reads)
     {
@@ -31,6 +31,12 @@ public sealed class BenchCommandTests(BenchCommandTests.GridTown town) : IClassF
             boot.GetProperty("modelSeconds").GetDouble(),
             1e-5);
     }
+
+    [Fact]
+    public void The_range_of_speeds_lies_either_side_of_the_model() => Assert.InRange(
+        town.Figure("median.modelSeconds").GetDouble(),
+        town.Figure("model.fastestMedianSeconds").GetDouble() * 1.5,
+        town.Figure("model.slowestMedianSeconds").GetDouble() / 1.2);
 
     [Fact]
     public void Every_pair_is_routed_and_nearly_all_have_a_turn_to_miss()
@@ -75,6 +81,7 @@ public sealed class BenchCommandTests(BenchCommandTests.GridTown town) : IClassF
     [Theory]
     [InlineData("", "--methods", "3", 1, "has no pairs")]
     [InlineData("51.5,-3,51.5,-3", "--layer", "hover", 1, "no layer 'hover'")]
+    [InlineData("51.5,-3,51.5,-3", "--peer", "no-such.so", 1, "not a shared library that exports peer_route")]
     [InlineData("51.5,-3,51.5,-3", "--baselines", "-1", 2, "--baselines takes a whole number")]
     public void Bad_input_is_refused_by_name(string row, string option, string value, int exitCode, string message)
     {

@@ -90,8 +90,10 @@ public class HierarchySearchTests
         var links = new LinkCursor(planner.Graph);
         links.Start(route);
         int weight = 0;
+        List<int> states = [];
         do
         {
+            states.Add(planner.Network.StateAt(links.Cell, links.State));
             Assert.True(links.Access.HasFlag(layer.Access) && (links.Turn == 0 || layer.Weight.TurnCosts[links.Turn] >= 0));
             weight += (links.Turn == 0 ? 0 : layer.Weight.TurnCosts[links.Turn])
                 + layer.Weight.Cost(links.Page, links.State, links.FromDecimetres, links.ToDecimetres)
@@ -101,6 +103,7 @@ public class HierarchySearchTests
         while (links.MoveNext());
 
         Assert.Equal((route.WeightTenths, route.DurationTenths), (weight, links.RouteTenths + links.LinkTenths));
+        Assert.True(states.SequenceEqual(planner.Network.StatesOf(route, [])));
         RouteDetail detail = planner.Detail();
         Assert.InRange(Sphere.Metres(detail.Geometry[^1], new Point(route.EndLatitudeE6, route.EndLongitudeE6)), 0, 1.5);
         Assert.Equal(detail.Metres, detail.Steps.Sum(step => step.Metres), 0.01);
