@@ -1,5 +1,5 @@
-using EmsNav.Unit.Crew;
 using EmsNav.Unit.Hardware;
+using EmsNav.Unit.Speech;
 using EmsNav.Unit.Storage;
 using EmsNav.Unit.Wording;
 
@@ -17,7 +17,7 @@ public sealed class Devices(
     internal readonly IClock Clock = clock;
     internal readonly IGpsPort Gps = gps;
     internal readonly IControls Controls = controls;
-    internal readonly Sounder Buzzer = new(buzzer, clock);
+    internal readonly Sounder Buzzer = new(buzzer, clock, card, digests);
     internal readonly ISpeaker? Speaker = buzzer as ISpeaker;
     internal readonly Words Words = new();
     internal readonly IWatchdog Watchdog = watchdog;

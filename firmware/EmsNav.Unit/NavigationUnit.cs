@@ -2,9 +2,11 @@ using System;
 using EmsNav.Core.Wire;
 using EmsNav.Unit.Checks;
 using EmsNav.Unit.Crew;
+using EmsNav.Unit.Hardware;
 using EmsNav.Unit.Navigation;
 using EmsNav.Unit.Screens;
 using EmsNav.Unit.Settings;
+using EmsNav.Unit.Speech;
 using EmsNav.Unit.Storage;
 using EmsNav.Unit.Tracking;
 using EmsNav.Unit.Uplink;
@@ -39,6 +41,9 @@ public sealed class NavigationUnit
     private const int PlainMilliseconds = 10_000;
 
     private readonly Devices _devices;
+    private readonly IClock _clock;
+    private readonly IWatchdog _watchdog;
+    private readonly Sounder _sounder;
     private readonly IUnitObserver? _observer;
     private readonly int _earliestDay;
     private readonly Display _display;
@@ -76,6 +81,9 @@ public sealed class NavigationUnit
     {
         long began = devices.Clock.UptimeMilliseconds;
         _devices = devices;
+        _clock = devices.Clock;
+        _watchdog = devices.Watchdog;
+        _sounder = devices.Buzzer;
         _observer = observer;
         _earliestDay = earliestDay;
         UnitSettings settings = UnitSettings.Load(devices.Card, CardFiles.Settings);
@@ -124,10 +132,15 @@ public sealed class NavigationUnit
     /// <summary>Does what is due, with at most one route to find, and feeds the watchdog.</summary>
     public void Tick()
     {
-        long now = _devices.Clock.UptimeMilliseconds;
-        _devices.Watchdog.Feed();
+        long now = _clock.UptimeMilliseconds;
+        _watchdog.Feed();
         try
         {
+            if (_sounder.NeedsFeeding)
+            {
+                _sounder.Feed(now);
+            }
+
             Work(now);
         }
         catch (Exception error) when (_observer == null)
@@ -146,6 +159,7 @@ public sealed class NavigationUnit
     private void Assemble()
     {
         UnitSettings settings = Settings;
+        _sounder.UsesMiles = settings.UsesMiles;
         _navigator = new Navigator(_devices, _maps, _locator, settings.IsCar, _observer);
         _destinations = new Destinations(_maps, _locator, settings.IsCar, _observer);
         _workflow = new Workflow(_devices, _uplink, _maps, _locator, _navigator, _destinations);
@@ -220,6 +234,7 @@ public sealed class NavigationUnit
 
         Navigator navigator = _navigator;
         Workflow workflow = _workflow;
+        MapStore maps = _maps;
         ReadLights(now);
         _uplink.Tick(now, hasNewFix ? _locator.UtcAt(now) : 0, workflow.IsBusy);
         workflow.Tick(now, hasNewFix);
@@ -228,12 +243,12 @@ public sealed class NavigationUnit
             _selfTest = null;
         }
 
-        if (_maps.IsOpenDue(now))
+        if (maps.IsOpenDue(now))
         {
             OpenMap(now);
         }
 
-        if (_maps.UpdateClosures(now) || (navigator.IsEnRoute && _maps.UpdateTime(_locator.UtcAt(now))))
+        if (maps.UpdateClosures(now) || (navigator.IsEnRoute && maps.UpdateTime(_locator.UtcAt(now))))
         {
             navigator.Reconsider(SearchReason.Closure);
         }

@@ -32,6 +32,7 @@ internal static class Program
         root.Subcommands.Add(new Fleet.DispatcherCommand());
         root.Subcommands.Add(new Fleet.TokenCommand());
         root.Subcommands.Add(new Fleet.CardCommand());
+        root.Subcommands.Add(new Wording.WordsCommand());
         root.Subcommands.Add(new Fleet.InspectCommand());
         root.Subcommands.Add(new Fleet.PublishCommand());
         root.Subcommands.Add(new Fleet.ExportCommand());

@@ -13,7 +13,7 @@ internal static class Suite
     public static Type[] Areas =>
     [
         typeof(NmeaCases), typeof(GraphCases), typeof(SnappingCases), typeof(RoutingCases), typeof(GuidanceCases),
-        typeof(WireCases), typeof(DriveCases), typeof(JobCases), typeof(NameCases),
+        typeof(WireCases), typeof(DriveCases), typeof(JobCases), typeof(NameCases), typeof(SpeechCases),
     ];
 
     public static MethodInfo[] CasesOf(Type area)

@@ -1,6 +1,7 @@
 using EmsNav.Core.Wire;
 using EmsNav.Unit.Jobs;
 using EmsNav.Unit.Navigation;
+using EmsNav.Unit.Speech;
 using EmsNav.Unit.Uplink;
 
 namespace EmsNav.Unit.Crew;
@@ -41,7 +42,7 @@ internal sealed class Alerts(FleetUplink uplink, Sounder sounder)
     {
         bool isNews = uplink.Jobs.NewsCount != _newsCount;
         _newsCount = uplink.Jobs.NewsCount;
-        if (ToneAt(now) == null)
+        if (ClipAt(now) == Clip.None)
         {
             DueAt = Never;
         }
@@ -55,37 +56,42 @@ internal sealed class Alerts(FleetUplink uplink, Sounder sounder)
 
     public void Sound(long now)
     {
-        short[]? tone = ToneAt(now);
-        if (tone != null && !sounder.IsPlayingAt(now))
+        int clip = ClipAt(now);
+        if (clip != Clip.None && sounder.CanAlert)
         {
-            sounder.Play(tone);
+            sounder.Say(clip, clip switch
+            {
+                Clip.NewJob => Tones.NewJob,
+                Clip.NotesChanged or Clip.JobMoved => Tones.JobChanged,
+                _ => Tones.Warning,
+            });
             DueAt = now + ReminderMilliseconds;
         }
     }
 
-    private short[]? ToneAt(long now)
+    private int ClipAt(long now)
     {
         CrewJob job = uplink.Jobs.Focus;
         if (job.HasUnseenStandDown)
         {
-            return Tones.Warning;
+            return Clip.StoodDown;
         }
 
         if (job.Details == null)
         {
-            return null;
+            return Clip.None;
         }
 
         if (job.Change != JobChange.None)
         {
-            return Tones.JobChanged;
+            return job.Change == JobChange.Moved ? Clip.JobMoved : Clip.NotesChanged;
         }
 
         if (job != uplink.Jobs.Offered)
         {
-            return null;
+            return Clip.None;
         }
 
-        return IsNew(AgeOf(job.Details, now)) ? Tones.NewJob : Tones.Warning;
+        return IsNew(AgeOf(job.Details, now)) ? Clip.NewJob : Clip.EarlierJob;
     }
 }

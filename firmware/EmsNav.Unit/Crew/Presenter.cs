@@ -52,16 +52,18 @@ internal sealed class Presenter(
     {
         ScreenModel model = Model;
         Trip trip = workflow.Trip;
+        Target target = navigator.Target;
+        Trouble mapTrouble = maps.Trouble;
         model.NoGps = now > locator.FreshUntil;
         model.NoUplink = _hasServer && !uplink.IsUp;
-        model.NoCard = !uplink.HasCard || maps.Trouble == Trouble.NoCard;
+        model.NoCard = !uplink.HasCard || mapTrouble == Trouble.NoCard;
         model.BlueLights = blueLights;
         model.HasPatient = trip.Progress.Status == CrewStatus.ToHospital;
-        model.Graph = maps.Trouble is Trouble.None or Trouble.BadGraph ? maps.Map?.Graph : null;
+        model.Graph = mapTrouble is Trouble.None or Trouble.BadGraph ? maps.Map?.Graph : null;
         FillButtons(model, selfTest != null, now);
-        model.HasTarget = navigator.Target.IsSet;
-        model.TargetLatitudeE6 = navigator.Target.LatitudeE6;
-        model.TargetLongitudeE6 = navigator.Target.LongitudeE6;
+        model.HasTarget = target.IsSet;
+        model.TargetLatitudeE6 = target.LatitudeE6;
+        model.TargetLongitudeE6 = target.LongitudeE6;
         model.Title = null;
         model.Text = trip.Name ?? trip.Details?.Text;
         model.Message = null;

@@ -5,6 +5,7 @@ using EmsNav.Core.Routing;
 using EmsNav.Core.Wire;
 using EmsNav.Unit.Jobs;
 using EmsNav.Unit.Navigation;
+using EmsNav.Unit.Speech;
 using EmsNav.Unit.Tracking;
 using EmsNav.Unit.Uplink;
 using EmsNav.Unit.Wording;
@@ -17,7 +18,7 @@ internal sealed class Workflow(
     Devices devices, FleetUplink uplink, MapStore maps, Locator locator, Navigator navigator, Destinations destinations)
 {
     /// <summary>Further from its target than this, a vehicle is not there, even if no road leads nearer.</summary>
-    private const int NearDecimetres = 1500;
+    public const int NearDecimetres = 1500;
 
     /// <summary>A vehicle that stands this near is there, even if its route has yet to end.</summary>
     private const int BesideDecimetres = 750;
@@ -310,7 +311,7 @@ internal sealed class Workflow(
         {
             Trip.Doubt = SceneDoubt.DroveOn;
             Trip.SetArrived(false);
-            devices.Buzzer.Play(Tones.Warning);
+            devices.Buzzer.Say(Clip.NotAtScene, Tones.Warning);
             Report(CrewStatus.AtScene, now);
         }
     }

@@ -2,6 +2,8 @@ using System;
 using EmsNav.Core.Guidance;
 using EmsNav.Core.Nmea;
 using EmsNav.Core.Routing;
+using EmsNav.Unit.Crew;
+using EmsNav.Unit.Speech;
 using EmsNav.Unit.Tracking;
 
 namespace EmsNav.Unit.Navigation;
@@ -323,7 +325,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         _searchAt = now + _pace.Leave(now);
         if (_searchAt == now)
         {
-            devices.Buzzer.Play(Tones.Reroute);
+            devices.Buzzer.Say(Clip.Rerouting, Tones.Reroute);
         }
 
         observer?.Deviated();
@@ -347,7 +349,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         Target.NoteSide(_map?.Follower);
         Drop(SearchReason.None);
         Trouble = Trouble.None;
-        devices.Buzzer.Play(Tones.Arrival);
+        devices.Buzzer.Say(decimetresLeft > Workflow.NearDecimetres ? Clip.RouteEnded : Clip.Arrived, Tones.Arrival);
         observer?.Arrived(latitudeE6, longitudeE6, decimetresLeft);
     }
 
@@ -368,7 +370,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         {
             if (Trouble is Trouble.None or Trouble.NoFix && trouble != Trouble.NoFix)
             {
-                devices.Buzzer.Play(Tones.Warning);
+                devices.Buzzer.Say(Clip.NoRoute, Tones.Warning);
             }
 
             Trouble = trouble;
@@ -382,6 +384,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     private void Drop(SearchReason nextSearch)
     {
         _state = nextSearch == SearchReason.None ? NavigationState.Idle : NavigationState.Seeking;
+        devices.Buzzer.Withdraw();
         _map = null;
         _nextSearch = nextSearch;
         _searchAt = 0;

@@ -1,7 +1,7 @@
 using EmsNav.Core.Geometry;
 using EmsNav.Core.Guidance;
 using EmsNav.Core.Routing;
-using EmsNav.Unit.Hardware;
+using EmsNav.Unit.Speech;
 using EmsNav.Unit.Tracking;
 
 namespace EmsNav.Unit.Navigation;
@@ -10,15 +10,30 @@ namespace EmsNav.Unit.Navigation;
 /// Tells the driver what the route asks: each turn when it is due, and early too at speed; and to turn round if the route sets
 /// off behind.
 /// </summary>
-internal sealed class Prompter(IBuzzer buzzer, Locator locator, IUnitObserver? observer)
+internal sealed class Prompter(Sounder sounder, Locator locator, IUnitObserver? observer)
 {
     private const int TurnRoundDegrees = 135;
 
     /// <summary>A route that starts further off is on another road, so its direction says nothing of turning round.</summary>
     private const int SameRoadDecimetres = 300;
 
+    /// <summary>A phrase ends this far before its turn, since the vehicle may be further on than it is reckoned to be.</summary>
+    private const int MarginDecimetres = 100;
+
+    /// <summary>The margin grows by this many decimetres for each second since the last fix.</summary>
+    private const int DoubtSpeed = 50;
+
+    /// <summary>An early phrase ends before the turn's own is due, which is at least this far and this long before it.</summary>
+    private const int AnnouncedDecimetres = 1000;
+    private const int AnnouncedSeconds = 10;
+
     private readonly EarlyWarning _early = new();
     private int _departureBearing;
+
+    // A turn that has yet to be sounded, how urgently, and the tone for it if it has one.
+    private Instruction? _unsaid;
+    private Urgency _urgency;
+    private short[]? _tone;
 
     /// <summary>
     /// Whether the route sets off behind the vehicle, as it must from a closure, and the vehicle has yet to turn.
@@ -31,13 +46,20 @@ internal sealed class Prompter(IBuzzer buzzer, Locator locator, IUnitObserver? o
         Announcer announcer = map.Follower.Announcer;
         _departureBearing = announcer.Departure.BearingAfter;
         MustTurnRound = !map.Approach.LeadsTo(route) && route.StartGapDecimetres < SameRoadDecimetres && FacesAway(now);
+        if (!isSameWay)
+        {
+            // With a voice, the driver hears how the new route starts, however far off its first turn is.
+            sounder.Withdraw();
+            Owe(announcer.Next, Urgency.Early, null);
+        }
+
         if (MustTurnRound)
         {
-            buzzer.Play(Tones.TurnBack);
+            sounder.Say(Clip.TurnRound, Tones.TurnBack);
         }
         else if (reason is SearchReason.Layer or SearchReason.Closure or SearchReason.Recovery && !isSameWay)
         {
-            buzzer.Play(Tones.Reroute);
+            sounder.Say(Clip.Rerouting, Tones.Reroute);
         }
 
         observer?.Routed(route, map.Approach, reason, isSameWay);
@@ -52,16 +74,53 @@ internal sealed class Prompter(IBuzzer buzzer, Locator locator, IUnitObserver? o
     public bool Prompt(RouteFollower follower, long now)
     {
         MustTurnRound = MustTurnRound && FacesAway(now);
-        if (!follower.Advance(now))
+        int speed = locator.Fix.SpeedCentimetresPerSecond / 10;
+        bool isDue = follower.Advance(now);
+        if (isDue)
         {
-            int speed = locator.Fix.SpeedCentimetresPerSecond / 10;
-            return speed >= EarlyWarning.MinSpeed && Forewarn(follower, speed);
+            Announce(follower);
         }
 
+        isDue = isDue || (speed >= EarlyWarning.MinSpeed && Forewarn(follower, speed));
+        if (_unsaid != null && !MustTurnRound)
+        {
+            Sound(follower, speed, now);
+        }
+
+        return isDue;
+    }
+
+    /// <summary>A driver who must turn round first is told of the turn after doing so.</summary>
+    private void Announce(RouteFollower follower)
+    {
         Instruction next = follower.Announcer.Next;
-        buzzer.Play(MustTurnRound ? Tones.TurnBack : Tones.For(next));
+        if (MustTurnRound)
+        {
+            sounder.Say(Clip.TurnRound, Tones.TurnBack);
+        }
+
+        Owe(next, Urgency.Turn, MustTurnRound ? null : Tones.For(next));
         observer?.Announced(next, follower.Announcer.Then, next.RouteDecimetres - follower.Decimetres);
-        return true;
+    }
+
+    private void Owe(Instruction next, Urgency urgency, short[]? tone)
+    {
+        _unsaid = next;
+        _urgency = urgency;
+        _tone = tone;
+    }
+
+    private void Sound(RouteFollower follower, int speed, long now)
+    {
+        Instruction next = follower.Announcer.Next;
+        int ahead = next.RouteDecimetres - follower.Decimetres;
+        int margin = _urgency == Urgency.Early
+            ? AnnouncedDecimetres + (speed * AnnouncedSeconds)
+            : MarginDecimetres + (int)((now - locator.FixAt) * DoubtSpeed / 1000);
+        if (next != _unsaid || sounder.Announce(next, follower.Announcer.Then, ahead, ahead - margin, speed, _urgency, _tone))
+        {
+            _unsaid = null;
+        }
     }
 
     private bool Forewarn(RouteFollower follower, int speed)
@@ -77,7 +136,7 @@ internal sealed class Prompter(IBuzzer buzzer, Locator locator, IUnitObserver? o
         next.IsAwaited = true;
         if (_early.IsNews(next))
         {
-            buzzer.Play(Tones.Early);
+            Owe(next, Urgency.Early, Tones.Early);
             observer?.Forewarned(next, announcer.Then, ahead);
         }
 

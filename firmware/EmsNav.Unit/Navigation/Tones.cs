@@ -29,6 +29,9 @@ internal static class Tones
     public static readonly short[] HazardRight = [660, 450, 0, 90, 1760, 90, 0, 50, 2217, 90, 0, 50, 2637, 140];
     public static readonly short[] HazardAhead = [660, 450, 0, 90, 2093, 300];
 
+    /// <summary>Ends any other tune, so that words can be heard.</summary>
+    public static readonly short[] Silence = [0, 1];
+
     public static short[] For(Instruction instruction)
     {
         TurnNote note = instruction.Note;

@@ -38,6 +38,7 @@ internal sealed class DriveCommand : Command
         Arguments.Add(_graph);
         Array.ForEach<Option>(
             [_to, _toHeading, _from, _nmea, _unit, _screens, _seed, _noise, _noLights, _at, _notBefore], Options.Add);
+        Array.ForEach<Option>([DriveSound.SoundOption, DriveSound.VoiceOption, DriveSound.LanguageOption], Options.Add);
         Validators.Add(result =>
         {
             if ((result.GetResult(_from) == null) == (result.GetResult(_nmea) == null))
@@ -73,17 +74,23 @@ internal sealed class DriveCommand : Command
         var terminal = new Terminal(parsed);
         SettingsFile? settings = parsed.GetValue(_unit) is string path ? SettingsFile.ReadSound(path) : null;
         bool hasServer = settings?.Settings.ServerUrl != null;
-        Drive drive = Prepare(parsed, settings?.Bytes, hasServer);
+        Overwriting.Refuse(
+            parsed.GetValue(DriveSound.SoundOption), parsed.GetValue(_graph), parsed.GetValue(_nmea), parsed.GetValue(_unit));
+        var sound = new DriveSound(parsed, terminal);
+        Drive drive = Prepare(parsed, settings?.Bytes, hasServer, sound);
+        sound.Listen(drive.Unit);
         ScreenRecorder? screens = parsed.GetValue(_screens) is string folder ? new ScreenRecorder(drive.Unit, folder) : null;
         foreach (DriveEvent[] events in drive.Ticks())
         {
             screens?.Take(events);
+            sound.PrintNew(drive.Unit);
             foreach (DriveEvent happening in events)
             {
                 DriveText.Write(terminal, happening);
             }
         }
 
+        sound.Finish(drive.Unit);
         if (!drive.HasArrived)
         {
             terminal.Errors.WriteLine("emsnav: the drive ended before the vehicle reached the target.");
@@ -99,11 +106,12 @@ internal sealed class DriveCommand : Command
         return drive.HasArrived || parsed.GetValue(_nmea) != null ? 0 : 1;
     }
 
-    private Drive Prepare(ParseResult parsed, byte[]? settings, bool hasServer)
+    private Drive Prepare(ParseResult parsed, byte[]? settings, bool hasServer, DriveSound sound)
     {
         var file = GraphFile.Open(parsed.GetRequiredValue(_graph));
         byte[] graph = file.Bytes.ToArray();
         MemoryCard card = SimulatedUnit.CardWith(graph, settings);
+        sound.PutOn(card);
         Point to = parsed.GetValue(_to).GetValueOrDefault();
         int heading = parsed.GetValue(_toHeading) ?? Router.NoHeading;
         var way = new WayIn(new RoutePlanner(file).DoorOf(to, heading), heading);

@@ -1,5 +1,7 @@
 using System.CommandLine;
+using EmsNav.Cli.Wording;
 using EmsNav.Metering.Steps;
+using EmsNav.Peripherals.Languages;
 using EmsNav.Roads.Graphs;
 using EmsNav.Roads.Routes;
 using EmsNav.Simulator.Driving;
@@ -13,6 +15,19 @@ internal sealed class TrialCommand : Command
 {
     private const int SlowPollSeconds = 15;
     private const int DearestMethods = 15;
+
+    private static readonly (string Name, Func<TrialScore, string> Cell)[] SpeechRows =
+    [
+        ("phrases neither late nor cut off",
+            score => Invariant($"{100.0 * score.Speech.Good / Math.Max(1, score.Speech.Phrases):F2}% of {score.Speech.Phrases}")),
+        ("ended after their turn", score => Invariant($"{score.Speech.Late} of {score.Speech.TurnPhrases}")),
+        ("cut off by a less urgent one", score => Invariant($"{score.Speech.CutOff}")),
+        ("interrupted by one as urgent or more", score => Invariant($"{score.Speech.Interrupted}")),
+        ("stopped with their route", score => Invariant($"{score.Speech.Withdrawn}")),
+        ("gaps in the sound", score => Invariant($"{score.Speech.Gaps}")),
+        ("turns spoken only as \"then\"", score => Invariant($"{score.Speech.TurnsOnlyAsThen} of {score.Turns}")),
+        ("turns with no phrase", score => Invariant($"{score.Speech.TurnsUnspoken} of {score.Turns}")),
+    ];
 
     private readonly Argument<string> _graph = CommonOptions.Graph();
     private readonly Option<int> _drives =
@@ -32,12 +47,16 @@ internal sealed class TrialCommand : Command
         Description = "Instead of scoring, count the device's steps to boot and to follow a route. Slow: try --drives 10.",
     };
 
+    private readonly Option<string> _voice = WordingOptions.VoiceOption("What it says is then scored too.");
+    private readonly Option<string> _language = WordingOptions.LanguageOption("Default: en.");
+
     public TrialCommand()
         : base("trial", "Score the unit's guidance over seeded drives, using every fix and then one in 15 s.\n"
             + "Example: emsnav trial newport.blrn")
     {
         Arguments.Add(_graph);
         Array.ForEach<Option>([_drives, _seed, _noise, _white, _noDrift, _positionsOnly, _noMisses, _steps], Options.Add);
+        Array.ForEach<Option>([_voice, _language], Options.Add);
         _drives.Validators.Add(result =>
         {
             if (result.Tokens is [var token] && int.TryParse(token.Value, out int drives) && drives is < 1 or > 100_000)
@@ -105,7 +124,12 @@ internal sealed class TrialCommand : Command
     {
         var terminal = new Terminal(parsed);
         string path = parsed.GetRequiredValue(_graph);
-        var trial = new Trial(GraphFile.Open(path).Bytes.ToArray(), parsed.GetValue(_seed));
+        byte[] graph = GraphFile.Open(path).Bytes.ToArray();
+        Language language = WordingOptions.OpenLanguage(terminal, parsed.GetValue(_language));
+        byte[]? voice = WordingOptions.SourceOf(parsed, _voice) is string source and not WordingOptions.NoVoice
+            ? WordingOptions.MakeVoice(terminal, source, language).Bytes
+            : null;
+        var trial = new Trial(graph, parsed.GetValue(_seed), voice);
         RouteRequest[] trips = trial.Trips(parsed.GetValue(_drives));
         var noise = new GpsNoise(parsed.GetValue(_noise), parsed.GetValue(_white))
         {
@@ -114,7 +138,7 @@ internal sealed class TrialCommand : Command
         };
         if (parsed.GetValue(_steps))
         {
-            WriteCost(terminal, UnitCost.Measure(path, trips, noise));
+            WriteCost(terminal, UnitCost.Measure(path, trips, noise, voice));
             return;
         }
 
@@ -130,7 +154,8 @@ internal sealed class TrialCommand : Command
             ];
             terminal.WriteTable(
                 ["", "every fix", "one in 15 s"],
-                rows.Zip(Column(scores[0]), Column(scores[1])).Select(row => (string[])[row.First, row.Second, row.Third]));
+                rows.Zip(Column(scores[0]), Column(scores[1])).Select(row => (string[])[row.First, row.Second, row.Third])
+                    .Concat(voice == null ? [] : SpeechRows.Select(row => (string[])[row.Name, .. scores.Select(row.Cell)])));
             return;
         }
 
@@ -151,6 +176,7 @@ internal sealed class TrialCommand : Command
                 MissedTurns = score.NoticeSeconds.Count,
                 NoticedInTime = score.NoticeSeconds.Count(seconds => seconds <= TrialScore.LimitSeconds),
                 LongestNotice = Math.Round(score.NoticeSeconds.DefaultIfEmpty().Max(), 1),
+                Speech = voice == null ? null : score.Speech,
             });
         }
     }

@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
+using EmsNav.Cli.Wording;
 using EmsNav.Core.Graph;
 using EmsNav.Files.Input;
 using EmsNav.Peripherals.Cards;
@@ -30,12 +31,15 @@ internal sealed class CardCommand : Command
         Description = "Drop any records on the card that were never sent.",
     };
 
+    private readonly Option<string> _language = WordingOptions.LanguageOption("Default: keep the card's.");
+    private readonly Option<string> _voice = WordingOptions.VoiceOption("'none' removes the card's voice. Default: keep it.");
+
     public CardCommand()
         : base("card", "Prepare a unit's SD card.\nExample: emsnav card newport.blrn E:\\ --unit a101.txt")
     {
         Arguments.Add(_graph);
         Arguments.Add(_folder);
-        Array.ForEach<Option>([_unit, _ca, _discard], Options.Add);
+        Array.ForEach<Option>([_unit, _ca, _discard, _language, _voice], Options.Add);
         SetAction(Run);
     }
 
@@ -64,6 +68,8 @@ internal sealed class CardCommand : Command
             throw new InputException($"'{folder}' is not a folder.");
         }
 
+        var terminal = new Terminal(parsed);
+        var wording = CardWording.Of(terminal, folder, parsed.GetValue(_language), WordingOptions.SourceOf(parsed, _voice));
         Directory.CreateDirectory(folder);
         var card = new CardPreparation(folder);
         string owner = card.Settings.CallSign, callSign = settings?.Settings.CallSign ?? owner;
@@ -79,9 +85,8 @@ internal sealed class CardCommand : Command
                 + $"Let {owner} send them first, or give --discard-unsent.");
         }
 
-        card.Write(graph, settings is null ? null : settings.WriteTo, root);
+        card.Write(graph, settings is null ? null : settings.WriteTo, root, wording.Words, wording.Voice);
         string rootPath = card.PathOf(CardFiles.RootCertificate);
-        var terminal = new Terminal(parsed);
         if (card.Settings.ServerUrl?.StartsWith("https:", StringComparison.Ordinal) == true && !File.Exists(rootPath))
         {
             terminal.Errors.WriteLine(

@@ -50,13 +50,21 @@ public sealed class CardPreparation(string folder)
     /// Writes a checked graph, and any new settings and root certificate. Unsent records stay. The card is changed only once
     /// all of it has been written, so a full card or a stop leaves it as it was.
     /// </summary>
-    public void Write(GraphFile graph, Action<Stream>? writeSettings, byte[]? root)
+    /// <param name="graph">The graph.</param>
+    /// <param name="writeSettings">Null keeps the card's.</param>
+    /// <param name="root">Null keeps the card's.</param>
+    /// <param name="words">The file of shown words. Null keeps the card's, and an empty one removes it.</param>
+    /// <param name="voice">The voice file, likewise.</param>
+    public void Write(GraphFile graph, Action<Stream>? writeSettings, byte[]? root, byte[]? words = null, byte[]? voice = null)
     {
+        (string Name, byte[]? Bytes)[] wording = [(CardFiles.Words, words), (CardFiles.Voice, voice)];
+        string[] removed = [.. StateFiles, .. wording.Where(file => file.Bytes is []).Select(file => file.Name)];
         List<(string Name, Action<Stream>? Write)> content =
         [
             (CardFiles.Settings, writeSettings),
-            (CardFiles.RootCertificate, root is null ? null : file => file.Write(root)),
+            (CardFiles.RootCertificate, WriterOf(root)),
             (CardFiles.GraphA, file => file.Write(graph.Bytes)),
+            .. wording.Where(file => file.Bytes is not []).Select(file => (file.Name, WriterOf(file.Bytes))),
         ];
 
         // An entry with no source tells nanoff to delete the file.
@@ -64,7 +72,7 @@ public sealed class CardPreparation(string folder)
         [
             .. content.Where(file => file.Write is not null || File.Exists(PathOf(file.Name)))
                 .Select(file => new { DestinationFilePath = $"D:\\{file.Name}", SourceFilePath = PathOf(file.Name) }),
-            .. StateFiles.Select(name => new { DestinationFilePath = $"D:\\{name}" }),
+            .. removed.Select(name => new { DestinationFilePath = $"D:\\{name}" }),
         ];
         content.Add((DeploymentFile, file => JsonSerializer.Serialize(file, new { files }, Indented)));
         content.Add((CardFiles.Queue, QueueWriter()));
@@ -80,7 +88,7 @@ public sealed class CardPreparation(string folder)
             {
                 staged.ForEach(file => file.Commit());
                 Array.ForEach(JobFiles, name => Shredder.Erase(_card, name));
-                Array.ForEach(StateFiles, _card.Delete);
+                Array.ForEach(removed, _card.Delete);
             });
         }
         finally
@@ -88,6 +96,8 @@ public sealed class CardPreparation(string folder)
             staged.ForEach(file => file.Dispose());
         }
     }
+
+    private static Action<Stream>? WriterOf(byte[]? bytes) => bytes is null ? null : file => file.Write(bytes);
 
     /// <summary>
     /// With its room taken now, the queue goes on working on a full card, and its writes never touch the FAT. Null if it has it.

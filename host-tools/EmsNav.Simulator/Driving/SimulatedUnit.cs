@@ -8,6 +8,7 @@ using EmsNav.Peripherals.Uplink;
 using EmsNav.Roads.Graphs;
 using EmsNav.Roads.Routes;
 using EmsNav.Simulator.Screens;
+using EmsNav.Simulator.Sound;
 using EmsNav.Unit;
 using EmsNav.Unit.Hardware;
 using EmsNav.Unit.Navigation;
@@ -23,12 +24,13 @@ public sealed class SimulatedUnit : IUnitObserver
 
     private const double MetresPerSecondInMph = 0.44704;
 
-    private readonly Devices _devices;
+    private readonly Func<Devices> _newDevices;
     private readonly RoadGraph _graph;
     private readonly int _earliestDay;
 
     /// <summary>Made only after the tick, so that the work of describing them is never counted as the unit's.</summary>
     private readonly List<Func<DriveEvent>> _pending = [];
+    private Devices _devices = null!;
 
     /// <summary>Boots a unit on a card that holds this graph, perhaps made by <see cref="CardWith"/>.</summary>
     public SimulatedUnit(
@@ -38,13 +40,15 @@ public sealed class SimulatedUnit : IUnitObserver
         _graph = new RoadGraph(new GraphFile(graph));
         _earliestDay = earliestDay;
         Hardware = new DeskHardware(receiver) { BlueLights = blueLights };
-        _devices = new Devices(
-            Hardware, Hardware, Hardware, Hardware, Hardware, card, network ?? new HttpNetwork(waits: true),
-            new DesktopDigests(), Canvas);
-        Unit = new NavigationUnit(_devices, this, earliestDay);
+        Speaker = new DeskSpeaker(Hardware, () => Hardware.ElapsedMilliseconds);
+        network ??= new HttpNetwork(waits: true);
+        _newDevices = () =>
+            new Devices(Hardware, Hardware, Hardware, Speaker, Hardware, card, network, new DesktopDigests(), Canvas);
+        Unit = Boot();
     }
 
     public DeskHardware Hardware { get; }
+    public DeskSpeaker Speaker { get; }
     public PixelCanvas Canvas { get; } = new();
     public NavigationUnit Unit { get; private set; }
 
@@ -67,9 +71,14 @@ public sealed class SimulatedUnit : IUnitObserver
 
     private DateTime Now => Unit.UtcMilliseconds == 0 ? default : DateTime.UnixEpoch.AddMilliseconds(Unit.UtcMilliseconds);
 
-    public static MemoryCard CardWith(byte[] graph, byte[]? settings = null)
+    public static MemoryCard CardWith(byte[] graph, byte[]? settings = null, byte[]? voice = null)
     {
         var card = new MemoryCard();
+        if (voice != null)
+        {
+            card.Put(CardFiles.Voice, voice);
+        }
+
         card.Put(CardFiles.GraphA, graph);
         card.Put(CardFiles.Settings, settings ?? Encoding.UTF8.GetBytes(DefaultSettings));
         return card;
@@ -89,7 +98,18 @@ public sealed class SimulatedUnit : IUnitObserver
     internal void Reboot()
     {
         Hardware.CutPower();
-        Runner(() => Unit = new NavigationUnit(_devices, this, _earliestDay));
+        Runner(() => Unit = Boot());
+    }
+
+    /// <summary>Lets time pass, with nothing else done, until the unit has finished what it is saying.</summary>
+    public void FinishSpeaking()
+    {
+        do
+        {
+            Hardware.Wait(NavigationUnit.TickMilliseconds);
+            _devices.Buzzer.Feed(Hardware.UptimeMilliseconds);
+        }
+        while (_devices.Buzzer.IsBusy);
     }
 
     /// <summary>Sets off, already mobile, on a trip of the crew's own.</summary>
@@ -147,6 +167,13 @@ public sealed class SimulatedUnit : IUnitObserver
 
     void IUnitObserver.Arrived(int latitudeE6, int longitudeE6, int decimetresLeft) =>
         Add((time, elapsed) => new ArrivalEvent(time, elapsed, latitudeE6 / 1e6, longitudeE6 / 1e6, decimetresLeft / 10.0));
+
+    private NavigationUnit Boot()
+    {
+        _devices = _newDevices();
+        _devices.Buzzer.Listener = Speaker.Expect;
+        return new NavigationUnit(_devices, this, _earliestDay);
+    }
 
     private List<DrivenLink> LegsOf(Route route, Approach approach)
     {

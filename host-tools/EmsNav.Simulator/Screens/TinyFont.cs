@@ -57,6 +57,8 @@ internal sealed class TinyFont
 
     public static TinyFont Of(Typeface typeface) => Fonts[(int)typeface].Value;
 
+    public bool Has(char character) => _glyphs.ContainsKey(character);
+
     /// <summary>The character's glyph, or else the font's box for unknown ones, or else null.</summary>
     public Bitmap? Find(char character) => _glyphs.GetValueOrDefault(character) ?? _glyphs.GetValueOrDefault('\uFFFD');
 

@@ -16,6 +16,7 @@ internal sealed class Examiner
 
     private readonly SimulatedCrew _crew;
     private readonly Random? _misses;
+    private readonly SpeechExaminer _speech = new();
     private readonly TrialScore _score = new() { Drives = 1 };
 
     // Manoeuvres are known by their place and direction, which carry over from one route to the next.
@@ -36,12 +37,14 @@ internal sealed class Examiner
     private int _deviations;
     private double _leftAt = double.NegativeInfinity;
     private double? _farAt;
+    private long _tickedAt;
 
     public Examiner(SimulatedCrew crew, int seed, bool missesTurn)
     {
         _crew = crew;
         _misses = missesTurn ? new Random(seed) : null;
         crew.Vehicle.Turned = ScoreTurn;
+        crew.Unit.Speaker.Listen(keepsSound: false);
     }
 
     private double Now => _crew.Unit.ElapsedSeconds;
@@ -51,6 +54,7 @@ internal sealed class Examiner
         var drive = Drive.Of(_crew, to);
         foreach (DriveEvent[] events in drive.Ticks())
         {
+            Listen(events);
             Watch();
             foreach (RouteEvent route in events.OfType<RouteEvent>())
             {
@@ -64,6 +68,8 @@ internal sealed class Examiner
         }
 
         EndExcursion();
+        _crew.Unit.FinishSpeaking();
+        _score.Speech = _speech.Score(_crew.Unit.Speaker.Heard);
         _score.Arrived = drive.HasArrived && Sphere.Metres(_crew.Vehicle.Position, to) <= TrialScore.ArrivedMetres ? 1 : 0;
         _score.Metres = _crew.Vehicle.Odometer;
         return _score;
@@ -118,8 +124,33 @@ internal sealed class Examiner
         }
     }
 
+    private void Listen(DriveEvent[] events)
+    {
+        long now = _crew.Unit.Hardware.ElapsedMilliseconds;
+        if (_crew.Unit.Deviations > _deviations || events.Any(happening => happening is RouteEvent or ArrivalEvent))
+        {
+            _speech.ChangeRoute(_tickedAt + 1, now);
+        }
+
+        // The last phrase is about arriving, which happens when the unit says so.
+        if (events.OfType<ArrivalEvent>().Any() && _route?.Detail.Steps[^1].Instruction is Instruction end)
+        {
+            _speech.Pass((new Point(end.LatitudeE6, end.LongitudeE6), Phrases.ModifierOf(end)), now, isMade: false);
+        }
+
+        _tickedAt = now;
+    }
+
     private void ScoreTurn(DrivenLink from, DrivenLink to)
     {
+        foreach ((((int, int) From, (int, int) To) links, (Point, string?) reached) in _turns)
+        {
+            if (links.From == from.Id)
+            {
+                _speech.Pass(reached, _crew.Unit.Hardware.ElapsedMilliseconds, isMade: _route != null && links.To == to.Id);
+            }
+        }
+
         if (_route != null && _turns.Remove((from.Id, to.Id), out (Point, string?) turn))
         {
             bool isInTime = _announcedWithAnother.Contains(turn)

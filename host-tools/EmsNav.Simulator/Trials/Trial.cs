@@ -11,7 +11,7 @@ using EmsNav.Simulator.Driving;
 namespace EmsNav.Simulator.Trials;
 
 /// <summary>Many seeded drives of the unit's own code between random places on one graph.</summary>
-public sealed class Trial(byte[] graph, int seed)
+public sealed class Trial(byte[] graph, int seed, byte[]? voice = null)
 {
     private const double MinMetres = 300;
     private const int MaxAttempts = 1000;
@@ -30,7 +30,7 @@ public sealed class Trial(byte[] graph, int seed)
         foreach (TrialScore score in trips.AsParallel().AsOrdered().Select((trip, i) =>
         {
             var options = new DriveOptions { Seed = unchecked((seed * 100_000) + i), Noise = noise };
-            var crew = new SimulatedCrew(graph, SimulatedUnit.CardWith(graph, settings), trip.From, options);
+            var crew = new SimulatedCrew(graph, SimulatedUnit.CardWith(graph, settings, voice), trip.From, options);
             crew.Unit.Unit.SkipsDrawing = true;
             return new Examiner(crew, options.Seed, missesTurn).Examine(trip.To);
         }))

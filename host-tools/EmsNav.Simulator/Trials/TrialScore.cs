@@ -37,8 +37,11 @@ public sealed class TrialScore
     /// </summary>
     public List<double> NoticeSeconds { get; } = [];
 
+    public SpeechScore Speech { get; internal set; } = new();
+
     internal void Add(TrialScore other)
     {
+        Speech.Add(other.Speech);
         Drives += other.Drives;
         Arrived += other.Arrived;
         Metres += other.Metres;

@@ -23,12 +23,15 @@ namespace EmsNav.Simulator.Trials;
 public sealed record UnitCost(DeviceCost Boot, DeviceCost Following, long Fixes, DeviceCost[] Reroutes, double[] WaitSeconds)
 {
     /// <summary>Drives each trip on a graph file, missing one turn.</summary>
-    public static UnitCost Measure(string graphPath, RouteRequest[] trips, GpsNoise noise) =>
-        MeteredContext.Firmware.Run((graphPath, trips, noise), static input =>
+    public static UnitCost Measure(string graphPath, RouteRequest[] trips, GpsNoise noise, byte[]? voice = null) =>
+        MeteredContext.Firmware.Run((graphPath, trips, noise, voice), static input =>
         {
             byte[] graph = File.ReadAllBytes(input.graphPath);
             UnitCost[] costs =
-                [.. input.trips.Select((trip, i) => Measure(graph, trip, new DriveOptions { Seed = i, Noise = input.noise }))];
+            [
+                .. input.trips.Select((trip, i) =>
+                    Measure(graph, input.voice, trip, new DriveOptions { Seed = i, Noise = input.noise })),
+            ];
             return new UnitCost(
                 costs.Select(cost => cost.Boot).MaxBy(boot => boot.ModelSeconds)!,
                 DeviceCost.Sum(costs.Select(cost => cost.Following)),
@@ -37,9 +40,10 @@ public sealed record UnitCost(DeviceCost Boot, DeviceCost Following, long Fixes,
                 [.. costs.SelectMany(cost => cost.WaitSeconds).Order()]);
         });
 
-    private static UnitCost Measure(byte[] graph, RouteRequest trip, DriveOptions options)
+    private static UnitCost Measure(byte[] graph, byte[]? voice, RouteRequest trip, DriveOptions options)
     {
-        var crew = new SimulatedCrew(graph, new MeteredFiles(SimulatedUnit.CardWith(graph)), trip.From, options);
+        var card = new MeteredFiles(SimulatedUnit.CardWith(graph, voice: voice));
+        var crew = new SimulatedCrew(graph, card, trip.From, options);
         SimulatedUnit unit = crew.Unit;
         List<DeviceCost> following = [];
         List<DeviceCost> reroutes = [], search = [];
@@ -84,7 +88,7 @@ public sealed record UnitCost(DeviceCost Boot, DeviceCost Following, long Fixes,
     }
 
     /// <summary>Charges the card's time. Opening a file is taken as one more sector, and a write as a read.</summary>
-    private sealed class MeteredFiles(ICard card) : ICard
+    internal sealed class MeteredFiles(ICard card) : ICard
     {
         public int Read(string name, long offset, byte[] buffer, int count) =>
             Charge(offset, card.Read(name, offset, buffer, count));

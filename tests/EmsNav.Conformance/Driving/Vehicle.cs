@@ -18,14 +18,14 @@ internal sealed class Vehicle
     private int _longitudeE6;
 
     /// <summary>Boots the unit and gives it a first fix, at rest.</summary>
-    public Vehicle(StandInCard card, int latitudeE6, int longitudeE6)
+    public Vehicle(StandInCard card, int latitudeE6, int longitudeE6, IBuzzer? buzzer = null)
     {
         byte[] settings =
             Sentence.Bytes("version = 1\ncallsign = A101\nserver = https://fleet.invalid\nkey = " + new string('7', 64));
         card.Write(CardFiles.Settings, 0, settings, settings.Length);
         StandInBoard board = Board;
-        Unit = new NavigationUnit(
-            new Devices(board, board, board, board, board, card, board, board, board), Journal, NavigationUnit.EarliestDay);
+        var devices = new Devices(board, board, board, buzzer ?? board, board, card, board, board, board);
+        Unit = new NavigationUnit(devices, Journal, NavigationUnit.EarliestDay);
         Move(latitudeE6, longitudeE6, 0, 0);
     }
 

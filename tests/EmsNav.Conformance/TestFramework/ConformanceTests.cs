@@ -36,6 +36,9 @@ public class ConformanceTests
     [TestMethod]
     public void Names() => Run(typeof(NameCases));
 
+    [TestMethod]
+    public void Speech() => Run(typeof(SpeechCases));
+
     private static void Run(Type area)
     {
         foreach (MethodInfo method in Suite.CasesOf(area))

@@ -1,0 +1,70 @@
+using System.Text;
+using EmsNav.Core.Graph;
+using EmsNav.Core.Guidance;
+using EmsNav.Peripherals.Languages;
+using EmsNav.Simulator.Driving;
+using EmsNav.Simulator.Screens;
+using EmsNav.Tests.Support;
+using EmsNav.Unit.Crew;
+using EmsNav.Unit.Navigation;
+using EmsNav.Unit.Speech;
+using EmsNav.Unit.Storage;
+using EmsNav.Unit.Wording;
+
+namespace EmsNav.Tests.Unit.Wording;
+
+public class WordsTests
+{
+    [Fact]
+    public void Each_run_of_words_is_as_long_as_its_enum()
+    {
+        int[] firsts =
+            [.. typeof(Word).GetFields().Select(field => field.GetValue(null)).OfType<int>().Append(Word.Count).Order()];
+        int LengthOf(int first) => firsts[Array.IndexOf(firsts, first) + 1] - first;
+
+        Assert.Equal(Enum.GetValues<CrewAction>().Length - 1, LengthOf(Word.Buttons));
+        Assert.Equal(Enum.GetValues<Trouble>().Length - 1, LengthOf(Word.Troubles));
+        Assert.Equal(Enum.GetValues<HazardKind>().Length - 1, LengthOf(Word.Hazards));
+        Assert.Equal(Enum.GetValues<Exemption>().Length - 1, LengthOf(Word.Exemptions));
+    }
+
+    [Fact]
+    public void Every_built_in_language_fits_the_screen_and_gives_each_clip_a_number_of_its_own() =>
+        Assert.All(Language.BuiltIn.Select(Language.Open), language =>
+        {
+            Assert.Empty(WordFit.ProblemsOf(language));
+            Assert.Distinct(language.Clips.Select(clip => clip.Number));
+            Assert.Distinct(language.Clips.Select(clip => clip.Name));
+            Assert.Equal(Enum.GetValues<PhrasePart>(), language.Order.Order());
+            Assert.InRange(language.ToCardFile().Length, 0, Words.MaxFileBytes / 2);
+        });
+
+    [Fact]
+    public void A_card_that_failed_at_boot_gives_its_language_once_it_works()
+    {
+        var replay = new Replay(new AsciiMap("a--------b", 10).Way("ab"));
+        replay.Card.Put(CardFiles.Words, Language.Open("de").ToCardFile());
+        replay.Card.Fault = name => name == CardFiles.Words ? ReadFault.Throws : ReadFault.None;
+        replay.Unit.Reboot();
+        Assert.Equal("Station", replay.Stand('a').Screen.RightButton);
+
+        replay.Card.Fault = null;
+
+        Assert.Equal("Wache", replay.Stand('a', 4).Screen.RightButton);
+        Assert.Contains(replay.Unit.Canvas.Shown, mark => mark is TextMark { Text: "Einsatzbereit" });
+    }
+
+    [Theory]
+    [InlineData("version=2\ntitle.available=Frei")]
+    [InlineData("title.available=1234567890123456789012345678901234567890123456789012345678901")]
+    [InlineData("title.available\n=\n\0\ntitle.available=")]
+    public void A_later_or_spoilt_file_on_the_card_leaves_English(string text)
+    {
+        var card = new MemoryCard();
+        card.Put(CardFiles.Words, Encoding.UTF8.GetBytes(text));
+        var words = new Words();
+
+        Assert.True(words.Load(card));
+        Assert.Equal("Available", words[Word.Available]);
+    }
+}
