@@ -11,6 +11,7 @@ using EmsNav.Learning.LinkModel;
 using EmsNav.Learning.Speeds;
 using EmsNav.Learning.Timetables;
 using EmsNav.Planning.Delays;
+using EmsNav.Roads.LinkModel;
 
 namespace EmsNav.Cli.Compiling;
 
@@ -157,7 +158,7 @@ internal sealed class CompileCommand : Command
         Action<string> progress)
     {
         progress($"Laying {path} on the map");
-        var links = LinkTable.Of(network, profile);
+        LinkTable links = LinkTimes.TableOf(network, profile);
         var speeds = SpeedFile.Read(path, links);
         if (speeds.Strays.Length > 0)
         {

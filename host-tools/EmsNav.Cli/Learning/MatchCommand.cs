@@ -1,9 +1,9 @@
 using System.CommandLine;
 using EmsNav.Files.Input;
 using EmsNav.Fleet.Export;
-using EmsNav.Learning.LinkModel;
 using EmsNav.Learning.Matching;
 using EmsNav.Learning.Tracks;
+using EmsNav.Roads.LinkModel;
 using EmsNav.Roads.Maps;
 using EmsNav.Roads.Routes;
 

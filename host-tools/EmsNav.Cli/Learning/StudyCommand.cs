@@ -11,6 +11,7 @@ using EmsNav.Learning.Matching;
 using EmsNav.Learning.Speeds;
 using EmsNav.Learning.Tracks;
 using EmsNav.Roads.Graphs;
+using EmsNav.Roads.LinkModel;
 using NodaTime;
 
 namespace EmsNav.Cli.Learning;
@@ -81,7 +82,7 @@ internal abstract class StudyCommand : TrackCommand
     {
         GraphFile graph = OpenGraph(parsed);
         Profile profile = GivenProfile(parsed) ?? StoredProfile.Of(new RoadGraph(graph)) ?? Profile.Default;
-        var map = new MatchingMap(graph);
+        MatchingMap map = LinkTimes.MapOf(graph);
         SpeedFile earlier = Earlier(parsed, terminal, map.Links);
         JourneyStream stream = OpenStream(parsed, map, blueLightsOnly: true);
         progress("Matching journeys");

@@ -4,10 +4,11 @@ using EmsNav.Files.Input;
 using EmsNav.Files.Tables;
 using EmsNav.Fleet.Export;
 using EmsNav.Fleet.Store;
-using EmsNav.Learning.LinkModel;
 using EmsNav.Learning.Matching;
 using EmsNav.Learning.Tracks;
 using EmsNav.Roads.Graphs;
+using EmsNav.Roads.LinkModel;
+using EmsNav.Roads.Matching;
 using Microsoft.Data.Sqlite;
 
 namespace EmsNav.Cli.Learning;

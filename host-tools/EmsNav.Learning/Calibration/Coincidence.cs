@@ -1,4 +1,5 @@
 using EmsNav.Learning.Matching;
+using EmsNav.Roads.Matching;
 
 namespace EmsNav.Learning.Calibration;
 

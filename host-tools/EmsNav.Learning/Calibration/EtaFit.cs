@@ -1,6 +1,6 @@
 using EmsNav.Compiler.Profiles;
-using EmsNav.Learning.LinkModel;
 using EmsNav.Learning.Speeds;
+using EmsNav.Roads.LinkModel;
 using MathNet.Numerics.Statistics;
 
 namespace EmsNav.Learning.Calibration;

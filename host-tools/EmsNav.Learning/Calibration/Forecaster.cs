@@ -1,7 +1,8 @@
 using EmsNav.Compiler.Profiles;
 using EmsNav.Learning.LinkModel;
-using EmsNav.Learning.Matching;
 using EmsNav.Learning.Speeds;
+using EmsNav.Roads.LinkModel;
+using EmsNav.Roads.Matching;
 
 namespace EmsNav.Learning.Calibration;
 

@@ -1,7 +1,8 @@
 using EmsNav.Compiler.Profiles;
 using EmsNav.Core.Graph;
-using EmsNav.Learning.LinkModel;
 using EmsNav.Learning.Speeds;
+using EmsNav.Roads.LinkModel;
+using EmsNav.Roads.Matching;
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
 
@@ -129,7 +130,7 @@ public sealed class MetricTuner
         foreach (Forecast forecast in forecasts)
         {
             double[] amounts = new double[Types + 1];
-            foreach (Matching.Stretch stretch in forecast.Route)
+            foreach (Stretch stretch in forecast.Route)
             {
                 amounts[(int)_links.Type(stretch.Link)] += stretch.Metres / RoadSpeeds.MetresASecondPerMph;
                 amounts[Types] += _links.EndsAtJunction(stretch.Link) ? stretch.Metres / _links.Metres(stretch.Link) : 0;

@@ -1,6 +1,7 @@
 using System.Numerics;
-using EmsNav.Learning.LinkModel;
 using EmsNav.Learning.Matching;
+using EmsNav.Roads.LinkModel;
+using EmsNav.Roads.Matching;
 
 namespace EmsNav.Learning.Calibration;
 

@@ -3,6 +3,7 @@ using EmsNav.Learning.Calibration;
 using EmsNav.Learning.LinkModel;
 using EmsNav.Learning.Speeds;
 using EmsNav.Learning.Timetables;
+using EmsNav.Roads.LinkModel;
 
 namespace EmsNav.Learning.Evaluation;
 

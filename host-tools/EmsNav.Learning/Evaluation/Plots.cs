@@ -2,8 +2,8 @@ using System.Numerics;
 using System.Xml.Linq;
 using EmsNav.Compiler.Profiles;
 using EmsNav.Files.Pages;
-using EmsNav.Learning.LinkModel;
 using EmsNav.Learning.Speeds;
+using EmsNav.Roads.LinkModel;
 using MathNet.Numerics.Statistics;
 using static EmsNav.Files.Pages.Svg;
 

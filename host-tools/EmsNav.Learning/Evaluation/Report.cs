@@ -1,7 +1,7 @@
 using System.Xml.Linq;
 using EmsNav.Files.Pages;
-using EmsNav.Learning.LinkModel;
 using EmsNav.Learning.Speeds;
+using EmsNav.Roads.LinkModel;
 
 namespace EmsNav.Learning.Evaluation;
 

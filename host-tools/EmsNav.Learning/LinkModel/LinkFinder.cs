@@ -1,5 +1,6 @@
 using System.Numerics;
 using EmsNav.Files.Geometry;
+using EmsNav.Roads.LinkModel;
 
 namespace EmsNav.Learning.LinkModel;
 

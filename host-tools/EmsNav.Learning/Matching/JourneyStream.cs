@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
-using EmsNav.Learning.LinkModel;
 using EmsNav.Learning.Tracks;
+using EmsNav.Roads.LinkModel;
+using EmsNav.Roads.Matching;
 
 namespace EmsNav.Learning.Matching;
 
@@ -81,7 +82,8 @@ public sealed class JourneyStream(MatchingMap map, RecordTally tally)
 
             TrackFix[] clean = FixFilter.Clean(run, tally);
             fixes.AddRange(clean);
-            paths.AddRange(matcher.Match(clean, tally));
+            paths.AddRange(matcher.Match(clean, out int offRoad));
+            tally.Drop(DropCause.OffRoad, offRoad);
         }
 
         return new MatchedJourney(journey.Key, journey.Fixes[0].TimeMs, journey.Fixes.Length, [.. fixes], [.. paths]);

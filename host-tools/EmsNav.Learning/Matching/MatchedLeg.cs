@@ -1,5 +1,6 @@
 using EmsNav.Files.Geometry;
-using EmsNav.Learning.LinkModel;
+using EmsNav.Roads.LinkModel;
+using EmsNav.Roads.Matching;
 
 namespace EmsNav.Learning.Matching;
 

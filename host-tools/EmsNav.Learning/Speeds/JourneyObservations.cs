@@ -4,10 +4,10 @@ using System.Text;
 using EmsNav.Compiler.Profiles;
 using EmsNav.Core.Timing;
 using EmsNav.Files.Geometry;
-using EmsNav.Learning.LinkModel;
 using EmsNav.Learning.Matching;
-using EmsNav.Learning.Tracks;
 using EmsNav.Roads.Geometry;
+using EmsNav.Roads.LinkModel;
+using EmsNav.Roads.Matching;
 using NodaTime;
 
 namespace EmsNav.Learning.Speeds;

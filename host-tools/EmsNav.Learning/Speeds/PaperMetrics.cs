@@ -4,6 +4,7 @@ using EmsNav.Compiler.Profiles;
 using EmsNav.Core.Timing;
 using EmsNav.Learning.LinkModel;
 using EmsNav.Roads.Geometry;
+using EmsNav.Roads.LinkModel;
 
 namespace EmsNav.Learning.Speeds;
 

@@ -1,5 +1,5 @@
 using EmsNav.Core.Graph;
-using EmsNav.Learning.LinkModel;
+using EmsNav.Roads.LinkModel;
 
 namespace EmsNav.Learning.Speeds;
 

@@ -7,6 +7,7 @@ using EmsNav.Files.Input;
 using EmsNav.Files.Output;
 using EmsNav.Learning.LinkModel;
 using EmsNav.Roads.Geometry;
+using EmsNav.Roads.LinkModel;
 using NodaTime;
 
 namespace EmsNav.Learning.Speeds;

@@ -1,6 +1,6 @@
 using EmsNav.Core.Timing;
-using EmsNav.Learning.LinkModel;
 using EmsNav.Learning.Speeds;
+using EmsNav.Roads.LinkModel;
 
 namespace EmsNav.Learning.Timetables;
 

@@ -1,9 +1,9 @@
 using EmsNav.Compiler.Layers;
 using EmsNav.Compiler.Profiles;
 using EmsNav.Core.Timing;
-using EmsNav.Learning.LinkModel;
 using EmsNav.Learning.Speeds;
 using EmsNav.Roads.Geometry;
+using EmsNav.Roads.LinkModel;
 
 namespace EmsNav.Learning.Timetables;
 

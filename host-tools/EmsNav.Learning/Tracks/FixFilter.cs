@@ -1,14 +1,10 @@
+using EmsNav.Roads.Matching;
+
 namespace EmsNav.Learning.Tracks;
 
 /// <summary>Drops a journey's stale and impossible records.</summary>
 internal static class FixFilter
 {
-    /// <summary>About 135 mph.</summary>
-    private const double MaxMetresASecond = 60;
-
-    /// <summary>How far apart two fixes of a vehicle that has not moved may lie.</summary>
-    private const double ScatterMetres = 60;
-
     /// <summary>Terminals stamp a cached position with a time up to this much later when the crew's status changes.</summary>
     private const double StaleSeconds = 20;
 
@@ -17,9 +13,6 @@ internal static class FixFilter
 
     /// <summary>More fixes than this that agree with each other are a place where the vehicle was.</summary>
     private const int MaxStrayFixes = 5;
-
-    /// <summary>The furthest that a vehicle can seem to go in the time.</summary>
-    public static double ReachMetres(double seconds) => (seconds * MaxMetresASecond) + ScatterMetres;
 
     public static TrackFix[] Clean(IEnumerable<TrackFix> fixes, RecordTally tally)
     {
@@ -32,7 +25,7 @@ internal static class FixFilter
             }
             else
             {
-                placed.Add(fix.SpeedMph * Compiler.Profiles.RoadSpeeds.MetresASecondPerMph > MaxMetresASecond
+                placed.Add(fix.SpeedMph * Compiler.Profiles.RoadSpeeds.MetresASecondPerMph > TrackFix.MaxMetresASecond
                     ? fix with { SpeedMph = -1 }
                     : fix);
             }
@@ -61,7 +54,7 @@ internal static class FixFilter
     /// </summary>
     private static TrackFix[] WithoutStrays(List<TrackFix> fixes, RecordTally tally)
     {
-        static bool Agree(TrackFix a, TrackFix b) => a.MetresFrom(b) <= ReachMetres(b.SecondsSince(a));
+        static bool Agree(TrackFix a, TrackFix b) => a.MetresFrom(b) <= TrackFix.ReachMetres(b.SecondsSince(a));
         List<List<TrackFix>> blocks = Runs(fixes, Agree);
         List<TrackFix> kept = [];
         for (int i = 0, agreeing = 0; i < blocks.Count; i++)

@@ -1,16 +1,6 @@
-using EmsNav.Files.Geometry;
-using EmsNav.Roads.Geometry;
+using EmsNav.Roads.Matching;
 
 namespace EmsNav.Learning.Tracks;
-
-/// <summary>One AVLS record. A speed or heading that was not reported is negative.</summary>
-public readonly record struct TrackFix(long TimeMs, Point Position, float SpeedMph = -1, short Heading = -1,
-    bool BlueLights = true)
-{
-    internal double SecondsSince(TrackFix earlier) => (TimeMs - earlier.TimeMs) / 1000.0;
-
-    internal double MetresFrom(TrackFix other) => Sphere.Metres(Position, other.Position);
-}
 
 /// <summary>What the records of one journey share.</summary>
 public sealed record JourneyKey(string CallSign, string Incident, string Vehicle) : IComparable<JourneyKey>

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using EmsNav.Files.Input;
 using EmsNav.Files.Output;
+using EmsNav.Roads.Matching;
 
 namespace EmsNav.Learning.Tracks;
 

@@ -3,6 +3,7 @@ using EmsNav.Files.Geometry;
 using EmsNav.Files.Input;
 using EmsNav.Files.Tables;
 using EmsNav.Files.Values;
+using EmsNav.Roads.Matching;
 
 namespace EmsNav.Learning.Tracks;
 

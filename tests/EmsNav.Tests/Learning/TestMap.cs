@@ -6,6 +6,8 @@ using EmsNav.Learning.Matching;
 using EmsNav.Learning.Speeds;
 using EmsNav.Learning.Tracks;
 using EmsNav.Roads.Graphs;
+using EmsNav.Roads.LinkModel;
+using EmsNav.Roads.Matching;
 using EmsNav.Tests.Support;
 using NodaTime;
 
@@ -20,7 +22,7 @@ internal sealed class TestMap(byte[] graph, AsciiMap drawing = null)
     }
 
     public byte[] Bytes => graph;
-    public MatchingMap Map { get; } = new(new GraphFile(graph));
+    public MatchingMap Map { get; } = LinkTimes.MapOf(new GraphFile(graph));
     public LinkTable Links => Map.Links;
 
     public static SpeedFile FileOf(SpeedRecords records) =>
@@ -38,7 +40,7 @@ internal sealed class TestMap(byte[] graph, AsciiMap drawing = null)
     public Track Drive(string nodes, double metresASecond = 10, long startMs = Track.MondayMs) =>
         new Track(drawing[nodes[0]], startMs).Drive(metresASecond, nodes[1..].Select(node => drawing[node]));
 
-    public List<MatchedPath> Match(TrackFix[] fixes) => new Matcher(Map, new MatchCosts(Map)).Match(fixes, new RecordTally());
+    public List<MatchedPath> Match(TrackFix[] fixes) => new Matcher(Map, new MatchCosts(Map)).Match(fixes, out _);
 
     public FleetObservations Learn(IEnumerable<(string Vehicle, TrackFix[] Fixes)> journeys, int sampleSize = 0) =>
         FleetObservations.Gather(

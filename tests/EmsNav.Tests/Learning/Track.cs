@@ -1,7 +1,7 @@
 using System.Globalization;
 using EmsNav.Files.Geometry;
-using EmsNav.Learning.Tracks;
 using EmsNav.Roads.Geometry;
+using EmsNav.Roads.Matching;
 
 namespace EmsNav.Tests.Learning;
 

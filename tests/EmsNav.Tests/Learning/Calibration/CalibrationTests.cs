@@ -4,8 +4,10 @@ using EmsNav.Compiler.Profiles;
 using EmsNav.Core.Routing;
 using EmsNav.Files.Geometry;
 using EmsNav.Learning.Calibration;
+using EmsNav.Learning.LinkModel;
 using EmsNav.Learning.Matching;
 using EmsNav.Learning.Speeds;
+using EmsNav.Roads.Matching;
 using EmsNav.Roads.Routes;
 using EmsNav.Tests.Support;
 

@@ -1,6 +1,6 @@
 using EmsNav.Learning.Matching;
-using EmsNav.Learning.Tracks;
 using EmsNav.Roads.Geometry;
+using EmsNav.Roads.Matching;
 using EmsNav.Tests.Support;
 
 namespace EmsNav.Tests.Learning.Matching;
@@ -113,7 +113,7 @@ public class MatcherTests
         {
             TrackFix[] fixes = Town.Drive("fgbchide").Fixes(noiseMetres: 15, seed);
 
-            Assert.Equal(thorough.Match(fixes, new RecordTally()).SelectMany(path => path.Stretches),
+            Assert.Equal(thorough.Match(fixes, out _).SelectMany(path => path.Stretches),
                 Town.Match(fixes).SelectMany(path => path.Stretches));
         }
     }

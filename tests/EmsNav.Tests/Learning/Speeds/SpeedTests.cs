@@ -2,6 +2,7 @@ using System.IO.Compression;
 using EmsNav.Compiler.Profiles;
 using EmsNav.Core.Timing;
 using EmsNav.Files.Input;
+using EmsNav.Learning.LinkModel;
 using EmsNav.Learning.Speeds;
 using EmsNav.Tests.Support;
 

@@ -3,6 +3,7 @@ using EmsNav.Compiler.Profiles;
 using EmsNav.Core.Graph;
 using EmsNav.Core.Timing;
 using EmsNav.Learning.Calibration;
+using EmsNav.Learning.LinkModel;
 using EmsNav.Learning.Matching;
 using EmsNav.Learning.Speeds;
 using EmsNav.Learning.Timetables;

@@ -11,6 +11,8 @@ using EmsNav.Learning.LinkModel;
 using EmsNav.Learning.Matching;
 using EmsNav.Learning.Speeds;
 using EmsNav.Learning.Timetables;
+using EmsNav.Roads.LinkModel;
+using EmsNav.Roads.Matching;
 using EmsNav.Roads.Routes;
 using EmsNav.Simulator.Driving;
 using EmsNav.Tests.Roads.Travel;
@@ -53,7 +55,7 @@ public class RushHourTests(RushHourTown fleet, ITestOutputHelper output) : IClas
         SpeedFile later =
             fleet.Speeds with { Eta = fleet.Speeds.Eta with { OffsetSeconds = fleet.Speeds.Eta.OffsetSeconds + 90 } };
         fleet.Speeds.Write(folder.PathOf("speeds"), fleet.Town.Links);
-        var links = LinkTable.Of(network, Profile.Default);
+        LinkTable links = LinkTimes.TableOf(network, Profile.Default);
         later = later with { Records = SpeedFile.Read(folder.PathOf("speeds"), links).Records };
         LearnedTimes learned = new TimetableBuilder(links, later, Profile.Default).Build(["v"]);
         File.WriteAllBytes(old, fleet.Graph);

@@ -6,10 +6,11 @@ using EmsNav.Core.Graph;
 using EmsNav.Core.Timing;
 using EmsNav.Learning.Calibration;
 using EmsNav.Learning.LinkModel;
-using EmsNav.Learning.Matching;
 using EmsNav.Learning.Speeds;
 using EmsNav.Learning.Timetables;
 using EmsNav.Learning.Tracks;
+using EmsNav.Roads.LinkModel;
+using EmsNav.Roads.Matching;
 using EmsNav.Tests.Support;
 
 namespace EmsNav.Tests.Learning.Timetables;
@@ -47,7 +48,7 @@ public sealed class RushHourTown
         using var folder = new TempFolder();
         Speeds.Write(folder.PathOf("speeds"), Town.Links);
         RoadNetwork network = Drawing.Build();
-        var links = LinkTable.Of(network, Profile.Default);
+        LinkTable links = LinkTimes.TableOf(network, Profile.Default);
         LearnedTimes learned = new TimetableBuilder(links, SpeedFile.Read(folder.PathOf("speeds"), links), Profile.Default)
             .Build(LayerCatalogue.All);
         Graph = GraphCompiler.Compile(network, new CompileOptions { Layers = LayerCatalogue.All, Learned = learned }).ToArray();

@@ -3,6 +3,7 @@ using EmsNav.Files.Input;
 using EmsNav.Files.Tables;
 using EmsNav.Fleet.Export;
 using EmsNav.Learning.Tracks;
+using EmsNav.Roads.Matching;
 using EmsNav.Tests.Support;
 
 namespace EmsNav.Tests.Learning.Tracks;

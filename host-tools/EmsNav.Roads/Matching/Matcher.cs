@@ -1,13 +1,15 @@
-using EmsNav.Learning.LinkModel;
-using EmsNav.Learning.Tracks;
+using EmsNav.Roads.LinkModel;
 
-namespace EmsNav.Learning.Matching;
+namespace EmsNav.Roads.Matching;
 
 /// <summary>
 /// Finds the likeliest roads behind a journey's fixes (after Newson and Krumm, 2009). For one thread at a time.
 /// </summary>
-internal sealed class Matcher(MatchingMap map, MatchCosts costs)
+public sealed class Matcher(MatchingMap map, MatchCosts costs)
 {
+    /// <summary>A fix that is less sure than this could be on any of a district's streets.</summary>
+    public const float MaxErrorMetres = 50;
+
     /// <summary>Beyond this a fix is more likely an outlier, or on a road that the map lacks.</summary>
     private const float RadiusMetres = 60;
     private const int MaxRoads = 16;
@@ -21,11 +23,15 @@ internal sealed class Matcher(MatchingMap map, MatchCosts costs)
 
     private readonly List<Nearby> _nearby = [];
 
-    public Trellis Trellis { get; init; } = new(map, costs);
+    internal Trellis Trellis { get; init; } = new(map, costs);
 
-    /// <summary>The stretches that could be followed, in order. The fixes must be clean.</summary>
-    public List<MatchedPath> Match(TrackFix[] fixes, RecordTally tally)
+    /// <summary>The stretches that could be followed, in order.</summary>
+    /// <param name="fixes">Clean, and in order of time.</param>
+    /// <param name="offRoadCount">How many were near no road.</param>
+    /// <param name="errorsMetres">The standard error of each, if it is not <see cref="MatchCosts.SigmaMetres"/>.</param>
+    public List<MatchedPath> Match(TrackFix[] fixes, out int offRoadCount, float[]? errorsMetres = null)
     {
+        offRoadCount = 0;
         List<List<Candidate>> recent = [];
         for (int i = 0, last = -1, offRoad = 0; i < fixes.Length; i++)
         {
@@ -37,16 +43,17 @@ internal sealed class Matcher(MatchingMap map, MatchCosts costs)
             }
 
             last = i;
-            map.Index.Find(map.Links.FlatMap.Of(fix.Position), RadiusMetres, _nearby);
+            float blur = errorsMetres?[i] / MatchCosts.SigmaMetres ?? 1;
+            map.Index.Find(map.Links.FlatMap.Of(fix.Position), RadiusMetres * blur, _nearby);
             if (_nearby.Count == 0)
             {
                 offRoad++;
-                tally.Drop(DropCause.OffRoad);
+                offRoadCount++;
                 continue;
             }
 
             // Any candidate can be had by breaking the matching, which is better than inventing a wild detour.
-            List<Candidate> column = CandidatesAt(i, fix);
+            List<Candidate> column = CandidatesAt(i, fix, blur);
             Candidate? best = recent is [] ? null : recent[^1].MinBy(candidate => candidate.Cost);
             double broken = best is null ? 0 : best.Cost + MatchCosts.OfBreak(fixes[best.Fix], fix);
             column.ForEach(start => (start.Previous, start.Cost) = (best, broken + start.Emission + costs.OfStartOn(start.Link)));
@@ -81,12 +88,12 @@ internal sealed class Matcher(MatchingMap map, MatchCosts costs)
         return paths;
     }
 
-    private List<Candidate> CandidatesAt(int number, TrackFix fix)
+    private List<Candidate> CandidatesAt(int number, TrackFix fix, float blur)
     {
         List<Candidate> candidates = [];
         foreach ((int link, float metres, float gap, System.Numerics.Vector2 direction) in _nearby.Take(MaxRoads))
         {
-            float cost = MatchCosts.OfGap(gap);
+            float cost = MatchCosts.OfGap(gap / blur);
             candidates.Add(new Candidate(number, link, metres, cost + MatchCosts.OfHeading(fix, direction)));
             candidates.Add(new Candidate(
                 number, link + 1, map.Links.Metres(link) - metres, cost + MatchCosts.OfHeading(fix, -direction)));

@@ -1,8 +1,7 @@
 using System.Numerics;
-using EmsNav.Learning.LinkModel;
-using EmsNav.Learning.Tracks;
+using EmsNav.Roads.LinkModel;
 
-namespace EmsNav.Learning.Matching;
+namespace EmsNav.Roads.Matching;
 
 /// <summary>A place where the vehicle may have been at a fix, and the likeliest way to it.</summary>
 /// <param name="fix">The fix's number in the journey.</param>
@@ -70,7 +69,7 @@ internal sealed class Trellis(MatchingMap map, MatchCosts costs)
         {
             // However long the gap, a route many times the straight line is not worth looking for.
             TrackFix earlier = fixes[from.Fix];
-            double reach = Math.Min(FixFilter.ReachMetres(fix.SecondsSince(earlier)), (3 * fix.MetresFrom(earlier)) + 1000);
+            double reach = Math.Min(TrackFix.ReachMetres(fix.SecondsSince(earlier)), (3 * fix.MetresFrom(earlier)) + 1000);
             Seed(from, turnsRound: false, from.Cost + extra, reach);
             Seed(from, turnsRound: true, from.Cost + extra + MatchCosts.UTurn + costs.OfStartOn(from.Link ^ 1), reach);
         }

@@ -1,10 +1,10 @@
 using EmsNav.Core.Graph;
 using EmsNav.Roads.Graphs;
 
-namespace EmsNav.Learning.LinkModel;
+namespace EmsNav.Roads.LinkModel;
 
 /// <summary>The turns that blue lights may make out of each state, or into it.</summary>
-internal sealed class LegalTurns
+public sealed class LegalTurns
 {
     private readonly int[] _first;
     private readonly (int State, bool IsUTurn)[] _turns;

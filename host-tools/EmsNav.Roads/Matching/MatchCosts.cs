@@ -1,17 +1,16 @@
 using System.Numerics;
 using EmsNav.Files.Geometry;
-using EmsNav.Learning.LinkModel;
-using EmsNav.Learning.Tracks;
 using EmsNav.Roads.Geometry;
+using EmsNav.Roads.LinkModel;
 
-namespace EmsNav.Learning.Matching;
+namespace EmsNav.Roads.Matching;
 
 /// <summary>
 /// The hidden Markov model, as negative log-likelihoods. Newson and Krumm charge for the metres by which a route exceeds the
 /// straight line; the straight lines are the same for every path, so charging for all its metres chooses the same one.
 /// What the law forbids is unlikely, not impossible: crews and maps both err.
 /// </summary>
-internal sealed class MatchCosts
+public sealed class MatchCosts
 {
     /// <summary>The least that a metre costs: a detour of 30 m is e times less likely.</summary>
     public const float PerMetre = 1f / 30;

@@ -2,17 +2,17 @@ using System.Numerics;
 using System.Runtime.InteropServices;
 using EmsNav.Roads.Geometry;
 
-namespace EmsNav.Learning.LinkModel;
+namespace EmsNav.Roads.LinkModel;
 
 /// <summary>The point of a road that is nearest to a place, on its forward link.</summary>
 /// <param name="Link">The road's forward link.</param>
 /// <param name="Metres">How far along that link the point is.</param>
 /// <param name="GapMetres">How far the place is from the point.</param>
 /// <param name="Direction">The way the link runs there, as a unit vector.</param>
-internal readonly record struct Nearby(int Link, float Metres, float GapMetres, Vector2 Direction);
+public readonly record struct Nearby(int Link, float Metres, float GapMetres, Vector2 Direction);
 
 /// <summary>Finds the roads near a place, by a grid of their straight pieces. Read-only, so threads may share it.</summary>
-internal sealed class RoadIndex
+public sealed class RoadIndex
 {
     private const float SquareMetres = 100;
 

@@ -1,8 +1,7 @@
 using EmsNav.Files.Geometry;
-using EmsNav.Learning.LinkModel;
-using EmsNav.Learning.Tracks;
+using EmsNav.Roads.LinkModel;
 
-namespace EmsNav.Learning.Matching;
+namespace EmsNav.Roads.Matching;
 
 /// <summary>Part or all of a link, between two distances along it.</summary>
 public readonly record struct Stretch(int Link, float FromMetres, float ToMetres)
@@ -53,6 +52,32 @@ public sealed record MatchedPath(Stretch[] Stretches, Progress[] Progress)
         return progress[^1].Metres < MinMetres
             ? null
             : new MatchedPath([.. done.Append(current).Where(stretch => stretch.Metres > 0)], [.. progress]);
+    }
+
+    /// <summary>What lies between two distances along it: one stretch at least, which may have no length.</summary>
+    public Stretch[] Between(double fromMetres, double toMetres)
+    {
+        List<Stretch> parts = [];
+        double start = 0;
+        foreach ((int i, Stretch stretch) in Stretches.Index())
+        {
+            double end = start + stretch.Metres;
+            bool isLast = end >= toMetres || i == Stretches.Length - 1;
+            if (end > fromMetres || isLast)
+            {
+                float At(double metres) => stretch.FromMetres + (float)Math.Clamp(metres - start, 0, stretch.Metres);
+                parts.Add(new Stretch(stretch.Link, At(fromMetres), At(toMetres)));
+            }
+
+            if (isLast)
+            {
+                break;
+            }
+
+            start = end;
+        }
+
+        return [.. parts];
     }
 
     public List<Point> Line(LinkTable links)

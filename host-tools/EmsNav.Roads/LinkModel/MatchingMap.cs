@@ -3,7 +3,7 @@ using EmsNav.Core.Graph;
 using EmsNav.Files.Geometry;
 using EmsNav.Roads.Graphs;
 
-namespace EmsNav.Learning.LinkModel;
+namespace EmsNav.Roads.LinkModel;
 
 /// <summary>A graph opened for matching and for predicting routes. Read-only, so threads may share it.</summary>
 public sealed class MatchingMap
@@ -12,11 +12,13 @@ public sealed class MatchingMap
     private readonly int[] _stateOfLink;
     private readonly Vector2[] _ends;
 
-    public MatchingMap(IGraphSource source)
+    /// <param name="source">The graph.</param>
+    /// <param name="etaFactor">The calibration that it was compiled with, to take out of its links' modelled times.</param>
+    public MatchingMap(IGraphSource source, double etaFactor = 1)
     {
         var graph = new RoadGraph(source);
         (Graph, Bounds) = (new FlatGraph(graph), BoxPages.BoundsOf(graph));
-        Links = LinkTable.Of(graph, Graph, out _linkOfState);
+        Links = LinkTable.Of(graph, Graph, etaFactor, out _linkOfState);
         (TurnsOut, TurnsIn) = (new LegalTurns(Graph, inward: false), new LegalTurns(Graph, inward: true));
         Index = new RoadIndex(Links);
         _ends = [.. Enumerable.Range(0, Links.Count).Select(link => Links.FlatMap.Of(Links.PointOf(link, ^1)))];
@@ -33,19 +35,22 @@ public sealed class MatchingMap
     public FlatGraph Graph { get; }
     public Box Bounds { get; }
     public LinkTable Links { get; }
-    internal RoadIndex Index { get; }
-    internal LegalTurns TurnsOut { get; }
-    internal LegalTurns TurnsIn { get; }
+    public RoadIndex Index { get; }
+    public LegalTurns TurnsOut { get; }
+    public LegalTurns TurnsIn { get; }
 
-    internal int LinkOf(int state) => _linkOfState[state];
+    public int LinkOf(int state) => _linkOfState[state];
 
     /// <summary>The state of an open link for a vehicle that starts on it.</summary>
-    internal int StateOf(int link) => _stateOfLink[link];
+    public int StateOf(int link) => _stateOfLink[link];
+
+    /// <summary>False for the wrong way along a one-way road.</summary>
+    internal bool HasState(int link) => _linkOfState[_stateOfLink[link]] == link;
 
     /// <summary>Every state of a link's road, in both directions. A graph numbers them together.</summary>
-    internal IEnumerable<int> StatesOfRoad(int link) =>
+    public IEnumerable<int> StatesOfRoad(int link) =>
         Enumerable.Range(_linkOfState.AsSpan().IndexOfAny(link, link ^ 1), CellPage.MaxStates)
             .TakeWhile(state => state < _linkOfState.Length && _linkOfState[state] >> 1 == link >> 1);
 
-    internal Vector2 EndOf(int link) => _ends[link];
+    public Vector2 EndOf(int link) => _ends[link];
 }
