@@ -12,7 +12,7 @@ internal static class EtaCheckEndpoints
     public static void MapEtaCheckEndpoints(this IEndpointRouteBuilder api)
     {
         api = api.MapGroup("").WithTags("Dispatch");
-        api.MapGet("/eta-check", Read)
+        api.MapGet("/eta-check", Read).WithName("getEtaCheck")
             .WithSummary("Recent ETAs against the drives that followed, and whether it is time to calibrate again.");
         api.MapGet("/assignments/{id:int}/replay", Replay).WithName("replayJob")
             .WithSummary("Where a unit drove on a job, with the route and the ETA that it had when it was sent.")

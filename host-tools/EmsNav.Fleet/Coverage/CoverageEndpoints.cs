@@ -12,6 +12,7 @@ internal static class CoverageEndpoints
     public static void MapCoverageEndpoints(this IEndpointRouteBuilder api)
     {
         api.MapGet("/coverage", async (CoverageWatch watch) => (await watch.AskAsync()).View).WithTags("Dispatch")
+            .WithName("getCoverage")
             .WithSummary("How much the free units would reach within the target now, and the standby move that helps most.")
             .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
         api.MapGet("/coverage/{zoom:int}/{x:int}/{y:int}", async (int zoom, int x, int y, CoverageWatch watch) =>

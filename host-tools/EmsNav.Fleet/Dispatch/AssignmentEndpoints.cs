@@ -21,13 +21,14 @@ internal static class AssignmentEndpoints
     {
         changes = changes.MapGroup("").WithTags("Incidents")
             .ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict);
-        changes.MapPost("/incidents/{id:long}/assignments", AssignAsync).WithSummary("Send a unit.");
+        changes.MapPost("/incidents/{id:long}/assignments", AssignAsync).WithName("sendUnit").WithSummary("Send a unit.");
         changes.MapPost("/incidents/{id:long}/divert", DivertAsync).WithName("divertUnit")
             .WithSummary("Send a unit that is on its way to a lesser call, and put that call back in the queue.");
-        changes.MapPost("/assignments/{id:int}/cancel", CancelAsync).WithSummary("Stand a crew down.");
-        changes.MapPost("/assignments/{id:int}/confirm", ConfirmAsync)
+        changes.MapPost("/assignments/{id:int}/cancel", CancelAsync).WithName("cancelAssignment")
+            .WithSummary("Stand a crew down.");
+        changes.MapPost("/assignments/{id:int}/confirm", ConfirmAsync).WithName("confirmAssignment")
             .WithSummary("Send a job again that was open in a restored backup, and that its unit knows nothing of.");
-        changes.MapPost("/units/{callsign}/cancel-unknown-job", CancelUnknownAsync)
+        changes.MapPost("/units/{callsign}/cancel-unknown-job", CancelUnknownAsync).WithName("cancelUnknownJob")
             .WithSummary("Stand a crew down from a job that the server does not hold, as after a restore.");
     }
 
@@ -133,7 +134,7 @@ internal static class AssignmentEndpoints
             }
 
             Array.ForEach(unknown, job => change.Db.CancelUnknownJob(unit.Id, job.Id));
-            change.Log($"Stood down {unit.CallSign} from a job that the server did not hold");
+            change.Log($"Stood down {unit.CallSign} from a job that the server did not hold", unitId: unit.Id);
             return TypedResults.NoContent();
         });
     }

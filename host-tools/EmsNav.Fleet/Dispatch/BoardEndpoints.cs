@@ -23,19 +23,22 @@ internal static class BoardEndpoints
     public static void MapBoardEndpoints(this IEndpointRouteBuilder api)
     {
         api = api.MapGroup("").WithTags("Dispatch");
-        api.MapGet("/board", ReadBoard).WithSummary("The units, open incidents and closures, in one request for polling.");
-        api.MapGet("/units", Units).WithSummary("Every unit: its status, position, graph version and last contact.");
-        api.MapGet("/ranking", Rank).WithSummary("The units that would reach a place soonest, round the closures in force.")
+        api.MapGet("/board", ReadBoard).WithName("getBoard")
+            .WithSummary("The units, open incidents and closures, in one request for polling.");
+        api.MapGet("/units", Units).WithName("listUnits")
+            .WithSummary("Every unit: its status, position, graph version and last contact.");
+        api.MapGet("/ranking", Rank).WithName("rankUnits")
+            .WithSummary("The units that would reach a place soonest, round the closures in force.")
             .WithDescription(
                 "Give lat and lon, or an incident's id. Its target runs from when it was raised; a place's, from now. "
                 + "A heading names the carriageway, as in an incident. For a category, or an incident that has one, units "
                 + "on their way to a lesser call are ranked with the free ones.")
             .ProducesProblem(StatusCodes.Status404NotFound)
             .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
-        api.MapGet("/assignments/{id:int}/route", RouteOf)
+        api.MapGet("/assignments/{id:int}/route", RouteOf).WithName("getAssignmentRoute")
             .WithSummary("A unit's route, ETA and chance of being in time, from its last position to its incident.")
             .ProducesProblem(StatusCodes.Status404NotFound);
-        api.MapGet("/response-times", ReadResponseTimes)
+        api.MapGet("/response-times", ReadResponseTimes).WithName("getResponseTimes")
             .WithSummary("Response times against the target, for the last so many hours.");
     }
 

@@ -37,16 +37,16 @@ internal static class ClosureEndpoints
         api = api.MapGroup("/closures").WithTags("Closures");
         api.MapGet("",
             (DispatchStore store, Planners planners) => store.Read(db => RoadClosure.Current(db, planners, store.NowMs)))
-            .WithSummary("The closures in force or planned.");
+            .WithName("listClosures").WithSummary("The closures in force or planned.");
         api.MapGet("/site", (double lat, double lon, double? endLat, double? endLon, Planners planners) =>
-                SiteAt(planners, Input.Place(lat, lon), null, Input.OptionalPlace(endLat, endLon)))
+                SiteAt(planners, Input.Place(lat, lon), null, Input.OptionalPlace(endLat, endLon))).WithName("getClosureSite")
             .WithSummary("The road that a closure at a position, or a stretch from there to an end, would fall on.");
 
         changes = changes.MapGroup("/closures").WithTags("Closures").ProducesProblem(StatusCodes.Status404NotFound);
-        changes.MapPost("", ReportAsync)
+        changes.MapPost("", ReportAsync).WithName("reportClosure")
             .WithSummary("Report a closure, accident or blocking vehicle. It is moved on to the nearest road.");
-        changes.MapPatch("/{id:long}", ExtendAsync).WithSummary("Change when a closure expires.");
-        changes.MapDelete("/{id:long}", LiftAsync).WithSummary("Lift a closure now.");
+        changes.MapPatch("/{id:long}", ExtendAsync).WithName("updateClosure").WithSummary("Change when a closure expires.");
+        changes.MapDelete("/{id:long}", LiftAsync).WithName("liftClosure").WithSummary("Lift a closure now.");
     }
 
     private static ClosureSite SiteAt(Planners planners, Point point, int? heading, Point? end)

@@ -12,8 +12,8 @@ internal sealed record LogEntry(DateTime At, string Actor, string Text);
 /// <summary>One change by one dispatcher or token, inside its transaction.</summary>
 internal readonly record struct Change(SqliteConnection Db, string Actor, long NowMs)
 {
-    public void Log(string text, long? incidentId = null, long? closureId = null, long? oldTextId = null) =>
-        Db.Log(NowMs, Actor, text, incidentId, closureId, oldTextId);
+    public void Log(string text, long? incidentId = null, long? closureId = null, long? oldTextId = null, long? unitId = null) =>
+        Db.Log(NowMs, Actor, text, incidentId, closureId, oldTextId, unitId);
 }
 
 /// <summary>How the API's handlers reach the store.</summary>

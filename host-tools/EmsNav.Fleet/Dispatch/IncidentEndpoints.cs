@@ -46,20 +46,22 @@ internal static class IncidentEndpoints
     public static void Map(IEndpointRouteBuilder api, IEndpointRouteBuilder changes)
     {
         api = api.MapGroup("").WithTags("Incidents");
-        api.MapGet("/incidents", List).WithSummary("Open incidents, or closed ones, newest first. Page with before, an id.");
+        api.MapGet("/incidents", List).WithName("listIncidents")
+            .WithSummary("Open incidents, or closed ones, newest first. Page with before, an id.");
         api.MapGet("/incidents/{id:long}", (long id, DispatchStore store) => store.Read(db => Incident.Require(db, id)))
+            .WithName("getIncident")
             .WithSummary("An incident, with its crews' status times.").ProducesProblem(StatusCodes.Status404NotFound);
-        api.MapGet("/incidents/{id:long}/log", ReadLog).WithSummary("Who did what to an incident.")
+        api.MapGet("/incidents/{id:long}/log", ReadLog).WithName("getIncidentLog").WithSummary("Who did what to an incident.")
             .ProducesProblem(StatusCodes.Status404NotFound);
 
         changes = changes.MapGroup("").WithTags("Incidents")
             .ProducesProblem(StatusCodes.Status404NotFound).ProducesProblem(StatusCodes.Status409Conflict);
-        changes.MapPost("/incidents", RaiseAsync).WithSummary("Raise an incident.");
-        changes.MapPatch("/incidents/{id:long}", UpdateAsync)
+        changes.MapPost("/incidents", RaiseAsync).WithName("raiseIncident").WithSummary("Raise an incident.");
+        changes.MapPatch("/incidents/{id:long}", UpdateAsync).WithName("updateIncident")
             .WithSummary("Move an incident, name its carriageway, or change its text, category or time.");
-        changes.MapPost("/incidents/{id:long}/close", CloseAsync)
+        changes.MapPost("/incidents/{id:long}/close", CloseAsync).WithName("closeIncident")
             .WithSummary("Close an incident, and stand down the crews not yet there.");
-        changes.MapPost("/incidents/{id:long}/erase", Erase)
+        changes.MapPost("/incidents/{id:long}/erase", Erase).WithName("eraseIncident")
             .WithSummary("Erase a closed incident's address and text for good. Its place and times stay.")
             .ProducesProblem(StatusCodes.Status503ServiceUnavailable);
     }

@@ -3,7 +3,9 @@ using System.Text.Json.Serialization;
 using EmsNav.Fleet.Accuracy;
 using EmsNav.Fleet.Coverage;
 using EmsNav.Fleet.Dispatch;
+using EmsNav.Fleet.Events;
 using EmsNav.Fleet.Maps;
+using EmsNav.Fleet.Monitoring;
 using EmsNav.Fleet.Osrm;
 using EmsNav.Fleet.Routing;
 using EmsNav.Fleet.Security;
@@ -25,6 +27,8 @@ internal static class DispatchApi
     {
         services.AddAccess(dataFolder);
         services.AddSingleton<DispatchMap>().AddSingleton<Planners>().AddSingleton<DispatchStore>().AddSingleton<CoverageWatch>();
+        services.AddCors().AddSingleton<FleetMetrics>();
+        EventEndpoint.Add(services);
         services.Configure<RouteHandlerOptions>(handlers => handlers.ThrowOnBadRequest = true);
         services.ConfigureHttpJsonOptions(options =>
         {
@@ -43,7 +47,11 @@ internal static class DispatchApi
     public static void MapDispatch(this WebApplication app)
     {
         FleetOptions options = app.Services.GetRequiredService<FleetOptions>();
+        app.Use(app.Services.GetRequiredService<FleetMetrics>().TimeAsync);
         app.Use(RefusalException.CatchAsync);
+
+        // With no default policy, this opens only the routes that ask for it to other origins.
+        app.UseCors();
         app.UseAccess();
 
         RouteGroupBuilder api = app.MapGroup("/api/v1").RequireAuthorization().RequireRateLimiting(AccessSetup.CallerLimit)
@@ -58,13 +66,14 @@ internal static class DispatchApi
         AssignmentEndpoints.Map(changes);
         CorrectionEndpoints.Map(changes);
         ClosureEndpoints.Map(api, changes);
+        EventEndpoint.Map(api);
+        FleetMetrics.Map(app);
         if (options.Simulation is ISimulation simulation)
         {
             SimulationEndpoints.Map(changes, simulation);
         }
 
-        RouteGroupBuilder osrm = app.MapGroup("").RequireRateLimiting(AccessSetup.RoutingLimit);
-        (options.IsRoutingOpen ? osrm.AllowAnonymous() : osrm.RequireAuthorization()).MapOsrmEndpoints();
+        app.MapOsrmEndpoints(options.IsRoutingOpen);
         app.MapConsoleFiles();
 
         // Starts loading, so that the first dispatcher need not wait for it and units never do.

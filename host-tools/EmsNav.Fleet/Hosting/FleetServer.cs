@@ -133,7 +133,8 @@ public sealed class FleetServer : IAsyncDisposable
         app.MapGet("/health", (WriteQueue writes) => writes.IsFailing
                 ? Results.Json(new Health("failing"), statusCode: StatusCodes.Status503ServiceUnavailable)
                 : Results.Json(new Health("ok")))
-            .AllowAnonymous().WithTags("Server").WithSummary("Whether the server is up and storing what it is sent.")
+            .AllowAnonymous().WithName("getHealth").WithTags("Server")
+            .WithSummary("Whether the server is up and storing what it is sent.")
             .Produces<Health>().Produces<Health>(StatusCodes.Status503ServiceUnavailable);
         app.MapOpenApi().AllowAnonymous();
         app.MapUnitEndpoint();

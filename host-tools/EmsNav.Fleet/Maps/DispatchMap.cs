@@ -1,5 +1,6 @@
 using EmsNav.Core.Graph;
 using EmsNav.Fleet.Hosting;
+using EmsNav.Fleet.Search;
 using EmsNav.Roads.Addresses;
 using EmsNav.Roads.Graphs;
 

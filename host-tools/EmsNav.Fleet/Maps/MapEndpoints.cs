@@ -4,6 +4,7 @@ using EmsNav.Files.Geometry;
 using EmsNav.Fleet.Dispatch;
 using EmsNav.Fleet.Hosting;
 using EmsNav.Fleet.Routing;
+using EmsNav.Fleet.Search;
 using EmsNav.Roads.Graphs;
 using EmsNav.Roads.Travel;
 using Microsoft.AspNetCore.Builder;
@@ -33,11 +34,14 @@ internal static class MapEndpoints
     public static void MapMapEndpoints(this IEndpointRouteBuilder api)
     {
         RouteGroupBuilder map = api.MapGroup("").WithTags("Map").ProducesProblem(StatusCodes.Status503ServiceUnavailable);
-        map.MapGet("/map", DescribeAsync).WithSummary("The server's graph: its version, layers, extent, hospitals and stations.");
+        map.MapGet("/map", DescribeAsync).WithName("getMap")
+            .WithSummary("The server's graph: its version, layers, extent, hospitals and stations.");
         map.MapGet("/map/{zoom:int}/{x:int}/{y:int}", CutAsync).ExcludeFromDescription();
-        map.MapGet("/addresses", SearchAsync).WithSummary("Search addresses, streets, postcodes and named places.")
+        map.MapGet("/addresses", SearchAsync).WithName("searchAddresses")
+            .WithSummary("Search addresses, streets, postcodes and named places.")
             .WithDescription("Of equally good matches, those nearest lat and lon come first.");
-        map.MapGet("/addresses/nearest", PlaceAtAsync).WithSummary("The address or the road at a position.");
+        map.MapGet("/addresses/nearest", PlaceAtAsync).WithName("getNearestAddress")
+            .WithSummary("The address or the road at a position.");
     }
 
     private static async Task<MapView> DescribeAsync(DispatchMap map, Planners planners)

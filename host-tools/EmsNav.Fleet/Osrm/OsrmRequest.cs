@@ -79,6 +79,18 @@ internal sealed class OsrmRequest
     public double? Positive(string option) => this[option] is not string text ? null
         : Number(text) is > 0 and double number ? number : throw Invalid(option, "a number above 0");
 
+    /// <summary>A list with semicolons between, or null if the option is absent.</summary>
+    public long[]? WholeNumbers(string option) => this[option]?.Split(';').Select(text =>
+        uint.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out uint number)
+            ? (long)number
+            : throw Invalid(option, "whole numbers with semicolons between")).ToArray();
+
+    /// <summary>The waypoints, for a service that needs a line of them.</summary>
+    public Waypoint[] TwoOrMore(int most, string service) =>
+        Waypoints.Length < 2 ? throw Invalid(service, "at least two coordinates")
+        : Waypoints.Length > most ? throw new OsrmException("TooBig", $"A {service} may have at most {most} coordinates.")
+        : Waypoints;
+
     /// <summary>The nearest roads that suit a waypoint: at least one.</summary>
     public NearRoad[] RoadsNear(Waypoint waypoint, int count) =>
         Planner.Roads.Find(waypoint.Position, Layer.Access, count, waypoint.Bearing)

@@ -10,10 +10,13 @@ internal sealed record RouteAnswer(string Code, ServedRoute[] Routes, OsrmWaypoi
 }
 
 /// <summary>A route of one leg or more. Each geometry is a polyline's text or a GeoJSON line, as asked.</summary>
-/// <remarks><c>Likely</c> is our addition. Each leg has it, and so has a route of one leg.</remarks>
+/// <remarks>
+/// <c>Likely</c> is our addition. Each leg has it, and so has a route of one leg.
+/// Only a matching has <c>Confidence</c>.
+/// </remarks>
 internal sealed record ServedRoute(
     double Weight, [property: JsonPropertyName("weight_name")] string WeightName, double Duration, double Distance,
-    ServedLeg[] Legs, object? Geometry = null, double[]? Likely = null);
+    ServedLeg[] Legs, object? Geometry = null, double[]? Likely = null, double? Confidence = null);
 
 internal sealed record ServedLeg(
     string Summary, double Weight, double Duration, double Distance, ServedStep[] Steps, object? Geometry = null,
@@ -24,7 +27,7 @@ internal sealed record ServedStep(
     string Name, double Weight, double Duration, double Distance, string Mode,
     [property: JsonPropertyName("driving_side")] string DrivingSide,
     OsrmManeuver Maneuver, Intersection[] Intersections, object Geometry, string Instruction,
-    string? Ref = null, string? Destinations = null, string? Exemption = null);
+    string? Ref = null, string? Destinations = null, string? Exemption = null, string? Exits = null);
 
 /// <summary>A step's own junction, with just the road that it arrives by and the one that it leaves by.</summary>
 internal sealed record Intersection(double[] Location, int[] Bearings, bool[] Entry, int? In = null, int? Out = null)

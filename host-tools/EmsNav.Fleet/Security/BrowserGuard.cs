@@ -8,7 +8,7 @@ namespace EmsNav.Fleet.Security;
 /// </summary>
 internal static class BrowserGuard
 {
-    /// <summary>No page of another origin can send this header, since the server allows no cross-origin requests.</summary>
+    /// <summary>No page of another origin can send this header, since the API allows no cross-origin requests.</summary>
     public const string ConsoleHeader = "X-Requested-With";
 
     private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; "

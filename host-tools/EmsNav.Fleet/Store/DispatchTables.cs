@@ -152,10 +152,10 @@ public static class DispatchTables
     /// <summary>Adds a line to the log of who did what. It is never erased, so it must say nothing of a patient.</summary>
     internal static void Log(
         this SqliteConnection db, long nowMs, string actor, string text, long? incidentId = null, long? closureId = null,
-        long? oldTextId = null) =>
+        long? oldTextId = null, long? unitId = null) =>
         db.Execute(
-            "INSERT INTO dispatch_log VALUES (NULL, @nowMs, @actor, @incidentId, @closureId, @text, @oldTextId)",
-            new { nowMs, actor, incidentId, closureId, text, oldTextId });
+            "INSERT INTO dispatch_log VALUES (NULL, @nowMs, @actor, @incidentId, @closureId, @text, @oldTextId, @unitId)",
+            new { nowMs, actor, incidentId, closureId, text, oldTextId, unitId });
 
     private static void AddWording(SqliteConnection db, long incidentId, string address, string text) =>
         db.Execute("INSERT INTO incident_texts VALUES (NULL, @incidentId, @address, @text)", new { incidentId, address, text });

@@ -23,6 +23,7 @@ internal static class UnitEndpoint
         Delegate handler = (HttpContext context) => RefusalException.CatchAsync(context, answer);
         routes.MapPost(Envelope.Path, handler)
             .AllowAnonymous()
+            .WithName("exchangeUnitMessage")
             .WithTags("Units")
             .WithSummary("A unit's encrypted or signed binary message: a report, or a request for part of a graph.")
             .WithDescription($"The body is {MediaTypeNames.Application.Octet}, as docs/protocol.md lays out.")

@@ -66,6 +66,7 @@ public class SurfaceTests
             type.Value.TryGetProperty("schema", out JsonElement schema) ? FieldsOfSchema(subject, schema, schemas) : []);
 
         return Members(operation, "responses").Select(response => (route, response.Name))
+            .Append((route, $"#{operation.GetProperty("operationId")}"))
             .Concat(Items(operation, "parameters").Where(parameter => parameter.GetProperty("in").ValueEquals("query"))
                 .Select(parameter => (route, $"?{parameter.GetProperty("name")}")))
             .Concat(operation.TryGetProperty("requestBody", out JsonElement request) ? Body($"{route} takes $", request) : [])

@@ -97,3 +97,96 @@ ALTER TABLE closures ADD COLUMN end_longitude_e6 INTEGER;
 -- The number by which units know a publication. New ones are random, so that a restore repeats none.
 ALTER TABLE publications ADD COLUMN offer INTEGER NOT NULL DEFAULT 0;
 UPDATE publications SET offer = id;
+
+-- Events: every change, in order, for the clients of /api/v1/events. Triggers publish them, so no writer can forget to. A row
+-- names its subjects and copies nothing from them. No trigger may be on `positions` or `contacts`, which every report writes.
+ALTER TABLE dispatch_log ADD COLUMN unit_id INTEGER REFERENCES units;
+
+CREATE TABLE events (
+  number INTEGER PRIMARY KEY,
+  tag INTEGER NOT NULL DEFAULT (random() & 0x7FFFFFFF),
+  time_ms INTEGER NOT NULL DEFAULT (CAST(unixepoch('subsec') * 1000 AS INTEGER)),
+  type TEXT NOT NULL,
+  change TEXT NOT NULL,
+  incident_id INTEGER,
+  assignment_id INTEGER,
+  unit_id INTEGER,
+  closure_id INTEGER,
+  log_id INTEGER
+) STRICT;
+INSERT INTO events (number, type, change) VALUES (0, 'ready', 'connected');
+
+CREATE TRIGGER prune_events AFTER INSERT ON events WHEN NEW.number % 1000 = 0 BEGIN
+  DELETE FROM events WHERE number < NEW.number - 1000000;
+END;
+
+CREATE TRIGGER publish_restore AFTER UPDATE OF restored_ms ON settings BEGIN
+  INSERT INTO events (type, change) VALUES ('reset', 'restored');
+END;
+
+CREATE TRIGGER publish_log AFTER INSERT ON dispatch_log BEGIN
+  INSERT INTO events (type, change, incident_id, unit_id, closure_id, log_id)
+  VALUES ('log', 'added', NEW.incident_id, NEW.unit_id, NEW.closure_id, NEW.id);
+END;
+
+CREATE TRIGGER publish_incident AFTER INSERT ON incidents BEGIN
+  INSERT INTO events (type, change, incident_id) VALUES ('incident', 'raised', NEW.id);
+END;
+
+-- Clients are not shown an incident's door.
+CREATE TRIGGER publish_incident_change AFTER UPDATE ON incidents
+WHEN (OLD.door_latitude_e6, OLD.door_longitude_e6) IS (NEW.door_latitude_e6, NEW.door_longitude_e6)
+  OR OLD.revision <> NEW.revision BEGIN
+  INSERT INTO events (type, incident_id, change) VALUES ('incident', NEW.id, CASE
+    WHEN OLD.closed_ms IS NULL AND NEW.closed_ms NOT NULL THEN 'closed'
+    WHEN OLD.erased_ms IS NULL AND NEW.erased_ms NOT NULL THEN 'erased'
+    ELSE 'changed' END);
+END;
+
+CREATE TRIGGER publish_assignment AFTER INSERT ON assignments BEGIN
+  INSERT INTO events (type, change, incident_id, assignment_id, unit_id)
+  VALUES ('assignment', 'sent', NEW.incident_id, NEW.id, NEW.unit_id);
+END;
+
+-- Null is for what is no news: the ETA that is kept for calibration, and a status whose time has just been published.
+CREATE TRIGGER publish_assignment_change AFTER UPDATE ON assignments BEGIN
+  INSERT INTO events (type, change, incident_id, assignment_id, unit_id)
+  SELECT 'assignment', change, NEW.incident_id, NEW.id, NEW.unit_id FROM (SELECT CASE
+    WHEN OLD.cancelled_ms IS NULL AND NEW.cancelled_ms NOT NULL THEN 'cancelled'
+    WHEN OLD.clear_ms IS NULL AND NEW.clear_ms NOT NULL
+      THEN iif(coalesce(NEW.accepted_ms, NEW.mobile_ms, NEW.at_scene_ms, NEW.cancelled_ms) IS NULL, 'declined', 'clear')
+    WHEN OLD.to_hospital_ms IS NULL AND NEW.to_hospital_ms NOT NULL THEN 'toHospital'
+    WHEN OLD.at_scene_ms IS NULL AND NEW.at_scene_ms NOT NULL THEN 'atScene'
+    WHEN OLD.mobile_ms IS NULL AND NEW.mobile_ms NOT NULL THEN 'mobile'
+    WHEN OLD.accepted_ms IS NULL AND NEW.accepted_ms NOT NULL THEN 'accepted'
+    WHEN OLD.delivered_ms IS NULL AND NEW.delivered_ms NOT NULL THEN 'delivered'
+    WHEN OLD.read_revision IS NOT NEW.read_revision THEN 'notesRead'
+    WHEN OLD.eta_seconds IS NOT NEW.eta_seconds THEN NULL
+    WHEN NEW.reported_status > coalesce(OLD.reported_status, -1)
+      AND (SELECT assignment_id IS NEW.id AND change <> 'changed' FROM events ORDER BY number DESC LIMIT 1) THEN NULL
+    ELSE 'changed' END change)
+  WHERE change NOT NULL;
+END;
+
+CREATE TRIGGER publish_closure AFTER INSERT ON closures BEGIN
+  INSERT INTO events (type, change, closure_id) VALUES ('closure', 'reported', NEW.id);
+END;
+
+CREATE TRIGGER publish_closure_change AFTER UPDATE ON closures BEGIN
+  INSERT INTO events (type, change, closure_id) VALUES ('closure', 'changed', NEW.id);
+END;
+
+CREATE TRIGGER publish_unit AFTER INSERT ON units BEGIN
+  INSERT INTO events (type, change, unit_id) VALUES ('unit', 'enrolled', NEW.id);
+END;
+
+CREATE TRIGGER publish_unit_change AFTER UPDATE ON units BEGIN
+  INSERT INTO events (type, unit_id, change)
+  VALUES ('unit', NEW.id, iif(OLD.key IS NEW.key, 'changed', iif(NEW.key IS NULL, 'revoked', 'enrolled')));
+END;
+
+-- A crew's presses on a dispatched job are published as changes to its assignment.
+CREATE TRIGGER publish_own_trip AFTER INSERT ON status_changes
+WHEN NOT EXISTS (SELECT 1 FROM assignments WHERE id = NEW.job_id) BEGIN
+  INSERT INTO events (type, change, unit_id) VALUES ('unit', 'status', NEW.unit_id);
+END;

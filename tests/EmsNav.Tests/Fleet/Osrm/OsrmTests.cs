@@ -51,6 +51,11 @@ public sealed class OsrmTests : IDisposable
         Assert.False((await Route("pt", "overview=false")).TryGetProperty("geometry", out _));
         Assert.True(await Metres("pt", "bearings=270,20;") > await Metres("pt", "") + 300);
         Assert.True(await Metres("pxp", "continue_straight=true") > await Metres("pxp", "") + 300);
+
+        // MapLibre's directions find the legs by looking for the waypoints in the simplified line.
+        Assert.Equal(
+            EncodedPolyline.Encode([Town['p'], Town['x'], Town['t']], 5),
+            (await Route("pxt", "")).GetProperty("geometry").GetString());
         string encoded = Uri.EscapeDataString(EncodedPolyline.Encode([Town['p'], Town['t']], 6));
         Assert.Equal(plain.GetRawText(), (await _api.Get($"/route/v1/driving/polyline6({encoded})"))["routes"][0].GetRawText());
     }

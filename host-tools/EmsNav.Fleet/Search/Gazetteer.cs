@@ -1,8 +1,11 @@
+using EmsNav.Core.Graph;
 using EmsNav.Files.Geometry;
+using EmsNav.Fleet.Maps;
 using EmsNav.Roads.Addresses;
 using EmsNav.Roads.Geometry;
+using EmsNav.Roads.Graphs;
 
-namespace EmsNav.Fleet.Maps;
+namespace EmsNav.Fleet.Search;
 
 /// <summary>A result of a search.</summary>
 /// <param name="Title">The name, or the number and street.</param>
@@ -13,10 +16,10 @@ namespace EmsNav.Fleet.Maps;
 /// <param name="IsExact">
 /// False if a misspelling was assumed, or the house number is not on the map and this is only its street.
 /// </param>
-internal sealed record AddressMatch(string Title, string Detail, string Kind, double Lat, double Lon, bool IsExact);
+public sealed record AddressMatch(string Title, string Detail, string Kind, double Lat, double Lon, bool IsExact);
 
 /// <summary>Searches the map's addresses, named places, streets and postcodes. Threads may share it.</summary>
-internal sealed class Gazetteer
+public sealed class Gazetteer
 {
     /// <summary>Pieces of a street that are further apart than this are taken for different streets of one name.</summary>
     private const double SameStreetMetres = 1500;
@@ -32,7 +35,7 @@ internal sealed class Gazetteer
     /// <summary>For each word, the entries that have it: twice the entry's place, plus 1 if the word is in its title.</summary>
     private readonly int[][] _uses;
 
-    public Gazetteer(Address[] addresses, IEnumerable<Stroke> strokes)
+    internal Gazetteer(Address[] addresses, IEnumerable<Stroke> strokes)
     {
         _settlements = [.. addresses.Where(address => address.IsSettlement)];
         _entries = [.. addresses.Concat(Streets(strokes)).Concat(Postcodes(addresses))];
@@ -67,6 +70,10 @@ internal sealed class Gazetteer
         _words = [.. uses.Keys.Order(StringComparer.Ordinal)];
         _uses = [.. _words.Select(word => uses[word].ToArray())];
     }
+
+    /// <summary>Reads the whole graph, which takes some seconds for a city.</summary>
+    public static Gazetteer Of(GraphFile graph) =>
+        new(AddressPages.Read(new RoadGraph(graph)), Stroke.AllOf(new FlatGraph(new RoadGraph(graph))));
 
     /// <summary>The best matches for all the words typed, in any order; of equals, those nearest a place.</summary>
     public AddressMatch[] Search(string text, Point near, int limit)

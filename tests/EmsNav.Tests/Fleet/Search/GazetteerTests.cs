@@ -1,8 +1,9 @@
 using EmsNav.Core.Graph;
 using EmsNav.Files.Geometry;
 using EmsNav.Fleet.Maps;
+using EmsNav.Fleet.Search;
 
-namespace EmsNav.Tests.Fleet.Maps;
+namespace EmsNav.Tests.Fleet.Search;
 
 public class GazetteerTests
 {

@@ -1,7 +1,7 @@
 using System.Collections.Frozen;
 using System.Text;
 
-namespace EmsNav.Fleet.Maps;
+namespace EmsNav.Fleet.Search;
 
 /// <summary>Reduces text to the words that a search compares: no case, accents, apostrophes or abbreviations.</summary>
 internal static class SearchWords
