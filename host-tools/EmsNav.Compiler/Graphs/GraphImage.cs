@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Hashing;
+using EmsNav.Compiler.Addresses;
 using EmsNav.Compiler.Cells;
 using EmsNav.Compiler.Hierarchy;
 using EmsNav.Compiler.Network;
@@ -8,6 +9,7 @@ using EmsNav.Core.Graph;
 using EmsNav.Files.Geometry;
 using EmsNav.Roads.Addresses;
 using EmsNav.Roads.Graphs;
+using EmsNav.Roads.Maps;
 using Facility = EmsNav.Core.Graph.Facility;
 
 namespace EmsNav.Compiler.Graphs;
@@ -30,10 +32,11 @@ public sealed class GraphImage
         byte[][] profilePages = StoredProfile.Write(layers.Profile);
         byte[][] doorPages = DoorTable.Write(doors);
         byte[][] addressPages = AddressPages.Write(network.Addresses);
+        byte[][] exitPages = MotorwayExit.Write(ExitFinder.Find(network)), sceneryPages = SceneryShape.Write(network.Scenery);
 
         // The header and the index point forward. Their sizes do not depend on where, so they are laid out once to find out.
         int[] cellAddresses = new int[cells.Length];
-        int[] sections = new int[3 * 11];
+        int[] sections = new int[3 * 13];
         int indexRoot = 0, cachedBytes = 0, fileSectors = 0;
         for (int pass = 0; pass < 2; pass++)
         {
@@ -58,6 +61,8 @@ public sealed class GraphImage
             AddSection(Section.Curves, () => layers.Timetables.Pages.ForEach(page => Add(page)));
             AddSection(Section.Profile, () => Array.ForEach(profilePages, page => Add(page)));
             AddSection(Section.Doors, () => Array.ForEach(doorPages, page => Add(page)));
+            AddSection(Section.Exits, () => Array.ForEach(exitPages, page => Add(page)));
+            AddSection(Section.Scenery, () => Array.ForEach(sceneryPages, page => Add(page)));
             AddSection(Section.Addresses, () => Array.ForEach(addressPages, page => Add(page)));
             sections = [.. _sections];
             fileSectors = _sectors;

@@ -1,6 +1,7 @@
 using EmsNav.Compiler.Addresses;
 using EmsNav.Compiler.Obstacles;
 using EmsNav.Compiler.Osm;
+using EmsNav.Compiler.Scenery;
 using EmsNav.Core.Graph;
 using EmsNav.Files.Input;
 
@@ -48,6 +49,7 @@ public static class NetworkBuilder
         return new RoadNetwork(layout.Junctions, layout.Roads, restrictions, facilities, drivesOnLeft)
         {
             Addresses = AddressFinder.Find(osm, entrances, report, out List<Premises> premises),
+            Scenery = SceneryFinder.Find(osm, layout.Junctions),
             Premises = premises,
             Streets = premises.Count == 0 ? null : new StreetIndex(layout),
             DatedBans = PlacedBan.AllOf(layout, new BarrierRules(options.Profile, report), report),

@@ -2,6 +2,7 @@ using EmsNav.Compiler.Addresses;
 using EmsNav.Core.Graph;
 using EmsNav.Files.Geometry;
 using EmsNav.Roads.Addresses;
+using EmsNav.Roads.Maps;
 
 namespace EmsNav.Compiler.Network;
 
@@ -11,6 +12,7 @@ public sealed record RoadNetwork(
     Junction[] Junctions, Road[] Roads, TurnRestriction[] Restrictions, MappedFacility[] Facilities, bool DrivesOnLeft)
 {
     public Address[] Addresses { get; init; } = [];
+    internal SceneryShape[] Scenery { get; init; } = [];
     internal IReadOnlyList<Premises> Premises { get; init; } = [];
 
     /// <summary>Null if there are no premises.</summary>

@@ -1,6 +1,7 @@
 using System.Collections.Frozen;
 using System.Runtime.InteropServices;
 using EmsNav.Compiler.Addresses;
+using EmsNav.Compiler.Scenery;
 using EmsNav.Files.Geometry;
 using EmsNav.Files.Input;
 
@@ -57,12 +58,15 @@ internal sealed class OsmMap
     /// <summary>Whether a node or way with this key needs all its tags kept. Houses need only a few, and trees none.</summary>
     public static bool IsTelling(string key) => TellingKeys.Contains(key);
 
+    /// <summary>Whether a house, a named place or a water needs this tag.</summary>
+    public static bool IsUsed(string key) => AddressFinder.Uses(key) || SceneryFinder.Uses(key);
+
     /// <summary>Those of an object's tags that are worth their memory, each text made one with its like.</summary>
     public static Tags KeptTags(List<(string Key, string Value)> tags, bool isRelation, Func<string, string> share)
     {
         bool keepsAll = isRelation || tags.Exists(tag => IsTelling(tag.Key));
-        IEnumerable<(string Key, string Value)> kept = tags.Where(tag => keepsAll || AddressFinder.Uses(tag.Key));
-        return keepsAll || tags.Exists(tag => AddressFinder.IsNaming(tag.Key))
+        IEnumerable<(string Key, string Value)> kept = tags.Where(tag => keepsAll || IsUsed(tag.Key));
+        return keepsAll || tags.Exists(tag => AddressFinder.IsNaming(tag.Key) || SceneryFinder.IsWater(tag.Key, tag.Value))
             ? new Tags([.. kept.Select(tag => (share(tag.Key), share(tag.Value)))])
             : Tags.None;
     }

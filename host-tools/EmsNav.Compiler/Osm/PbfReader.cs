@@ -2,6 +2,7 @@ using System.Buffers.Binary;
 using System.IO.Compression;
 using System.Text;
 using EmsNav.Compiler.Addresses;
+using EmsNav.Compiler.Scenery;
 using EmsNav.Files.Input;
 using OsmSharp.IO.PBF;
 using ProtoBuf;
@@ -22,6 +23,7 @@ internal sealed class PbfReader
     private readonly string[] _strings;
     private readonly bool[] _telling;
     private readonly bool[] _naming;
+    private readonly bool[] _scenic;
     private readonly OsmMap _map;
 
     private PbfReader(PrimitiveBlock block, OsmMap map)
@@ -31,6 +33,7 @@ internal sealed class PbfReader
         _strings = [.. block.stringtable.s.Select(bytes => Encoding.UTF8.GetString(bytes))];
         _telling = Array.ConvertAll(_strings, OsmMap.IsTelling);
         _naming = Array.ConvertAll(_strings, AddressFinder.IsNaming);
+        _scenic = Array.ConvertAll(_strings, SceneryFinder.IsScenic);
     }
 
     /// <summary>Before each block is unpacked, <paramref name="guard"/> is told what all so far will come to.</summary>
@@ -161,22 +164,23 @@ internal sealed class PbfReader
 
     private Tags TellingTags(List<uint> keys, List<uint> values)
     {
-        bool isAddress = false;
-        foreach (uint key in keys)
+        bool isWanted = false;
+        for (int i = 0; i < keys.Count; i++)
         {
+            uint key = keys[i];
             if (_telling[key])
             {
                 return AllTags(keys, values);
             }
 
-            isAddress |= _naming[key];
+            isWanted |= _naming[key] || (_scenic[key] && SceneryFinder.IsWater(_strings[key], _strings[values[i]]));
         }
 
-        return isAddress ? AddressTags(keys, values) : Tags.None;
+        return isWanted ? UsedTags(keys, values) : Tags.None;
     }
 
-    private Tags AddressTags(List<uint> keys, List<uint> values) =>
-        new([.. keys.Select((key, i) => (Key: _strings[key], _strings[values[i]])).Where(tag => AddressFinder.Uses(tag.Key))]);
+    private Tags UsedTags(List<uint> keys, List<uint> values) =>
+        new([.. keys.Select((key, i) => (Key: _strings[key], _strings[values[i]])).Where(tag => OsmMap.IsUsed(tag.Key))]);
 
     private Tags AllTags(List<uint> keys, List<uint> values)
     {

@@ -4,7 +4,7 @@ using System.Text.RegularExpressions;
 namespace EmsNav.Files.Values;
 
 /// <summary>Reads angles with a hemisphere, such as <c>2.99 W</c>, <c>N51°34.8'</c> and <c>51°34'48"N</c>.</summary>
-internal static partial class AngleText
+public static partial class AngleText
 {
     /// <summary>
     /// Signed degrees; or null, also if the letter is not one of <paramref name="hemispheres"/>, positive first.

@@ -31,7 +31,7 @@ public sealed record MapGrid(
     }
 
     /// <summary>WGS 84 degrees, by Krüger's series in the third flattening.</summary>
-    internal (double Latitude, double Longitude) ToDegrees(double northing, double easting)
+    public (double Latitude, double Longitude) ToDegrees(double northing, double easting)
     {
         double n = Flattening / (2 - Flattening), n2 = n * n, n3 = n2 * n;
         double metresPerRadian = Scale * RadiusMetres / (1 + n) * (1 + (n2 / 4));

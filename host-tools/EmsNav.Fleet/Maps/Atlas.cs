@@ -1,6 +1,8 @@
 using EmsNav.Core.Graph;
 using EmsNav.Files.Geometry;
 using EmsNav.Roads.Addresses;
+using EmsNav.Roads.Geometry;
+using EmsNav.Roads.Maps;
 
 namespace EmsNav.Fleet.Maps;
 
@@ -9,7 +11,8 @@ namespace EmsNav.Fleet.Maps;
 /// For each <see cref="RoadType"/> its lines: x and y of the first point, then the steps, all in quarter pixels.
 /// </param>
 /// <param name="Labels">Where names would fit. The console leaves out those that collide.</param>
-internal sealed record Tile(List<List<int>>[] Roads, List<TileLabel> Labels);
+/// <param name="Scenery">Water and railways, in the order in which to draw them.</param>
+internal sealed record Tile(List<List<int>>[] Roads, List<TileLabel> Labels, List<TileShape> Scenery);
 
 /// <summary>A name to draw round a point. Ranks below zero are settlements, the rest road types; the lowest goes first.</summary>
 internal sealed record TileLabel(string Text, int X, int Y, int Degrees, int Rank);
@@ -35,9 +38,11 @@ internal sealed class Atlas
 
     private readonly ProjectedStroke[] _shapes;
     private readonly (Address Place, (double X, double Y) At)[] _settlements;
+    private readonly SceneryTiles _scenery;
 
-    public Atlas(Stroke[] strokes, IEnumerable<Address> addresses)
+    public Atlas(Stroke[] strokes, IEnumerable<Address> addresses, SceneryShape[] scenery)
     {
+        _scenery = new SceneryTiles(scenery);
         Bounds = Box.Around(strokes.SelectMany(stroke => stroke.Points));
         _shapes = [.. strokes.OrderBy(stroke => stroke.Type).Select(stroke => new ProjectedStroke(stroke))];
         _settlements = [.. addresses.Where(address => address.IsSettlement)
@@ -53,7 +58,7 @@ internal sealed class Atlas
         (double X, double Y) Pixel((double X, double Y) point) => ((point.X - west) * scale, (point.Y - north) * scale);
 
         // A whole city's boxes are checked in about a millisecond, so there is no index.
-        var tile = new Tile([.. FirstZooms.Select(_ => new List<List<int>>())], []);
+        var tile = new Tile([.. FirstZooms.Select(_ => new List<List<int>>())], [], _scenery.Cut(zoom, x, y));
         foreach (ref readonly ProjectedStroke shape in _shapes.AsSpan())
         {
             if (zoom < FirstZooms[(int)shape.Type])
@@ -95,7 +100,7 @@ internal sealed class Atlas
     {
         List<int> steps = [];
         (int X, int Y) last = default;
-        foreach (int i in Lines.Simplify(line, LinePixels))
+        foreach (int i in Segment.Simplify(line, LinePixels))
         {
             (int X, int Y) next = ((int)Math.Round(line[i].X * Quarters), (int)Math.Round(line[i].Y * Quarters));
             steps.Add(next.X - last.X);
@@ -112,7 +117,7 @@ internal sealed class Atlas
     private static void AddLabels(Tile tile, Stroke stroke, (double X, double Y)[] line, int zoom)
     {
         string text = stroke.Name == "" || (stroke.Ref != "" && zoom < 13) ? stroke.Ref : stroke.Name;
-        List<int> corners = text == "" ? [] : Lines.Simplify(line, UnderLabelPixels);
+        List<int> corners = text == "" ? [] : Segment.Simplify(line, UnderLabelPixels);
         for (int i = 1; i < corners.Count; i++)
         {
             (double x, double y) = line[corners[i - 1]];

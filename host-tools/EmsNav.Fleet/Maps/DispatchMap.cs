@@ -3,6 +3,7 @@ using EmsNav.Fleet.Hosting;
 using EmsNav.Fleet.Search;
 using EmsNav.Roads.Addresses;
 using EmsNav.Roads.Graphs;
+using EmsNav.Roads.Maps;
 
 namespace EmsNav.Fleet.Maps;
 
@@ -18,8 +19,10 @@ internal sealed class DispatchMap
         {
             Task<(Stroke[] Strokes, Address[] Addresses)> read = Task.Run(() =>
                 (Stroke.AllOf(new FlatGraph(new RoadGraph(graph))), AddressPages.Read(new RoadGraph(graph))));
-            _atlas = Task.Run(async () => new Atlas((await read).Strokes, (await read).Addresses));
-            _gazetteer = Task.Run(async () => new Gazetteer((await read).Addresses, (await read).Strokes));
+            _atlas = Task.Run(async () =>
+                new Atlas((await read).Strokes, (await read).Addresses, SceneryShape.Read(new RoadGraph(graph))));
+            _gazetteer = Task.Run(async () =>
+                new Gazetteer((await read).Addresses, (await read).Strokes, MotorwayExit.Read(new RoadGraph(graph))));
         }
     }
 

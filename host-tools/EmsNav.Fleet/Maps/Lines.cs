@@ -1,5 +1,4 @@
 using EmsNav.Files.Geometry;
-using EmsNav.Roads.Geometry;
 
 namespace EmsNav.Fleet.Maps;
 
@@ -14,32 +13,4 @@ internal static class Lines
     /// <summary>The inverse of <see cref="Project"/>.</summary>
     public static (double LatitudeE6, double LongitudeE6) Unproject(double x, double y) =>
         (Math.Asin(Math.Tanh((0.5 - y) * Math.Tau)) * 180e6 / Math.PI, (x - 0.5) * 360e6);
-
-    /// <summary>Douglas-Peucker: the indices of the points to keep, so that the rest lie within the tolerance.</summary>
-    public static List<int> Simplify(ReadOnlySpan<(double X, double Y)> line, double tolerance)
-    {
-        List<int> kept = [0];
-        Stack<int> ends = new([line.Length - 1]);
-        while (ends.TryPeek(out int last))
-        {
-            int farthest = 0;
-            double most = tolerance * tolerance;
-            for (int i = kept[^1] + 1; i < last; i++)
-            {
-                double square = Segment.Nearest(line[kept[^1]], line[last], line[i]).Square;
-                (farthest, most) = square > most ? (i, square) : (farthest, most);
-            }
-
-            if (farthest == 0)
-            {
-                kept.Add(ends.Pop());
-            }
-            else
-            {
-                ends.Push(farthest);
-            }
-        }
-
-        return kept;
-    }
 }

@@ -38,7 +38,7 @@ internal static class MapEndpoints
             .WithSummary("The server's graph: its version, layers, extent, hospitals and stations.");
         map.MapGet("/map/{zoom:int}/{x:int}/{y:int}", CutAsync).ExcludeFromDescription();
         map.MapGet("/addresses", SearchAsync).WithName("searchAddresses")
-            .WithSummary("Search addresses, streets, postcodes and named places.")
+            .WithSummary("Search for an address, a street, a named place, a junction, coordinates or a plus code.")
             .WithDescription("Of equally good matches, those nearest lat and lon come first.");
         map.MapGet("/addresses/nearest", PlaceAtAsync).WithName("getNearestAddress")
             .WithSummary("The address or the road at a position.");

@@ -7,19 +7,25 @@ namespace EmsNav.Fleet.Maps;
 /// <summary>Roads of one name and type joined end to end: a street as people see it, and far fewer lines to draw.</summary>
 internal sealed record Stroke(RoadType Type, string Name, string Ref, Point[] Points)
 {
+    /// <summary>A roundabout or a slip road, by which other streets meet.</summary>
+    public bool IsConnector { get; init; }
+
     /// <summary>Every road of the graph, in exactly one stroke.</summary>
     public static Stroke[] AllOf(FlatGraph network) =>
     [
         .. Enumerable.Range(0, network.StateCount).Select(network.LinkOf).Where(link => link.IsFirstOfRoad)
             .GroupBy(KeyOf, link => link.Shape())
             .SelectMany(street => Join([.. street])
-                .Select(line => new Stroke(street.Key.Type, street.Key.Name, street.Key.Ref, line))),
+                .Select(line => new Stroke(street.Key.Type, street.Key.Name, street.Key.Ref, line)
+                {
+                    IsConnector = street.Key.IsConnector,
+                })),
     ];
 
-    private static (RoadType Type, string Name, string Ref) KeyOf(FlatLink link)
+    private static (RoadType Type, string Name, string Ref, bool IsConnector) KeyOf(FlatLink link)
     {
         (string name, string number) = link.Name();
-        return (link.Type, name, number);
+        return (link.Type, name, number, link.IsRoundaboutOrSlipRoad);
     }
 
     private static IEnumerable<Point[]> Join(Point[][] roads)

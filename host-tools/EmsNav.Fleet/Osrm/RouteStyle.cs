@@ -1,5 +1,6 @@
 using EmsNav.Files.Geometry;
 using EmsNav.Fleet.Maps;
+using EmsNav.Roads.Geometry;
 using EmsNav.Roads.Routes;
 
 namespace EmsNav.Fleet.Osrm;
@@ -47,7 +48,7 @@ internal sealed class RouteStyle
         (double east, double south) = Lines.Project(new Point(box.South, box.East));
         double tolerance = Math.Max(east - west, south - north) / OverviewPixels;
         return Array.ConvertAll(
-            lines, line => Lines.Simplify(Array.ConvertAll(line, Lines.Project), tolerance).Select(i => line[i]).ToArray());
+            lines, line => Segment.Simplify(Array.ConvertAll(line, Lines.Project), tolerance).Select(i => line[i]).ToArray());
     }
 
     private object Geometry(IEnumerable<Point> points) =>

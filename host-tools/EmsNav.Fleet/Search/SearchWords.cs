@@ -1,9 +1,8 @@
-using System.Collections.Frozen;
 using System.Text;
 
 namespace EmsNav.Fleet.Search;
 
-/// <summary>Reduces text to the words that a search compares: no case, accents, apostrophes or abbreviations.</summary>
+/// <summary>Reduces text to the words that a search compares: no case, accents or apostrophes.</summary>
 internal static class SearchWords
 {
     // U+00C0 to U+017F without their marks. The command runs without ICU, so Unicode normalisation is not to be relied on.
@@ -11,21 +10,6 @@ internal static class SearchWords
         "aaaaaaaceeeeiiiidnooooo ouuuuytsaaaaaaaceeeeiiiidnooooo ouuuuyty"
         + "aaaaaaccccccccddddeeeeeeeeeegggggggghhhhiiiiiiiiiiiijjkkklllllll"
         + "lllnnnnnnnnnoooooooorrrrrrssssssssttttttuuuuuuuuuuuuwwyyyzzzzzzs";
-
-    /// <summary>Only those that are not simply the start of their word, which any search matches.</summary>
-    private static readonly FrozenDictionary<string, string> Abbreviations = new Dictionary<string, string>
-    {
-        ["rd"] = "road",
-        ["ln"] = "lane",
-        ["ct"] = "court",
-        ["gdns"] = "gardens",
-        ["blvd"] = "boulevard",
-        ["hwy"] = "highway",
-        ["pkwy"] = "parkway",
-        ["stn"] = "station",
-        ["mt"] = "mount",
-        ["saint"] = "st",
-    }.ToFrozenDictionary();
 
     public static string[] Of(string text)
     {
@@ -42,9 +26,12 @@ internal static class SearchWords
             }
         }
 
-        return [.. plain.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries)
-            .Select(word => Abbreviations.GetValueOrDefault(word, word))];
+        return plain.ToString().Split(' ', StringSplitOptions.RemoveEmptyEntries);
     }
+
+    /// <summary>Each of a road's numbers as one word, so that "A 8;E 80" gives a8 and e80.</summary>
+    public static IEnumerable<string> RoadNumbers(string numbers) =>
+        numbers.Split([';', ','], StringSplitOptions.RemoveEmptyEntries).Select(number => string.Concat(Of(number)));
 
     /// <summary>Whether one letter added, dropped or changed, or two swapped, makes one word the other.</summary>
     public static bool AreOneSlipApart(ReadOnlySpan<char> a, ReadOnlySpan<char> b)

@@ -64,7 +64,7 @@ public static class Phrases
         {
             ManoeuvreType.Depart =>
                 (direction == TurnDirection.UTurn ? "turn round and " : "")
-                + $"head {Compass[(instruction.BearingAfter + 22) / 45 % 8]}{along}",
+                + $"head {CompassOf(instruction.BearingAfter)}{along}",
             ManoeuvreType.Arrive => $"arrive{along}{(direction == TurnDirection.Straight ? "" : $", on the {side}")}",
             ManoeuvreType.Roundabout when instruction.Exit == 0 => "enter the roundabout",
             ManoeuvreType.Roundabout => $"at the roundabout take the {Ordinal(instruction.Exit)} exit{onTo}{towards}",
@@ -84,6 +84,9 @@ public static class Phrases
             + (ExemptionOf(instruction) is string why ? $" (exemption: {why})" : "");
         return char.ToUpperInvariant(phrase[0]) + phrase[1..];
     }
+
+    /// <summary>Such as "north-east", for degrees from 0 to 359.</summary>
+    public static string CompassOf(int degrees) => Compass[(degrees + 22) / 45 % 8];
 
     public static string Distance(double metres) => metres < 999.5
         ? metres.ToString("0 'm'", CultureInfo.InvariantCulture)

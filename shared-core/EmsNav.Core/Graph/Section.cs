@@ -28,4 +28,10 @@ internal static class Section
 
     /// <summary>The pages of the <see cref="ShortlistGrid"/>.</summary>
     public const int Shortlists = 11;
+
+    /// <summary>Motorway junctions, for the dispatcher's search. The unit never reads it.</summary>
+    public const int Exits = 12;
+
+    /// <summary>Water and railways, for the console's map. The unit never reads it.</summary>
+    public const int Scenery = 13;
 }

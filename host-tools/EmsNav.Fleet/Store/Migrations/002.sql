@@ -148,10 +148,11 @@ CREATE TRIGGER publish_assignment AFTER INSERT ON assignments BEGIN
   VALUES ('assignment', 'sent', NEW.incident_id, NEW.id, NEW.unit_id);
 END;
 
--- Null is for what is no news: the ETA that is kept for calibration, and a status whose time has just been published.
+-- Null is for what is no news: the ETA that is kept for calibration, and the rest of a press that has just been published.
 CREATE TRIGGER publish_assignment_change AFTER UPDATE ON assignments BEGIN
   INSERT INTO events (type, change, incident_id, assignment_id, unit_id)
   SELECT 'assignment', change, NEW.incident_id, NEW.id, NEW.unit_id FROM (SELECT CASE
+    WHEN OLD.diverted_to IS NULL AND NEW.diverted_to NOT NULL THEN 'diverted'
     WHEN OLD.cancelled_ms IS NULL AND NEW.cancelled_ms NOT NULL THEN 'cancelled'
     WHEN OLD.clear_ms IS NULL AND NEW.clear_ms NOT NULL
       THEN iif(coalesce(NEW.accepted_ms, NEW.mobile_ms, NEW.at_scene_ms, NEW.cancelled_ms) IS NULL, 'declined', 'clear')
@@ -162,7 +163,8 @@ CREATE TRIGGER publish_assignment_change AFTER UPDATE ON assignments BEGIN
     WHEN OLD.delivered_ms IS NULL AND NEW.delivered_ms NOT NULL THEN 'delivered'
     WHEN OLD.read_revision IS NOT NEW.read_revision THEN 'notesRead'
     WHEN OLD.eta_seconds IS NOT NEW.eta_seconds THEN NULL
-    WHEN NEW.reported_status > coalesce(OLD.reported_status, -1)
+    WHEN (NEW.reported_status > coalesce(OLD.reported_status, -1)
+        OR (OLD.scene_latitude_e6 IS NULL AND NEW.scene_latitude_e6 NOT NULL))
       AND (SELECT assignment_id IS NEW.id AND change <> 'changed' FROM events ORDER BY number DESC LIMIT 1) THEN NULL
     ELSE 'changed' END change)
   WHERE change NOT NULL;

@@ -1,4 +1,5 @@
-// Draws the server's tiles: roads on each tile, and names on one canvas above them all, so that none is cut at a tile's edge.
+// Draws the server's tiles: water, railways and roads on each tile, and names on one canvas above them all, so that none is cut
+// at a tile's edge.
 import { get } from './api.js';
 
 export const tilePixels = 512;
@@ -20,6 +21,16 @@ const styles = [
   ['#2b3a38', 1.3],
 ];
 
+const water = '#14304a';
+
+/** By kind of scenery that is a line: colour, width in pixels at zoom 15, and the colour of its dashes. */
+const sceneryStyles = {
+  river: [water, 5],
+  stream: [water, 1.6],
+  railway: ['#5b5468', 2.6, ground],
+  minorRailway: ['#37333f', 1],
+};
+
 export function addRoads(map, graphVersion) {
   const labelsOf = new Map();
   const canvas = map.createPane('labels', map.getPane('mapPane')).appendChild(document.createElement('canvas'));
@@ -33,9 +44,11 @@ export function addRoads(map, graphVersion) {
 
   function load(tile, { x, y, z }, done) {
     get(`map/${z - 1}/${x}/${y}`, { graphVersion }).then(
-      ({ roads, labels }) => {
+      ({ roads, labels, scenery }) => {
         if (tile.isConnected) {
-          drawRoads(tile, roads, z);
+          const context = contextOf(tile, tilePixels, tilePixels);
+          scenery.forEach(shape => drawScenery(context, shape, z));
+          drawRoads(context, roads, z);
           labelsOf.set(tile, {
             zoom: z,
             labels: labels.map(label => ({ ...label, x: label.x + x * tilePixels, y: label.y + y * tilePixels })),
@@ -68,17 +81,44 @@ export function contextOf(canvas, width, height) {
   return context;
 }
 
-function drawRoads(tile, roads, zoom) {
-  const context = contextOf(tile, tilePixels, tilePixels);
+const widthAt = (pixels, zoom) => Math.max(0.7, pixels * 1.45 ** (zoom - 15));
+
+function drawScenery(context, { kind, lines }, zoom) {
+  trace(context, lines);
+  if (kind === 'water') {
+    context.fillStyle = water;
+    context.fill('evenodd');
+    return;
+  }
+
+  const [colour, pixels, dashColour] = sceneryStyles[kind];
+  const width = Math.min(Math.max(widthAt(pixels, zoom), pixels / 2), pixels * 1.5);
+  context.save();
+  Object.assign(context, { strokeStyle: colour, lineWidth: width });
+  context.stroke();
+  if (dashColour) {
+    Object.assign(context, { strokeStyle: dashColour, lineWidth: width * 0.6, lineCap: 'butt' });
+    context.setLineDash([6, 6]);
+    context.stroke();
+  }
+  context.restore();
+}
+
+function drawRoads(context, roads, zoom) {
   for (let type = roads.length - 1; type >= 0; type--) {
     context.strokeStyle = styles[type][0];
-    context.lineWidth = Math.max(0.7, styles[type][1] * 1.45 ** (zoom - 15));
+    context.lineWidth = widthAt(styles[type][1], zoom);
     stroke(context, roads[type]);
   }
 }
 
 /** Draws a tile's lines, each of which is a first point and then steps. */
 export function stroke(context, lines) {
+  trace(context, lines);
+  context.stroke();
+}
+
+function trace(context, lines) {
   context.beginPath();
   for (const steps of lines) {
     let [x, y] = steps;
@@ -87,7 +127,6 @@ export function stroke(context, lines) {
       context.lineTo((x += steps[i]) / quarters, (y += steps[i + 1]) / quarters);
     }
   }
-  context.stroke();
 }
 
 function drawLabels(map, canvas, labels) {

@@ -4,6 +4,13 @@ import { find, h, show } from './dom.js';
 import { centre, goTo } from './map.js';
 
 const pauseMilliseconds = 120;
+const plainKinds = ['address', 'street', 'postcode', 'position', 'motorway junction'];
+
+/** With the flat or the house number that the map lacks, which the crew still needs. */
+function addressOf({ prefix, title, kind }) {
+  const endsInHouseNumber = kind === 'street' && /(^|, )\d[\w/]*$/.test(prefix);
+  return prefix ? `${prefix}${endsInHouseNumber ? ' ' : ', '}${title}` : title;
+}
 
 export function startSearch(pick) {
   const input = find('#search input');
@@ -27,7 +34,7 @@ export function startSearch(pick) {
           h(
             'div.row',
             { id: `match-${i}`, role: 'option', 'aria-selected': String(i === current), onclick: () => choose(match) },
-            h('span.title', null, match.title),
+            h('span.title', null, match.isExact ? addressOf(match) : match.title),
             h('span.top.note', null, match.kind),
             h('span.note', null, match.detail),
           ),
@@ -52,10 +59,11 @@ export function startSearch(pick) {
     }
   }
 
-  function choose({ title, detail, kind, lat, lon, isExact }) {
-    // The crew still needs a house number that the map lacks, and to know a hospital from its car park.
-    const number = !isExact && kind === 'street' && searched.match(/\b\d+[a-z]?\b/gi)?.find(n => !title.includes(n));
-    const name = number ? `${number} ${title}` : ['address', 'street', 'postcode'].includes(kind) ? title : `${title} (${kind})`;
+  function choose(match) {
+    const { detail, kind, lat, lon } = match;
+
+    // The crew needs to know a hospital from its car park.
+    const name = plainKinds.includes(kind) ? addressOf(match) : `${addressOf(match)} (${kind})`;
     [input.value, matches, searched] = ['', [], ''];
     draw();
     goTo({ lat, lon });

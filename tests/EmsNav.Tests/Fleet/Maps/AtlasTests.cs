@@ -23,7 +23,7 @@ public class AtlasTests
 
         Assert.Equal(Pieces(roads), Pieces(strokes.Select(stroke => stroke.Points)));
         Assert.True(strokes.Length < roads.Length * 0.7);
-        var atlas = new Atlas(strokes, []);
+        var atlas = new Atlas(strokes, [], []);
         foreach (Stroke stroke in strokes.Where((_, i) => i % 97 == 0))
         {
             const int Zoom = 16;

@@ -17,7 +17,8 @@ public class GazetteerTests
             new("Marsh", "village", "", "", "", "", At(500)),
             new("Hilltop", "village", "", "", "", "", At(9000)),
         ],
-        [Street("High Street", 0), Street("High Street", 400), Street("High Street", 9000), Street("Mill Road", 900)]);
+        [Street("High Street", 0), Street("High Street", 400), Street("High Street", 9000), Street("Mill Road", 900)],
+        []);
 
     [Theory]
     [InlineData("12 high st", "12 High Street", true)]
