@@ -7,7 +7,7 @@ namespace EmsNav.Unit.Wording;
 /// </remarks>
 internal static class Word
 {
-    private const int Capacity = 200;
+    private const int Capacity = 240;
 
     public static readonly string[] Keys = new string[Capacity];
     public static readonly string[] English = new string[Capacity];

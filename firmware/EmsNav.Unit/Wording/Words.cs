@@ -11,7 +11,7 @@ namespace EmsNav.Unit.Wording;
 internal sealed class Words
 {
     public const string FormatVersion = "1";
-    public const int MaxFileBytes = 24_576;
+    public const int MaxFileBytes = 40_960;
 
     /// <summary>A longer line is not taken, so buffers need room for no more.</summary>
     public const int MaxLength = 60;
