@@ -19,6 +19,7 @@ internal static class Program
         root.Subcommands.Add(new Routing.RouteCommand());
         root.Subcommands.Add(new OptionsCommand());
         root.Subcommands.Add(new Driving.DriveCommand());
+        root.Subcommands.Add(new Driving.UnitCommand());
         root.Subcommands.Add(new Driving.NmeaCommand());
         root.Subcommands.Add(new Driving.TrialCommand());
         root.Subcommands.Add(new Benchmarking.BenchCommand());

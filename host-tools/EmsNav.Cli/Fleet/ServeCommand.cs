@@ -10,24 +10,8 @@ namespace EmsNav.Cli.Fleet;
 /// <summary><c>emsnav serve</c>: the fleet server, until it is stopped.</summary>
 internal sealed class ServeCommand : FleetCommand
 {
-    private const string PasswordVariable = "EMSNAV_CERTIFICATE_PASSWORD";
-
     private readonly Option<string> _graph = new("--graph") { Description = "The graph to dispatch on.", HelpName = "G.blrn" };
-    private readonly Option<string> _urls = new("--urls")
-    {
-        Description = "Where to listen; separate several with ';'. Default: port 5080, for this machine only.",
-        HelpName = "URL",
-    };
-
-    private readonly Option<string> _certificate = new("--certificate")
-    {
-        Description = $"Serve HTTPS with this PEM or PKCS #12 file. Any password comes from {PasswordVariable}.",
-        HelpName = "FILE",
-    };
-
-    private readonly Option<string> _certificateKey = CommonOptions.File(
-        "--certificate-key", "The PEM private key, if it is in a file of its own.");
-
+    private readonly ListenOptions _listen = new(Listeners.DefaultPort);
     private readonly Option<int> _target = new("--target")
     {
         Description = "The response time for cover, and for an incident with no category.",
@@ -50,7 +34,7 @@ internal sealed class ServeCommand : FleetCommand
     public ServeCommand()
         : base("serve", "Run the fleet server.\nExample: emsnav serve --data fleet --graph newport.blrn")
     {
-        Array.ForEach<Option>([_graph, _urls, _certificate, _certificateKey, _target, _openRouting], Options.Add);
+        Array.ForEach<Option>([_graph, .. _listen.All, _target, _openRouting], Options.Add);
         Array.ForEach<Option>([_categories, _units], Options.Add);
         _target.Validators.Add(result =>
         {
@@ -66,10 +50,10 @@ internal sealed class ServeCommand : FleetCommand
         var options = new FleetOptions(parsed.GetRequiredValue(Data))
         {
             Graph = parsed.GetValue(_graph) is string path ? GraphFile.Open(path) : null,
-            Urls = parsed.GetValue(_urls),
-            CertificatePath = parsed.GetValue(_certificate),
-            CertificateKeyPath = parsed.GetValue(_certificateKey),
-            CertificatePassword = Environment.GetEnvironmentVariable(PasswordVariable),
+            Urls = parsed.GetValue(_listen.Urls),
+            CertificatePath = parsed.GetValue(_listen.Certificate),
+            CertificateKeyPath = parsed.GetValue(_listen.CertificateKey),
+            CertificatePassword = ListenOptions.CertificatePassword,
             TargetSeconds = parsed.GetValue(_target),
             Categories = parsed.GetValue(_categories) is string file
                 ? Categories.Read(file, new TableStyle { Warn = warning => terminal.Errors.WriteLine($"warning: {warning}") })

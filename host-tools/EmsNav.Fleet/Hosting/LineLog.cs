@@ -3,7 +3,7 @@ using Microsoft.Extensions.Logging;
 namespace EmsNav.Fleet.Hosting;
 
 /// <summary>Writes the server's warnings and errors to the command's own error stream, each with its time.</summary>
-internal sealed class LineLog(TextWriter writer, TimeProvider time) : ILoggerProvider, ILogger
+public sealed class LineLog(TextWriter writer, TimeProvider time) : ILoggerProvider, ILogger
 {
     private readonly TextWriter _writer = TextWriter.Synchronized(writer);
 

@@ -11,9 +11,9 @@ namespace EmsNav.Fleet.Hosting;
 /// <summary>
 /// Where the server listens, and with what certificate. Nothing in the environment or a settings file can widen it.
 /// </summary>
-internal sealed class Listeners
+public sealed class Listeners
 {
-    private const int DefaultPort = 5080;
+    public const int DefaultPort = 5080;
 
     private readonly Uri[] _urls;
     private readonly HttpsConnectionAdapterOptions? _https;
@@ -30,6 +30,9 @@ internal sealed class Listeners
                 _https is null ? "An https URL needs --certificate." : "With --certificate, give an https URL.");
         }
     }
+
+    /// <summary>Whether other machines can reach it.</summary>
+    public bool IsExposed => _urls.Any(url => !url.IsLoopback);
 
     /// <summary>Whether other machines can reach it without TLS.</summary>
     public bool IsExposedInClear => _urls.Any(url => !IsHttps(url) && !url.IsLoopback);

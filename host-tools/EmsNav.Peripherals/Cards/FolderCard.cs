@@ -4,7 +4,7 @@ using EmsNav.Unit.Hardware;
 namespace EmsNav.Peripherals.Cards;
 
 /// <summary>A folder as a card: a mounted SD card, or one that stands for it. A missing folder is a pulled card.</summary>
-internal sealed class FolderCard(string folder) : ICard
+public sealed class FolderCard(string folder) : ICard
 {
     public int Read(string name, long offset, byte[] buffer, int count)
     {
@@ -21,7 +21,14 @@ internal sealed class FolderCard(string folder) : ICard
 
     public void Write(string name, long offset, byte[] buffer, int count)
     {
-        using var file = new FileStream(PathOf(name), FileMode.OpenOrCreate, FileAccess.Write, FileShare.Read, bufferSize: 0);
+        var options = new FileStreamOptions { Mode = FileMode.OpenOrCreate, Access = FileAccess.Write, BufferSize = 0 };
+        if (!OperatingSystem.IsWindows())
+        {
+            // A job's file holds a patient's details, and a computer may have other users.
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite;
+        }
+
+        using var file = new FileStream(PathOf(name), options);
         file.Position = offset;
         file.Write(buffer, 0, count);
         file.Flush(flushToDisk: true);

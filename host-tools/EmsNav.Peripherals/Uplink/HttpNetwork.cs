@@ -1,5 +1,6 @@
 using System.Net;
 using System.Net.Http.Headers;
+using System.Security.Cryptography.X509Certificates;
 using EmsNav.Unit.Hardware;
 
 namespace EmsNav.Peripherals.Uplink;
@@ -10,16 +11,14 @@ namespace EmsNav.Peripherals.Uplink;
 /// would time out on a healthy server. One that has stopped answering is given very little. No request is then held, since
 /// that too would take real time.
 /// </param>
-public sealed class HttpNetwork(bool waits) : INetwork, INetworkLimits
+/// <param name="root">The only certificate that an https server's may lead to. With none, the computer's own are trusted.</param>
+public sealed class HttpNetwork(bool waits, X509Certificate2? root = null) : INetwork, INetworkLimits
 {
     private const int MaxReplyBytes = 65_535;
 
-    private static readonly HttpClient Client = new(new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false })
-    {
-        Timeout = TimeSpan.FromSeconds(30),
-        MaxResponseContentBufferSize = MaxReplyBytes,
-    };
+    private static readonly HttpClient SharedClient = ClientTrusting(null);
 
+    private readonly HttpClient _client = root is null ? SharedClient : ClientTrusting(root);
     private Task<(int Status, byte[] Body)> _exchange = Task.FromResult((-1, Array.Empty<byte>()));
     private bool _isAwaited;
     private volatile bool _isSilent;
@@ -66,13 +65,30 @@ public sealed class HttpNetwork(bool waits) : INetwork, INetworkLimits
         return status;
     }
 
+    private static HttpClient ClientTrusting(X509Certificate2? root)
+    {
+        var handler = new SocketsHttpHandler { AllowAutoRedirect = false, UseProxy = false };
+        if (root is not null)
+        {
+            // As on the board, which has no way to learn of a revocation.
+            handler.SslOptions.CertificateChainPolicy = new X509ChainPolicy
+            {
+                TrustMode = X509ChainTrustMode.CustomRootTrust,
+                CustomTrustStore = { root },
+                RevocationMode = X509RevocationMode.NoCheck,
+            };
+        }
+
+        return new HttpClient(handler) { Timeout = TimeSpan.FromSeconds(30), MaxResponseContentBufferSize = MaxReplyBytes };
+    }
+
     private async Task<(int Status, byte[] Body)> ExchangeAsync(string url, byte[] body)
     {
         try
         {
             using var content = new ByteArrayContent(body);
             content.Headers.ContentType = new MediaTypeHeaderValue("application/octet-stream");
-            using HttpResponseMessage response = await Client.PostAsync(url, content).ConfigureAwait(false);
+            using HttpResponseMessage response = await _client.PostAsync(url, content).ConfigureAwait(false);
             _isSilent = false;
             return ((int)response.StatusCode, await response.Content.ReadAsByteArrayAsync().ConfigureAwait(false));
         }

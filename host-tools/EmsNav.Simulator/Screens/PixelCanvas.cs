@@ -1,5 +1,6 @@
 using EmsNav.Metering.Steps;
 using EmsNav.Unit.Hardware;
+using EmsNav.Unit.Screens;
 
 namespace EmsNav.Simulator.Screens;
 
@@ -16,6 +17,9 @@ public sealed class PixelCanvas : ICanvas
     private const int FillSteps = 109;
     private const int TextSteps = 162;
     private const int MeasureSteps = 85;
+
+    /// <summary>The line of a button's label starts up to so many pixels above the button.</summary>
+    private const int LabelOverhang = 4;
 
     private readonly List<Mark> _marks = [];
     private volatile Mark[] _shown = [];
@@ -80,6 +84,11 @@ public sealed class PixelCanvas : ICanvas
     }
 
     public byte[] ToPng() => Paint().ToPng();
+
+    /// <summary>The words and figures of the last frame shown, in the order drawn, without the buttons' labels.</summary>
+    public string WordsAboveButtons() => string.Join(' ', _shown.OfType<TextMark>()
+        .Where(mark => mark.Typeface is Typeface.Small or Typeface.Medium or Typeface.Large)
+        .Where(mark => mark.Y < Layout.ButtonsTop - LabelOverhang).Select(mark => mark.Text));
 
     /// <summary>
     /// The meter prices stand-ins as a native call over so many bytes, so steps are given to it in those terms.
