@@ -16,7 +16,7 @@ internal sealed class LoadUnit(string callSign, byte[] key, int port, Stopwatch 
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(30);
 
     private readonly Sealer _sealer = new(PlatformCryptography.Instance, key);
-    private readonly UnitState _state = new();
+    private readonly UnitState _state = new() { Abilities = Enum.GetValues<Ability>().Aggregate((some, more) => some | more) };
     private readonly List<Task<Receipt?>> _exchanges = [];
     private Task<Receipt?>? _held;
     private long _counter;

@@ -19,7 +19,7 @@ internal sealed class EraseCommand : FleetCommand
     };
 
     private readonly Option<DateTimeOffset?> _before =
-        CommonOptions.Time("--before", "Erase those of all the incidents that were closed before this time.");
+        CommonOptions.Time("--before", "Erase those of the incidents closed before this time, and the messages sent before it.");
 
     private readonly Option<DateTimeOffset?> _positionsBefore =
         CommonOptions.Time("--positions-before", "Delete the positions from before this time.");
@@ -46,7 +46,7 @@ internal sealed class EraseCommand : FleetCommand
         string? afterDays = parsed.GetValue(_afterDays), positionsAfterDays = parsed.GetValue(_positionsAfterDays);
         bool setsPeriod = (afterDays ?? positionsAfterDays) is not null;
 
-        int incidents = eraser.EraseIncidents(ids), positions = 0;
+        int incidents = eraser.EraseIncidents(ids), messages = 0, positions = 0;
         Periods periods = database.Write(Periods.Read);
         if (setsPeriod)
         {
@@ -54,11 +54,12 @@ internal sealed class EraseCommand : FleetCommand
                 afterDays is null ? periods.EraseAfterDays : DaysOf(afterDays),
                 positionsAfterDays is null ? periods.PruneAfterDays : DaysOf(positionsAfterDays));
             database.Write(periods.Write);
-            (int dueIncidents, positions) = eraser.ApplyPeriods();
+            (int dueIncidents, messages, positions) = eraser.ApplyPeriods();
             incidents += dueIncidents;
         }
 
         incidents += before is null ? 0 : eraser.EraseClosedBefore(before.Value.ToUnixTimeMilliseconds());
+        messages += before is null ? 0 : eraser.EraseMessagesBefore(before.Value.ToUnixTimeMilliseconds());
         positions += positionsBefore is null ? 0 : eraser.PruneBefore(positionsBefore.Value.ToUnixTimeMilliseconds());
         bool isAsked = setsPeriod || ids.Length > 0 || (before ?? positionsBefore) is not null;
         if (isAsked && !database.TryScrub())
@@ -67,8 +68,9 @@ internal sealed class EraseCommand : FleetCommand
         }
 
         terminal.Write(
-            new { Incidents = incidents, Positions = positions, periods.EraseAfterDays, periods.PruneAfterDays },
+            new { Incidents = incidents, Positions = positions, periods.EraseAfterDays, periods.PruneAfterDays, messages },
             (isAsked ? $"Erased {incidents:N0} incidents and {positions:N0} positions. Backups still hold them.\n" : "")
+            + (messages > 0 ? $"Erased {messages:N0} messages that belonged to none of those incidents.\n" : "")
             + (periods.EraseAfterDays is int days
                 ? $"Addresses and notes are erased {days} days after an incident is closed. "
                 : "Addresses and notes are kept until you erase them. ")

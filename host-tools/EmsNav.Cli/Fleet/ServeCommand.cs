@@ -1,7 +1,9 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using EmsNav.Files.Tables;
+using EmsNav.Fleet.Crews;
 using EmsNav.Fleet.Dispatch;
+using EmsNav.Fleet.Hospitals;
 using EmsNav.Fleet.Hosting;
 using EmsNav.Roads.Graphs;
 
@@ -22,6 +24,15 @@ internal sealed class ServeCommand : FleetCommand
     private readonly Option<string> _categories = CommonOptions.File(
         "--categories", "A table of category and target_seconds, the most urgent first. Default: 1 to 4.");
 
+    private readonly Option<string> _hospitals = CommonOptions.File(
+        "--hospitals", "A table of name, lat, lon and perhaps door, for crews to choose from. Default: the graph's.");
+
+    private readonly Option<string> _answers = new("--answers")
+    {
+        Description = $"What crews can answer to a message. Default: {string.Join(',', AnswerList.Default)}.",
+        HelpName = "TEXT,TEXT",
+    };
+
     private readonly Option<string> _units = new Option<string>("--units")
     {
         Description = "What the console shows distances and speeds in.",
@@ -35,7 +46,7 @@ internal sealed class ServeCommand : FleetCommand
         : base("serve", "Run the fleet server.\nExample: emsnav serve --data fleet --graph newport.blrn")
     {
         Array.ForEach<Option>([_graph, .. _listen.All, _target, _openRouting], Options.Add);
-        Array.ForEach<Option>([_categories, _units], Options.Add);
+        Array.ForEach<Option>([_categories, _hospitals, _answers, _units], Options.Add);
         _target.Validators.Add(result =>
         {
             if (result.Tokens is [Token token] && int.TryParse(token.Value, out int seconds) && seconds is < 60 or > 3600)
@@ -47,17 +58,19 @@ internal sealed class ServeCommand : FleetCommand
 
     protected override void Run(ParseResult parsed, Terminal terminal)
     {
+        var tables = new TableStyle { Warn = warning => terminal.Errors.WriteLine($"warning: {warning}") };
+        GraphFile? graph = parsed.GetValue(_graph) is string path ? GraphFile.Open(path) : null;
         var options = new FleetOptions(parsed.GetRequiredValue(Data))
         {
-            Graph = parsed.GetValue(_graph) is string path ? GraphFile.Open(path) : null,
+            Graph = graph,
             Urls = parsed.GetValue(_listen.Urls),
             CertificatePath = parsed.GetValue(_listen.Certificate),
             CertificateKeyPath = parsed.GetValue(_listen.CertificateKey),
             CertificatePassword = ListenOptions.CertificatePassword,
             TargetSeconds = parsed.GetValue(_target),
-            Categories = parsed.GetValue(_categories) is string file
-                ? Categories.Read(file, new TableStyle { Warn = warning => terminal.Errors.WriteLine($"warning: {warning}") })
-                : Categories.Default,
+            Categories = parsed.GetValue(_categories) is string file ? Categories.Read(file, tables) : Categories.Default,
+            Hospitals = parsed.GetValue(_hospitals) is string list ? OwnHospitals.Read(list, tables, graph) : null,
+            Answers = parsed.GetValue(_answers) is string answers ? AnswerList.Checked(answers.Split(',')) : AnswerList.Default,
             UsesMiles = parsed.GetValue(_units) == "miles",
             IsRoutingOpen = parsed.GetValue(_openRouting),
             Log = terminal.Errors,

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using Dapper;
 using EmsNav.Core.Wire;
+using EmsNav.Fleet.Hospitals;
 using EmsNav.Fleet.Hosting;
 using EmsNav.Fleet.Units;
 using EmsNav.Roads.Geometry;
@@ -22,7 +23,8 @@ internal sealed record Assignment(
     [property: Description("When the crew acknowledged them.")] DateTime? NotesReadAt,
     [property: Description("What a dispatcher should know. More kinds may be added.")] JobWarning[] Warnings,
     [property: Description("The statuses whose times a dispatcher has set or taken away.")] JobStep[] Corrected,
-    [property: Description("The incident for which the unit was taken off this job.")] long? DivertedTo)
+    [property: Description("The incident for which the unit was taken off this job.")] long? DivertedTo,
+    [property: Description("The hospital that its crew chose last.")] ChosenHospital? Hospital)
 {
     /// <summary>The assignments that meet a condition on <c>a</c>, oldest first.</summary>
     public static IEnumerable<Assignment> Where(SqliteConnection db, string condition, object? values = null) => db
@@ -40,7 +42,7 @@ internal sealed record Assignment(
             Times.At(row.AcceptedMs), Times.At(row.MobileMs), Times.At(row.AtSceneMs), Times.At(row.ToHospitalMs),
             Times.At(row.ClearMs), Times.At(row.CancelledMs),
             row.Notes, row.Notes == NotesStatus.Read ? Times.At(row.ReadMs) : null,
-            [.. Enum.GetValues<JobWarning>().Where(row.Has)], Corrections.StepsIn(row.Corrected), row.DivertedTo));
+            [.. Enum.GetValues<JobWarning>().Where(row.Has)], Corrections.StepsIn(row.Corrected), row.DivertedTo, row.Hospital));
 
     /// <summary>Each unit's job, by call sign.</summary>
     public static Dictionary<string, Assignment> Open(SqliteConnection db) =>
@@ -86,6 +88,15 @@ internal sealed record Assignment(
         public int? DoorLongitudeE6 { get; init; }
         public int? SceneLatitudeE6 { get; init; }
         public int? SceneLongitudeE6 { get; init; }
+        public long? HospitalId { get; init; }
+        public string? HospitalName { get; init; }
+        public int? HospitalLatitudeE6 { get; init; }
+        public int? HospitalLongitudeE6 { get; init; }
+        public long? AtHospitalMs { get; init; }
+
+        public ChosenHospital? Hospital => (HospitalLatitudeE6, HospitalLongitudeE6) is (int north, int east)
+            ? new ChosenHospital(HospitalId, HospitalName ?? "", north / 1e6, east / 1e6, Times.At(AtHospitalMs))
+            : null;
 
         public JobStatus Status => this switch
         {

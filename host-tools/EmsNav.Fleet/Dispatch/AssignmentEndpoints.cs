@@ -139,7 +139,7 @@ internal static class AssignmentEndpoints
         });
     }
 
-    private static FleetUnit RequireEnrolled(Roster roster, string callsign) => roster.Find(callsign) is { Key: not null } unit
+    public static FleetUnit RequireEnrolled(Roster roster, string callsign) => roster.Find(callsign) is { Key: not null } unit
         ? unit
         : throw RefusalException.Missing(
             $"No enrolled unit has the call sign '{Input.Text(callsign, IncidentEndpoints.MaxReference)}'.");

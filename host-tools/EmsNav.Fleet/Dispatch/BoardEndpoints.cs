@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using EmsNav.Core.Routing;
 using EmsNav.Files.Geometry;
+using EmsNav.Fleet.Crews;
 using EmsNav.Fleet.Hosting;
 using EmsNav.Fleet.Routing;
 using EmsNav.Fleet.Units;
@@ -15,7 +16,9 @@ internal sealed record Board(
     DateTime Now, int TargetSeconds, UnitView[] Units, Incident[] Incidents, RoadClosure[] Closures,
     [property: Description("The ids of the incidents: those waiting first, then by category, then the oldest.")] long[] Queue,
     IReadOnlyList<Category> Categories,
-    [property: Description("Whether the console shows miles. The API is always in metres.")] bool UsesMiles);
+    [property: Description("Whether the console shows miles. The API is always in metres.")] bool UsesMiles,
+    [property: Description("Those that nobody has taken.")] Emergency[] Emergencies,
+    [property: Description("Those of the last hour, newest first, up to 200.")] CrewMessage[] Messages);
 
 /// <summary>The units, and the questions that are asked about them.</summary>
 internal static class BoardEndpoints
@@ -50,7 +53,7 @@ internal static class BoardEndpoints
             return new Board(
                 Times.At(store.NowMs), options.TargetSeconds, units, open, RoadClosure.Current(db, planners, store.NowMs),
                 [.. options.Categories.InQueueOrder(open, options.TargetSeconds).Select(incident => incident.Id)],
-                options.Categories.All, options.UsesMiles);
+                options.Categories.All, options.UsesMiles, Emergency.Open(db), CrewMessage.Recent(db, store.NowMs));
         });
 
     private static UnitView[] Units(DispatchStore store, Roster roster) =>

@@ -21,7 +21,10 @@ internal static class Corrections
         ("clear_ms", "Clear", CrewStatus.Clear),
     ];
 
-    /// <summary>Moves an open job on or back. That holds until the crew goes beyond both it and what it had reported.</summary>
+    /// <summary>
+    /// Moves an open job on or back. That holds until the unit takes it up, or its crew goes beyond both it and what it had
+    /// reported.
+    /// </summary>
     public static void SetStatus(Change change, Assignment job, JobStep step, DateTime? at)
     {
         if (job.Status >= JobStatus.Clear)
@@ -35,7 +38,7 @@ internal static class Corrections
         }
 
         JobStep[] undone = [.. Enum.GetValues<JobStep>().Where(later => later > step && TimeOf(job, later) is not null)];
-        Array.ForEach(undone, later => Write(change, job, later, null));
+        Array.ForEach(undone, later => TakeBack(change, job, later));
         if (at is not null || TimeOf(job, step) is null)
         {
             Assignment trimmed = Assignment.Require(change.Db, job.Id);
@@ -47,10 +50,11 @@ internal static class Corrections
         change.Db.Execute(
             """
             UPDATE assignments
-            SET set_status = @status, overruled_status = max(@overruled, overruled_status, coalesce(reported_status, 0))
+            SET set_status = @status, overruled_status = max(@overruled, overruled_status, coalesce(reported_status, 0)),
+              set_ms = max(@NowMs, coalesce(set_ms, 0) + 1)
             WHERE id = @Id
             """,
-            new { status, overruled, job.Id });
+            new { status, overruled, change.NowMs, job.Id });
         string when = at is null ? "" : $" as of {Text(at)}";
         string[] dropped = [.. undone.Select(later => $", taking back {NameOf(later)} at {Text(TimeOf(job, later))}")];
         change.Log($"Set {job.Callsign} to {NameOf(step)}{when}{string.Concat(dropped)}", job.IncidentId);
@@ -130,6 +134,21 @@ internal static class Corrections
         }
 
         return Math.Max(ms, job.AssignedAt.Ms());
+    }
+
+    /// <summary>Forgets a step and what went with it. The crew can reach it again.</summary>
+    private static void TakeBack(Change change, Assignment job, JobStep step)
+    {
+        string[] columns = step switch
+        {
+            JobStep.AtScene => ["scene_latitude_e6", "scene_longitude_e6"],
+            JobStep.ToHospital =>
+                ["hospital_id", "hospital_name", "hospital_latitude_e6", "hospital_longitude_e6", "at_hospital_ms"],
+            _ => [],
+        };
+        string forgotten = string.Concat(columns.Prepend(Steps[(int)step].Column).Select(column => $"{column} = NULL, "));
+        change.Db.Execute(
+            $"UPDATE assignments SET {forgotten}corrected = corrected & ~@bit WHERE id = @Id", new { bit = BitOf(step), job.Id });
     }
 
     private static void Write(Change change, Assignment job, JobStep step, long? ms) => change.Db.Execute(

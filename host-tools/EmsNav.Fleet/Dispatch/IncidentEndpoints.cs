@@ -214,7 +214,7 @@ internal static class IncidentEndpoints
     }
 
     /// <summary>Catches swapped coordinates. A server with no graph has to take the caller's word.</summary>
-    private static Point OnMap(Point place, Planners planners)
+    public static Point OnMap(Point place, Planners planners)
     {
         using Planner? planner = planners.HasGraph ? planners.Rent() : null;
         return planner is null || planner.RoadNear(place) is not null ? place : throw RefusalException.Invalid(Planner.OffMap);

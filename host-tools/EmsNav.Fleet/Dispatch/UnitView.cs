@@ -2,16 +2,19 @@ using System.ComponentModel;
 using EmsNav.Core.Nmea;
 using EmsNav.Core.Wire;
 using EmsNav.Files.Geometry;
+using EmsNav.Fleet.Crews;
 using EmsNav.Fleet.Hosting;
-using EmsNav.Fleet.Store;
 using EmsNav.Fleet.Units;
 using EmsNav.Roads.Graphs;
 using Microsoft.Data.Sqlite;
 
 namespace EmsNav.Fleet.Dispatch;
 
-/// <summary>What a unit is doing. It is assigned from when it is given a job until its crew accepts.</summary>
-internal enum UnitStatus { Free, Assigned, Accepted, Mobile, AtScene, ToHospital, NeverSeen }
+/// <summary>
+/// What a unit is doing. It is assigned from when it is given a job until its crew accepts. The last three take the place of
+/// free.
+/// </summary>
+internal enum UnitStatus { Free, Assigned, Accepted, Mobile, AtScene, ToHospital, NeverSeen, OnBreak, OffDuty, OutOfService }
 
 /// <summary>
 /// What is wrong with a unit: no fix for a minute, two cards calling with its key, a job that the server does not hold, or
@@ -48,6 +51,22 @@ internal sealed record UnitView(
     [Description("Whether its last message was encrypted. Firmware 0.1.0 cannot encrypt.")]
     public bool IsEncrypted { get; init; }
 
+    [Description("Whether it may be sent a job once it has none.")]
+    public Availability Availability { get; init; }
+
+    [Description("Null while it is available.")]
+    public DateTime? AvailabilitySince { get; init; }
+
+    [Description("A dispatcher's or a token's name, or the call sign if it was the crew. Null while it is available.")]
+    public string? AvailabilitySetBy { get; init; }
+
+    [Description("What its firmware can do beyond taking jobs. More kinds may be added.")]
+    public UnitAbility[] Abilities { get; init; } = [];
+    public Destination? Destination { get; init; }
+
+    [Description("Its emergency, until a dispatcher takes it.")]
+    public long? EmergencyId { get; init; }
+
     /// <summary>Every unit that has a key, in order of call sign.</summary>
     public static UnitView[] All(SqliteConnection db, Roster roster, long nowMs)
     {
@@ -55,10 +74,24 @@ internal sealed record UnitView(
         (FleetUnit Unit, Contact? Contact)[] units =
             [.. roster.All.Where(unit => unit.Key is not null).Select(unit => (unit, unit.Contact))];
         Dictionary<string, Assignment> jobs = Assignment.Open(db);
-        return [.. units.Select(each => Of(db, each.Unit, each.Contact, jobs.GetValueOrDefault(each.Unit.CallSign), nowMs))];
+        var crews = new CrewFacts(db);
+        return
+        [
+            .. units.Select(each => crews.AddTo(
+                JobSideOf(db, each.Unit, each.Contact, jobs.GetValueOrDefault(each.Unit.CallSign), nowMs),
+                each.Unit, each.Contact)),
+        ];
     }
 
-    public static UnitView Of(SqliteConnection db, FleetUnit unit, Contact? contact, Assignment? job, long nowMs)
+    public static UnitView Of(SqliteConnection db, FleetUnit unit, long nowMs) => Of(
+        db, unit, unit.Contact,
+        Assignment.Where(db, "unit_id = @Id AND clear_ms IS NULL AND cancelled_ms IS NULL", new { unit.Id }).SingleOrDefault(),
+        nowMs);
+
+    public static UnitView Of(SqliteConnection db, FleetUnit unit, Contact? contact, Assignment? job, long nowMs) =>
+        new CrewFacts(db).AddTo(JobSideOf(db, unit, contact, job, nowMs), unit, contact);
+
+    private static UnitView JobSideOf(SqliteConnection db, FleetUnit unit, Contact? contact, Assignment? job, long nowMs)
     {
         JobProgress[] otherJobs = [.. contact?.Jobs.Where(held => held.Id != job?.Id) ?? []];
         bool Has(UnitWarning warning) => warning switch
@@ -70,7 +103,8 @@ internal sealed record UnitView(
                 held.Status is CrewStatus.Accepted or CrewStatus.Mobile && db.IsStoodDown(unit.Id, held.Id)),
         };
 
-        bool isClearedByControl = job is null && otherJobs is not [] && otherJobs.All(held => db.IsClearedByControl(held.Id));
+        bool isClearedByControl = job is null && otherJobs is not []
+            && otherJobs.All(held => db.CorrectionDue(unit.Id, held) is { Status: CrewStatus.Clear });
         return new UnitView(
             unit.CallSign, unit.Vehicle, isClearedByControl ? UnitStatus.Free : StatusOf(job?.Status, contact?.State),
             job?.IncidentId,
@@ -87,8 +121,9 @@ internal sealed record UnitView(
     /// <summary>False once it has had no fix for a minute, when it may be far from its last position.</summary>
     public bool HasFix() => !Warnings.Contains(UnitWarning.NoFix);
 
-    /// <summary>Whether it has a job, and has yet to reach it.</summary>
-    public bool IsOnItsWay() => Status is UnitStatus.Assigned or UnitStatus.Accepted or UnitStatus.Mobile;
+    /// <summary>Whether it has a job that it has yet to reach, and could take another in its place.</summary>
+    public bool IsOnItsWay() => Status is UnitStatus.Assigned or UnitStatus.Accepted or UnitStatus.Mobile
+        && Availability == Availability.Available && EmergencyId is null;
 
     /// <summary>Whether it is a fast response car, which has learned speeds of its own.</summary>
     public bool IsCar() => Vehicle == "FRU";

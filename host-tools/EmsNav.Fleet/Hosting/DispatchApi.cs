@@ -2,8 +2,10 @@ using System.Text.Json;
 using System.Text.Json.Serialization;
 using EmsNav.Fleet.Accuracy;
 using EmsNav.Fleet.Coverage;
+using EmsNav.Fleet.Crews;
 using EmsNav.Fleet.Dispatch;
 using EmsNav.Fleet.Events;
+using EmsNav.Fleet.Hospitals;
 using EmsNav.Fleet.Maps;
 using EmsNav.Fleet.Monitoring;
 using EmsNav.Fleet.Osrm;
@@ -68,6 +70,9 @@ internal static class DispatchApi
         ClosureEndpoints.Map(api, changes);
         EventEndpoint.Map(api);
         FleetMetrics.Map(app);
+        CrewEndpoints.Map(api, changes);
+        MessageEndpoints.Map(api, changes);
+        HospitalEndpoints.Map(api, changes);
         if (options.Simulation is ISimulation simulation)
         {
             SimulationEndpoints.Map(changes, simulation);

@@ -1,4 +1,6 @@
+using EmsNav.Fleet.Crews;
 using EmsNav.Fleet.Dispatch;
+using EmsNav.Fleet.Hospitals;
 using EmsNav.Fleet.Web;
 using EmsNav.Roads.Graphs;
 
@@ -30,6 +32,12 @@ public sealed record FleetOptions(string DataFolder)
 
     /// <summary>Whether the console shows miles, yards and mph, as a unit does by default, or else metric units.</summary>
     public bool UsesMiles { get; init; } = true;
+
+    /// <summary>What a crew may answer to a message that brings no answers of its own.</summary>
+    public IReadOnlyList<string> Answers { get; init; } = AnswerList.Default;
+
+    /// <summary>Null for the graph's.</summary>
+    public OwnHospitals? Hospitals { get; init; }
 
     /// <summary>Whether the OSRM services answer without a token, for clients that cannot send one.</summary>
     public bool IsRoutingOpen { get; init; }

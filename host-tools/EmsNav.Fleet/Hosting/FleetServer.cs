@@ -1,5 +1,6 @@
 using System.Net.Sockets;
 using EmsNav.Files.Input;
+using EmsNav.Fleet.Hospitals;
 using EmsNav.Fleet.Retention;
 using EmsNav.Fleet.Store;
 using EmsNav.Fleet.Units;
@@ -54,6 +55,7 @@ public sealed class FleetServer : IAsyncDisposable
             }
 
             database.Write(db => db.Reprioritize(options.Categories));
+            database.Write(db => HospitalTables.Refresh(db, options));
             server = new FleetServer(Build(options, listeners, database), folderLock);
             MapRoutes(server._app);
 

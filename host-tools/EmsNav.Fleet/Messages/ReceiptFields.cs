@@ -43,6 +43,7 @@ internal static class ReceiptFields
         .. job.HeadingDegrees == Router.NoHeading
             ? []
             : Field(Fields.JobHeading, BitConverter.GetBytes((short)job.HeadingDegrees)),
+        .. job.Priority == 0 ? [] : Field(Fields.JobCategory, [(byte)job.Priority, .. UnitText.Encode(job.Category)]),
     ];
 
     /// <summary>The part of a closure that both versions of the messages share.</summary>

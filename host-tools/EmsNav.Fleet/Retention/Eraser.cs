@@ -1,13 +1,14 @@
 using Dapper;
 using EmsNav.Files.Input;
+using EmsNav.Fleet.Crews;
 using EmsNav.Fleet.Store;
 using Microsoft.Data.Sqlite;
 
 namespace EmsNav.Fleet.Retention;
 
 /// <summary>
-/// Erases incidents' addresses and notes, and deletes old positions. An incident's place, reference and times stay, and so the
-/// response statistics do. It works in short transactions, so that a server beside it goes on answering.
+/// Erases incidents' addresses and notes and control's messages, and deletes old positions. An incident's place, reference and
+/// times stay, and so the response statistics do. It works in short transactions, so that a server beside it goes on answering.
 /// </summary>
 public sealed class Eraser(FleetDatabase database, string actor, long nowMs)
 {
@@ -49,6 +50,19 @@ public sealed class Eraser(FleetDatabase database, string actor, long nowMs)
             new { timeMs, IncidentsAtOnce }).Sum(id => Erase(db, id)),
         stop);
 
+    /// <summary>Erases the messages that were sent before a time, and returns how many there were.</summary>
+    public int EraseMessagesBefore(long timeMs, CancellationToken stop = default) => InSlices(
+        db => db.Query<long>(
+            "SELECT id FROM messages WHERE erased_ms IS NULL AND sent_ms < @timeMs LIMIT @IncidentsAtOnce",
+            new { timeMs, IncidentsAtOnce }).Sum(id => EraseMessage(db, id)),
+        stop);
+
+    internal int EraseMessage(long id) => database.Write(db =>
+    {
+        db.Log(nowMs, actor, $"Erased message {id}");
+        return EraseMessage(db, id);
+    });
+
     /// <summary>Deletes the positions from before a time, and returns how many there were.</summary>
     public int PruneBefore(long timeMs, CancellationToken stop = default)
     {
@@ -70,11 +84,13 @@ public sealed class Eraser(FleetDatabase database, string actor, long nowMs)
     }
 
     /// <summary>Erases and deletes what has outlived the folder's periods.</summary>
-    public (int Incidents, int Positions) ApplyPeriods(CancellationToken stop = default)
+    public (int Incidents, int Messages, int Positions) ApplyPeriods(CancellationToken stop = default)
     {
         Periods periods = database.Write(Periods.Read);
+        long? wordsBeforeMs = nowMs - (periods.EraseAfterDays * DayMs);
         return (
-            periods.EraseAfterDays is int words ? EraseClosedBefore(nowMs - (words * DayMs), stop) : 0,
+            wordsBeforeMs is null ? 0 : EraseClosedBefore(wordsBeforeMs.Value, stop),
+            wordsBeforeMs is null ? 0 : EraseMessagesBefore(wordsBeforeMs.Value, stop),
             periods.PruneAfterDays is int positions ? PruneBefore(nowMs - (positions * DayMs), stop) : 0);
     }
 
@@ -94,8 +110,29 @@ public sealed class Eraser(FleetDatabase database, string actor, long nowMs)
             WHERE incident_id = @id
             """,
             new { id });
+        db.Query<long>("SELECT id FROM messages WHERE incident_id = @id", new { id }).AsList()
+            .ForEach(message => EraseMessage(db, message));
         db.Log(nowMs, actor, "Erased the address and notes", incidentId: id);
         return 1;
+    }
+
+    /// <summary>One that is unanswered is withdrawn too, which takes it off its unit's screen.</summary>
+    private int EraseMessage(SqliteConnection db, long id)
+    {
+        db.Execute(
+            """
+            UPDATE message_texts SET text = format('%*s', octet_length(text), ''),
+              answers = format('%*s', octet_length(answers), '')
+            WHERE id = @id
+            """,
+            new { id });
+        return db.Execute(
+            """
+            UPDATE messages SET erased_ms = @nowMs,
+              withdrawn_ms = coalesce(withdrawn_ms, iif(answered_ms IS NULL AND sent_ms > @nowMs - @LapseMs, @nowMs, NULL))
+            WHERE id = @id AND erased_ms IS NULL
+            """,
+            new { id, nowMs, MessageTables.LapseMs });
     }
 
     private int InSlices(Func<SqliteConnection, int> slice, CancellationToken stop)

@@ -17,7 +17,7 @@ internal sealed partial class Housekeeper(FleetDatabase database, TimeProvider t
     {
         try
         {
-            _isScrubDue |= new Eraser(database, Actor, time.NowMs()).ApplyPeriods(stop) != (0, 0);
+            _isScrubDue |= new Eraser(database, Actor, time.NowMs()).ApplyPeriods(stop) != (0, 0, 0);
             _isScrubDue = _isScrubDue && !database.TryScrub();
         }
         catch (SqliteException error)

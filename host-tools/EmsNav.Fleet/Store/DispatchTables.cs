@@ -96,10 +96,6 @@ public static class DispatchTables
         return db.Assign(incidentId, unitId, nowMs) ?? throw new InvalidOperationException("That was not the unit's open job.");
     }
 
-    /// <summary>Whether a dispatcher has set a job's status to Clear, which frees its unit whatever that still reports.</summary>
-    internal static bool IsClearedByControl(this SqliteConnection db, int jobId) =>
-        db.Prepared("SELECT 1 FROM assignments WHERE id = ?1 AND set_status = 0", jobId).ExecuteScalar() is not null;
-
     /// <summary>Has a job from a restored backup sent to its unit. False if it was not waiting for that.</summary>
     internal static bool ConfirmAssignment(this SqliteConnection db, int jobId) => db.Execute(
         """

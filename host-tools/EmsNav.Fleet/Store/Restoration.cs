@@ -33,7 +33,7 @@ internal static class Restoration
         // People read these ids out, so they go on counting. The first enrolment is a moment that all of a fleet's backups share.
         long firstMs = db.ExecuteScalar<long?>("SELECT min(enrolled_ms) FROM units") ?? nowMs;
         long byClock = (nowMs - firstMs) * IdsPerSecond / 1000;
-        foreach (string table in (string[])["incidents", "closures"])
+        foreach (string table in (string[])["incidents", "closures", "messages", "emergencies"])
         {
             db.Execute(
                 """

@@ -1,4 +1,5 @@
 using EmsNav.Core.Wire;
+using EmsNav.Fleet.Crews;
 using EmsNav.Fleet.Messages;
 using EmsNav.Fleet.Store;
 using EmsNav.Fleet.Updates;
@@ -26,6 +27,8 @@ internal sealed class Briefer
     private readonly ClosureChooser _closures = new();
     private (GraphOffer Offer, TimedClosure[] Closures, byte[] Bytes)? _lastOrders;
 
+    public CrewBriefer Crews { get; } = new();
+
     public News NewsFor(SqliteConnection db, FleetUnit unit, Contact contact)
     {
         OpenJob? open = OpenJob.Of(db, unit.Id);
@@ -48,7 +51,10 @@ internal sealed class Briefer
             && !contact.Jobs.Any(held => held.Id == open.Job.Id && held.Revision >= open.Job.Revision);
         byte[] fields = ReceiptFields.Encode(
             lacksOrders ? orders : null, lacksJob ? open!.Job : null, standDowns, askedJobId: isInDoubt ? open!.Job.Id : 0);
-        return new News(fields, IsPressing: lacksOrders || lacksJob || standDowns.Length > 0);
+        byte[] crewFields = Crews.NewsFor(db, unit.Id, contact);
+        return crewFields is []
+            ? new News(fields, IsPressing: lacksOrders || lacksJob || standDowns.Length > 0)
+            : new News([.. crewFields, .. fields], IsPressing: true);
     }
 
     /// <summary>Most units have the same orders as the one before, so those are encoded and hashed only once.</summary>

@@ -24,6 +24,11 @@ internal sealed record Contact(long TimeMs, UnitState State, AvlsRecord? Positio
     /// <summary>The dispatched jobs that the unit has in hand or on offer.</summary>
     public IEnumerable<JobProgress> Jobs => new[] { State.Current, State.Offered }.Where(job => job.Id > 0);
 
+    /// <summary>All that it says of its jobs and its crew, which in most reports is just what the last one said.</summary>
+    public byte[] Standing => field ??= WriteStanding();
+
+    public bool Can(Ability ability) => (State.Abilities & ability) != 0;
+
     public static Contact After(Contact? last, UnitReport report, bool isSealed, long nowMs)
     {
         AvlsRecord? position = NewestPosition(report, last?.Position);
@@ -44,9 +49,11 @@ internal sealed record Contact(long TimeMs, UnitState State, AvlsRecord? Positio
         return new Contact(nowMs, report.State, position) { IsSealed = isSealed, NoFixSinceMs = noFixSinceMs };
     }
 
-    /// <summary>Whether it says just the same of its jobs as a report that is stored already, as most reports do.</summary>
+    /// <summary>
+    /// Whether it says just the same of its jobs and crew as a report that is stored already, as most reports do.
+    /// </summary>
     public bool RepeatsProgressOf(Contact? last) =>
-        last is { IsStored: true } && ProgressBytes().AsSpan().SequenceEqual(last.ProgressBytes());
+        last is { IsStored: true } && Standing.AsSpan().SequenceEqual(last.Standing);
 
     /// <summary>
     /// The unit's word on which is newest beats the times, or one fix dated in the future would pin it on the map.
@@ -62,12 +69,17 @@ internal sealed record Contact(long TimeMs, UnitState State, AvlsRecord? Positio
         return sound.FirstOrDefault(record => record.Number == report.State.NewestNumber) ?? known;
     }
 
-    private byte[] ProgressBytes()
+    private byte[] WriteStanding()
     {
-        byte[] bytes = new byte[3 * JobProgress.Size];
+        const int CrewAt = 3 * JobProgress.Size, EmergencyAt = CrewAt + CrewState.Size;
+        const int AbilitiesAt = EmergencyAt + CrewState.EmergencySize;
+        byte[] bytes = new byte[AbilitiesAt + sizeof(int)];
         State.Current.Write(bytes, 0);
         State.Offered.Write(bytes, JobProgress.Size);
         State.Finished.Write(bytes, 2 * JobProgress.Size);
+        State.Crew.Write(bytes, CrewAt);
+        State.Crew.WriteEmergency(bytes, EmergencyAt);
+        Bytes.PutInt32(bytes, AbilitiesAt, (int)State.Abilities);
         return bytes;
     }
 }

@@ -31,6 +31,9 @@ internal sealed class FleetUnit(long id, string callSign)
     /// <summary>Enough for a day's backlog at once, and then more than the four requests a second that a unit can make.</summary>
     public Allowance Allowance { get; } = new(burst: 240, perSecond: 5);
 
+    /// <summary>For reports that raise an emergency, which get through even when the other allowance is spent.</summary>
+    public Allowance Emergencies { get; } = new(burst: 10, perSecond: 0.1);
+
     /// <summary>For log lines about refusals, which a broken unit would otherwise repeat all day.</summary>
     public Allowance Warnings { get; } = new(burst: 1, perSecond: 1 / 600.0);
 }

@@ -8,21 +8,27 @@ using Microsoft.Extensions.Hosting;
 namespace EmsNav.Fleet.Units;
 
 /// <summary>
-/// Keeps units' requests open, and answers one as soon as a commit gives its unit a job, an edit or a stand-down. Closures and
-/// graphs concern the whole fleet at once, so they wait for each unit's next report.
+/// Keeps units' requests open, and answers one as soon as a commit has news for its unit alone. Closures, graphs and hospitals
+/// concern the whole fleet at once, so they wait for each unit's next report, unless it has a patient aboard.
 /// </summary>
 internal sealed class HeldReports(WriteQueue writes, Briefer briefer, TimeProvider time, IHostApplicationLifetime lifetime)
     : IHostedService
 {
-    /// <summary>Triggers on the writer's own connection, so that no change to a job can forget to wake its unit.</summary>
+    /// <summary>Triggers on the writer's own connection, so that no change can forget to wake its unit.</summary>
     private const string Triggers =
         """
         CREATE TEMP TRIGGER job_added AFTER INSERT ON assignments BEGIN SELECT wake(NEW.unit_id); END;
-        CREATE TEMP TRIGGER job_changed AFTER UPDATE OF cancelled_ms, is_unconfirmed ON assignments
+        CREATE TEMP TRIGGER job_changed AFTER UPDATE OF cancelled_ms, is_unconfirmed, set_ms ON assignments
         BEGIN SELECT wake(NEW.unit_id); END;
         CREATE TEMP TRIGGER incident_revised AFTER UPDATE OF revision ON incidents
         BEGIN SELECT wake(unit_id) FROM assignments WHERE incident_id = NEW.id; END;
         CREATE TEMP TRIGGER stood_down AFTER INSERT ON unknown_stand_downs BEGIN SELECT wake(NEW.unit_id); END;
+        CREATE TEMP TRIGGER availability_added AFTER INSERT ON availabilities BEGIN SELECT wake(NEW.unit_id); END;
+        CREATE TEMP TRIGGER availability_changed AFTER UPDATE ON availabilities BEGIN SELECT wake(NEW.unit_id); END;
+        CREATE TEMP TRIGGER emergency_changed AFTER UPDATE ON emergencies BEGIN SELECT wake(NEW.unit_id); END;
+        CREATE TEMP TRIGGER message_added AFTER INSERT ON messages BEGIN SELECT wake(NEW.unit_id); END;
+        CREATE TEMP TRIGGER message_changed AFTER UPDATE ON messages BEGIN SELECT wake(NEW.unit_id); END;
+        CREATE TEMP TRIGGER hospital_changed AFTER UPDATE OF is_receiving ON hospitals BEGIN SELECT wake_for_hospitals(); END;
         """;
 
     private static readonly TimeSpan SweepPeriod = TimeSpan.FromMilliseconds(50);
@@ -55,7 +61,9 @@ internal sealed class HeldReports(WriteQueue writes, Briefer briefer, TimeProvid
     {
         await writes.WriteAsync(db =>
         {
-            db.CreateFunction("wake", (long unitId) => _wokenUnits.Add(unitId));
+            db.CreateFunction("wake", (long unitId) => briefer.Crews.NoteChange(unitId) | _wokenUnits.Add(unitId));
+            db.CreateFunction("wake_for_hospitals", WakeForHospitals);
+            writes.Committed += briefer.Crews.NoteCommit;
             writes.Committing += PrepareAnswers;
             writes.Committed += SendAnswers;
             return db.Execute(Triggers);
@@ -112,6 +120,17 @@ internal sealed class HeldReports(WriteQueue writes, Briefer briefer, TimeProvid
                 End(_byEnd.Dequeue(), null);
             }
         }
+    }
+
+    private bool WakeForHospitals()
+    {
+        lock (_gate)
+        {
+            _wokenUnits.UnionWith(_held.Values.SelectMany(reports => reports)
+                .Where(report => report.Contact.State.Status == CrewStatus.ToHospital).Select(report => report.Unit.Id));
+        }
+
+        return briefer.Crews.NoteChangeOfHospitals();
     }
 
     private void PrepareAnswers(SqliteConnection db)

@@ -1,4 +1,5 @@
 using EmsNav.Core.Wire;
+using EmsNav.Fleet.Hospitals;
 using EmsNav.Fleet.Store;
 using Microsoft.Data.Sqlite;
 
@@ -21,13 +22,17 @@ internal static class JobTables
     /// <summary>
     /// For each <see cref="CrewStatus"/>, the statement that stores its time. The earliest counts, unless a dispatcher gave one.
     /// </summary>
-    /// <remarks>A unit's clock lags a little, which must not put a press before the assignment.</remarks>
+    /// <remarks>
+    /// A unit's clock lags a little, which must not put a press before the assignment. A status that a dispatcher has taken back
+    /// counts only if the unit's own time for it (?4) is later than that.
+    /// </remarks>
     private static readonly string[] StatusUpdates =
     [
         .. ((string[])["clear_ms", "accepted_ms", "mobile_ms", "at_scene_ms", "to_hospital_ms"]).Select((column, status) =>
             $"""
             UPDATE assignments SET {column} = max(assigned_ms, ?3)
             WHERE {Its} AND ({column} IS NULL OR {column} > max(assigned_ms, ?3)) AND NOT corrected & {1 << status}
+              AND (set_status IS NULL OR {status} NOT BETWEEN set_status + 1 AND overruled_status OR ?4 > set_ms)
             """),
     ];
 
@@ -40,12 +45,16 @@ internal static class JobTables
         bool isOutdated = press.Status switch
         {
             CrewStatus.Clear => contact.IsSealed && contact.Jobs.Any(job => job.Id == press.JobId),
+
+            // The state of a unit that can take corrections has the times that are left after them.
+            _ when contact.Can(Ability.Corrections)
+                && db.Finds($"SELECT 1 FROM assignments WHERE {Its} AND set_ms NOT NULL", press.JobId, unitId) => true,
             CrewStatus.AtScene => db.Finds($"SELECT 1 FROM assignments WHERE {Its} AND undos > 0", press.JobId, unitId),
             _ => false,
         };
         if (!isOutdated)
         {
-            db.Run(StatusUpdates[(int)press.Status], press.JobId, unitId, TimeOfPress(press.UtcMilliseconds, contact.TimeMs));
+            StoreTime(db, unitId, press.JobId, press.Status, press.UtcMilliseconds, contact.TimeMs);
         }
     }
 
@@ -64,8 +73,7 @@ internal static class JobTables
         if (finished.Id > 0)
         {
             StoreProgress(db, unit, finished, contact);
-            long endMs = TimeOfPress(finished.Times[(int)CrewStatus.Clear], contact.TimeMs);
-            db.Run(StatusUpdates[(int)CrewStatus.Clear], finished.Id, unit.Id, endMs);
+            StoreTime(db, unit.Id, finished.Id, CrewStatus.Clear, finished.Times[(int)CrewStatus.Clear], contact.TimeMs);
         }
     }
 
@@ -93,6 +101,24 @@ internal static class JobTables
             jobId, unitId, contact.TimeMs, isOnLaterJob) > 0;
     }
 
+    /// <summary>The status that a dispatcher has set for a job and its unit has yet to take, or null.</summary>
+    public static Correction? CorrectionDue(this SqliteConnection db, long unitId, JobProgress job)
+    {
+        using SqliteDataReader row = db.Prepared(
+            $"SELECT set_ms, set_status, overruled_status FROM assignments WHERE {Its} AND set_status NOT NULL", job.Id, unitId)
+            .ExecuteReader();
+
+        // After a restore the unit may have taken a later one than this.
+        return row.Read() && (job.Correction == 0 || unchecked((int)row.GetInt64(0) - job.Correction) > 0)
+            ? new Correction(job.Id, row.GetInt64(0), (CrewStatus)row.GetInt32(1), (CrewStatus)row.GetInt32(2))
+            : null;
+    }
+
+    /// <summary>The id of the incident of a unit's open job, if it has one.</summary>
+    public static long? OpenIncidentOf(this SqliteConnection db, long unitId) => db.Prepared(
+        "SELECT incident_id FROM assignments WHERE unit_id = ?1 AND clear_ms IS NULL AND cancelled_ms IS NULL", unitId)
+        .ExecuteScalar() as long?;
+
     /// <summary>Whether control has ended a unit's job.</summary>
     public static bool IsStoodDown(this SqliteConnection db, long unitId, int jobId) => db.Finds(
         $"""
@@ -108,15 +134,24 @@ internal static class JobTables
     private static void StoreProgress(SqliteConnection db, FleetUnit unit, JobProgress job, Contact contact)
     {
         long nowMs = contact.TimeMs;
+        if (job.Correction != 0 && db.CorrectionDue(unit.Id, job) is null)
+        {
+            // The unit has taken the dispatcher's word, so its own counts again. A job that control has cleared stays so.
+            db.Run(
+                $"UPDATE assignments SET set_status = NULL, overruled_status = 0 WHERE {Its} AND set_status > 0",
+                job.Id, unit.Id);
+        }
+
         StoreUndos(db, unit, job, nowMs);
         for (CrewStatus status = CrewStatus.Accepted; status <= CrewStatus.ToHospital; status++)
         {
             if (job.Times[(int)status] != 0 || status == job.Status)
             {
-                db.Run(StatusUpdates[(int)status], job.Id, unit.Id, TimeOfPress(job.Times[(int)status], nowMs));
+                StoreTime(db, unit.Id, job.Id, status, job.Times[(int)status], nowMs);
             }
         }
 
+        db.StoreHospital(unit, job, nowMs);
         if (job.Status == CrewStatus.AtScene)
         {
             StoreScene(db, unit, job, contact);
@@ -149,6 +184,9 @@ internal static class JobTables
                 job.Id, unit.Id, TimeOfPress(job.Times[(int)CrewStatus.Clear], nowMs));
         }
     }
+
+    private static void StoreTime(SqliteConnection db, long unitId, int jobId, CrewStatus status, long unitMs, long nowMs) =>
+        db.Run(StatusUpdates[(int)status], jobId, unitId, TimeOfPress(unitMs, nowMs), unitMs);
 
     /// <summary>Notes where the crew reported At scene, if the report that brings it can say.</summary>
     private static void StoreScene(SqliteConnection db, FleetUnit unit, JobProgress job, Contact contact)

@@ -18,7 +18,8 @@ internal sealed record OpenJob(Job Job, bool IsDelivered, bool IsUnconfirmed, bo
             """
             SELECT a.id, latitude_e6, longitude_e6, reference, address, text, assigned_ms, revision,
               delivered_ms NOT NULL, is_unconfirmed, restored_revision IS revision,
-              coalesce(door_latitude_e6, latitude_e6), coalesce(door_longitude_e6, longitude_e6), heading
+              coalesce(door_latitude_e6, latitude_e6), coalesce(door_longitude_e6, longitude_e6), heading,
+              coalesce(category, ''), coalesce(priority, 0)
             FROM assignments a JOIN worded_incidents i ON i.id = incident_id
             WHERE unit_id = ?1 AND clear_ms IS NULL AND cancelled_ms IS NULL
             """,
@@ -38,6 +39,8 @@ internal sealed record OpenJob(Job Job, bool IsDelivered, bool IsUnconfirmed, bo
             DoorLatitudeE6 = row.GetInt32(11),
             DoorLongitudeE6 = row.GetInt32(12),
             HeadingDegrees = row.IsDBNull(13) ? Router.NoHeading : row.GetInt32(13),
+            Category = row.GetString(14),
+            Priority = row.GetInt32(15),
         };
         return new OpenJob(job, row.GetBoolean(8), row.GetBoolean(9), row.GetBoolean(10));
     }

@@ -1,5 +1,6 @@
 using System.Net;
 using EmsNav.Core.Wire;
+using EmsNav.Fleet.Crews;
 using EmsNav.Fleet.Hosting;
 using EmsNav.Fleet.Messages;
 using EmsNav.Fleet.Store;
@@ -95,7 +96,10 @@ internal sealed partial class UnitGateway(
         unit.Counter = request.Counter;
         unit.MustSeal = request.IsSealed;
         unit.Boots.Note(request.Boot, nowMs);
-        return !unit.Allowance.TryTake(nowMs) ? Refused(HttpStatusCode.TooManyRequests, "it is calling too often")
+        bool isNewEmergency = report?.State.Crew.Emergency is not (null or 0) and int raised
+            && raised != unit.Contact?.State.Crew.Emergency;
+        bool isAllowed = unit.Allowance.TryTake(nowMs) || (isNewEmergency && unit.Emergencies.TryTake(nowMs));
+        return !isAllowed ? Refused(HttpStatusCode.TooManyRequests, "it is calling too often")
             : report is null ? Task.Run(() => Download(unit, request))
             : AnswerReportAsync(unit, request, report, nowMs);
     }
@@ -128,7 +132,10 @@ internal sealed partial class UnitGateway(
         db.StoreContact(unit.Id, request.Counter, contact);
         if (!contact.RepeatsProgressOf(unit.Contact))
         {
+            Emergency.StoreReported(db, unit, contact);
             db.StoreProgress(unit, contact);
+            Availabilities.StoreReported(db, unit, contact.State.Crew, nowMs);
+            MessageTables.StoreReported(db, unit, contact.State.Crew, nowMs);
         }
 
         unit.Contact = contact;

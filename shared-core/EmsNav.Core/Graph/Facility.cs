@@ -27,6 +27,9 @@ internal sealed class Facility
     public FacilityKind Kind { get; }
     public string Name { get; }
 
+    /// <summary>What a crew's list calls a hospital that is not receiving; otherwise null.</summary>
+    public string? NotReceivingName { get; set; }
+
     /// <summary>In a straight line, from where the search was made.</summary>
     public int DistanceDecimetres { get; }
 
@@ -40,31 +43,40 @@ internal sealed class Facility
         for (; sector < end; sector += PageSectors)
         {
             byte[] page = graph.Cache.Get((sector << Pages.SizeBits) | PageSectors);
-            for (int left = page[CountAt], at = FirstAt; left > 0; left--, at += FixedBytes + page[at + FixedBytes - 1])
+            found = AddNearest(page, CountAt, kind, latitudeE6, longitudeE6, nearest, found);
+        }
+
+        return found;
+    }
+
+    /// <summary>Merges the facilities that follow a count into the nearest so far, and returns how many there now are.</summary>
+    public static int AddNearest(
+        byte[] page, int countAt, FacilityKind kind, int latitudeE6, int longitudeE6, Facility[] nearest, int found)
+    {
+        for (int left = page[countAt], at = countAt + 1; left > 0; left--, at += FixedBytes + page[at + FixedBytes - 1])
+        {
+            if (page[at + 8] != (int)kind)
             {
-                if (page[at + 8] != (int)kind)
+                continue;
+            }
+
+            int distance = Geo.DistanceDecimetres(
+                latitudeE6, longitudeE6, BitConverter.ToInt32(page, at), BitConverter.ToInt32(page, at + 4));
+            int place = found;
+            while (place > 0 && nearest[place - 1].DistanceDecimetres > distance)
+            {
+                place--;
+            }
+
+            if (place < nearest.Length)
+            {
+                found = found < nearest.Length ? found + 1 : found;
+                for (int i = found - 1; i > place; i--)
                 {
-                    continue;
+                    nearest[i] = nearest[i - 1];
                 }
 
-                int distance = Geo.DistanceDecimetres(
-                    latitudeE6, longitudeE6, BitConverter.ToInt32(page, at), BitConverter.ToInt32(page, at + 4));
-                int place = found;
-                while (place > 0 && nearest[place - 1].DistanceDecimetres > distance)
-                {
-                    place--;
-                }
-
-                if (place < nearest.Length)
-                {
-                    found = found < nearest.Length ? found + 1 : found;
-                    for (int i = found - 1; i > place; i--)
-                    {
-                        nearest[i] = nearest[i - 1];
-                    }
-
-                    nearest[place] = new Facility(page, at, distance);
-                }
+                nearest[place] = new Facility(page, at, distance);
             }
         }
 

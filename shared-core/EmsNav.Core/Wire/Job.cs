@@ -36,6 +36,12 @@ internal sealed class Job(int id, int latitudeE6, int longitudeE6, string incide
     /// <summary>The direction of the carriageway that the incident is on, or <see cref="Router.NoHeading"/>.</summary>
     public int HeadingDegrees { get; set; } = Router.NoHeading;
 
+    /// <summary>The name of the incident's category, or empty if it has none.</summary>
+    public string Category { get; set; } = "";
+
+    /// <summary>The category's place in order of urgency, from 1; 0 if there is none.</summary>
+    public int Priority { get; set; }
+
     /// <summary>The bytes that <see cref="Read"/> made it from, for keeping on the card.</summary>
     public byte[]? Encoded { get; private set; }
 
@@ -69,6 +75,11 @@ internal sealed class Job(int id, int latitudeE6, int longitudeE6, string incide
             else if (field.Is(Fields.JobHeading, 2))
             {
                 job.HeadingDegrees = field.Int16(0);
+            }
+            else if (field.Is(Fields.JobCategory, 1))
+            {
+                job.Priority = bytes[field.At++];
+                job.Category = field.Text();
             }
             else if (field.Is(Fields.JobIncident, 0))
             {

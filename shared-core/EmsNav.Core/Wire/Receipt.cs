@@ -30,6 +30,19 @@ internal sealed class Receipt
     /// <summary>A job that was open in a restored backup, or 0. A unit that has finished it says so.</summary>
     public int AskedJobId;
 
+    /// <summary>What control has set, unless the stamp is 0.</summary>
+    public Availability Availability;
+    public long AvailabilityStamp;
+
+    /// <summary>The number of an emergency that a dispatcher has taken, or 0.</summary>
+    public int TakenEmergency;
+    public ControlMessage? Message;
+
+    /// <summary>The number of a message that is to leave the screen unanswered, or 0.</summary>
+    public int WithdrawnMessage;
+    public HospitalList? Hospitals;
+    public Correction? Correction;
+
     /// <summary>Reads the tagged fields, or returns null if they are not whole.</summary>
     public static Receipt? Read(byte[] bytes, int start, int end)
     {
@@ -59,6 +72,32 @@ internal sealed class Receipt
             else if (field.Is(Fields.AskedJob, 4))
             {
                 receipt.AskedJobId = field.Int32(0);
+            }
+            else if (field.Is(Fields.Availability, 9))
+            {
+                receipt.AvailabilityStamp = field.Int64(0);
+                receipt.Availability = CrewState.AvailabilityAt(bytes, field.At + 8);
+            }
+            else if (field.Is(Fields.EmergencyTaken, 4))
+            {
+                receipt.TakenEmergency = field.Int32(0);
+            }
+            else if (field.Is(Fields.Message, 0))
+            {
+                receipt.Message = ControlMessage.Read(bytes, field.At, field.End);
+            }
+            else if (field.Is(Fields.MessageWithdrawn, 4))
+            {
+                receipt.WithdrawnMessage = field.Int32(0);
+            }
+            else if (field.Is(Fields.Hospitals, HospitalList.TagBytes))
+            {
+                receipt.Hospitals = HospitalList.Read(bytes, field.At, field.End);
+            }
+            else if (field.Is(Fields.Correction, Correction.Size) && bytes[field.At + 12] <= (int)CrewStatus.ToHospital)
+            {
+                receipt.Correction = new Correction(
+                    field.Int32(0), field.Int64(4), (CrewStatus)bytes[field.At + 12], (CrewStatus)bytes[field.At + 13]);
             }
         }
 

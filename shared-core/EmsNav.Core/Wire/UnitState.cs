@@ -11,10 +11,13 @@ internal sealed class UnitState
 
     /// <summary>The records that fit in a sealed report, after the most fields that there can be.</summary>
     public const int MaxSealedRecords = (Sealer.MaxRequestBodyEnd - Envelope.BodyAt - MaxFieldBytes) / AvlsRecord.Size;
-    public const int MaxFieldBytes = 2 + Fields.HeaderBytes + StateBytes + (3 * (Fields.HeaderBytes + JobProgress.Size));
+    public const int MaxFieldBytes =
+        2 + (FieldCount * Fields.HeaderBytes) + StateBytes + (3 * JobProgress.Size)
+            + CrewState.Size + CrewState.EmergencySize + 4;
     public const int MaxHoldMilliseconds = 60_000;
 
     private const int StateBytes = 48;
+    private const int FieldCount = 7;
 
     /// <summary>The trip in hand.</summary>
     public readonly JobProgress Current = new();
@@ -31,8 +34,13 @@ internal sealed class UnitState
     /// <summary>Since the last good fix, or since the unit started if it has had none.</summary>
     public int FixAgeSeconds;
 
-    /// <summary>One bit for each thing that later firmware can do. None is defined yet.</summary>
-    public int Abilities;
+    public Ability Abilities;
+
+    /// <summary>Sent only by firmware that has some ability.</summary>
+    public CrewState Crew = new();
+
+    /// <summary>The time left to the trip's destination, as the crew is shown it; negative if unknown.</summary>
+    public int SecondsLeft = -1;
 
     /// <summary>The tag of the orders that it holds, so that the server need not send the same again.</summary>
     public long OrdersTag;
@@ -71,10 +79,31 @@ internal sealed class UnitState
         Bytes.PutInt32(message, at + 32, RefusedOffer);
         Bytes.PutInt32(message, at + 36, HoldMilliseconds);
         Bytes.PutInt32(message, at + 40, FixAgeSeconds);
-        Bytes.PutInt32(message, at + 44, Abilities);
+        Bytes.PutInt32(message, at + 44, (int)Abilities);
         at = WriteProgress(message, at + StateBytes, Fields.CurrentJob, Current);
         at = WriteProgress(message, at, Fields.OfferedJob, Offered);
         at = WriteProgress(message, at, Fields.FinishedJob, Finished);
+        if (Abilities != 0)
+        {
+            at = Fields.Begin(message, at, Fields.Crew, CrewState.Size);
+            Crew.Write(message, at);
+            at += CrewState.Size;
+        }
+
+        if (Crew.Emergency != 0)
+        {
+            at = Fields.Begin(message, at, Fields.Emergency, CrewState.EmergencySize);
+            Crew.WriteEmergency(message, at);
+            at += CrewState.EmergencySize;
+        }
+
+        if (SecondsLeft >= 0)
+        {
+            at = Fields.Begin(message, at, Fields.SecondsLeft, 4);
+            Bytes.PutInt32(message, at, SecondsLeft);
+            at += 4;
+        }
+
         Bytes.PutInt16(message, start, at - start - 2);
         return at;
     }
@@ -104,14 +133,26 @@ internal sealed class UnitState
                 RefusedOffer = field.Int32(32);
                 HoldMilliseconds = field.Int32(36);
                 FixAgeSeconds = field.Int32(40);
-                Abilities = field.Int32(44);
+                Abilities = (Ability)field.Int32(44);
+            }
+            else if (field.Is(Fields.Crew, CrewState.Size))
+            {
+                Crew.Read(message, field.At);
+            }
+            else if (field.Is(Fields.Emergency, CrewState.EmergencySize))
+            {
+                Crew.ReadEmergency(message, field.At);
+            }
+            else if (field.Is(Fields.SecondsLeft, 4))
+            {
+                SecondsLeft = field.Int32(0);
             }
 
-            JobProgress? progress = field.Is(Fields.CurrentJob, JobProgress.Size) ? Current
-                : field.Is(Fields.OfferedJob, JobProgress.Size) ? Offered
-                : field.Is(Fields.FinishedJob, JobProgress.Size) ? Finished
+            JobProgress? progress = field.Is(Fields.CurrentJob, JobProgress.ShortSize) ? Current
+                : field.Is(Fields.OfferedJob, JobProgress.ShortSize) ? Offered
+                : field.Is(Fields.FinishedJob, JobProgress.ShortSize) ? Finished
                 : null;
-            progress?.Read(message, field.At);
+            progress?.Read(message, field.At, field.End - field.At);
         }
 
         return hasState && field.IsWhole ? recordsAt : 0;
@@ -153,8 +194,9 @@ internal sealed class UnitState
             return at;
         }
 
-        at = Fields.Begin(message, at, fieldId, JobProgress.Size);
+        int size = progress.HasDestination || progress.Correction != 0 ? JobProgress.Size : JobProgress.ShortSize;
+        at = Fields.Begin(message, at, fieldId, size);
         progress.Write(message, at);
-        return at + JobProgress.Size;
+        return at + size;
     }
 }

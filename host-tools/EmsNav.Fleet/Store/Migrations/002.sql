@@ -10,7 +10,7 @@ CREATE TABLE settings (
 INSERT INTO settings
 SELECT iif(user_version = 0, 90, NULL), NULL, random() & 0x3FFFFFFF, NULL, user_version > 0 FROM pragma_user_version;
 
--- Every wording that an incident has had; the last is the current one. These are the only words about patients in the database.
+-- Every wording that an incident has had; the last is the current one. Only these and messages are about patients.
 -- SQLite can leave a copy behind when it moves a row, so rows here are only ever appended, and erased by blanking them in place.
 CREATE TABLE incident_texts (
   id INTEGER PRIMARY KEY,
@@ -66,8 +66,9 @@ ALTER TABLE incidents ADD COLUMN priority INTEGER;
 ALTER TABLE incidents ADD COLUMN target_seconds INTEGER;
 ALTER TABLE assignments ADD COLUMN diverted_to INTEGER; -- the incident for which the unit was taken off the job
 
--- A status that a dispatcher set. It holds until the unit reports one beyond `overruled_status`.
+-- A status that a dispatcher set. It holds until the unit takes it up, or reports one beyond `overruled_status`.
 ALTER TABLE assignments ADD COLUMN set_status INTEGER;
+ALTER TABLE assignments ADD COLUMN set_ms INTEGER; -- made to rise with each; it stays once the unit has taken the status up
 ALTER TABLE assignments ADD COLUMN overruled_status INTEGER NOT NULL DEFAULT 0;
 ALTER TABLE assignments ADD COLUMN corrected INTEGER NOT NULL DEFAULT 0; -- a bit for each status whose time a dispatcher set
 ALTER TABLE assignments ADD COLUMN scene_latitude_e6 INTEGER; -- where the unit was when it reported At scene
@@ -78,6 +79,82 @@ CREATE TABLE given_routes (job_id INTEGER PRIMARY KEY, time_ms INTEGER NOT NULL,
 CREATE INDEX given_routes_by_time ON given_routes (time_ms);
 
 ALTER TABLE dispatchers ADD COLUMN is_read_only INTEGER NOT NULL DEFAULT 0;
+
+-- A unit with no row is available. The setting with the higher stamp wins, whether it is the crew's or control's.
+CREATE TABLE availabilities (
+  unit_id INTEGER PRIMARY KEY REFERENCES units,
+  availability INTEGER NOT NULL,
+  stamp INTEGER NOT NULL,
+  since_ms INTEGER NOT NULL,
+  set_by TEXT NOT NULL
+) STRICT;
+CREATE INDEX unavailable_units ON availabilities (unit_id) WHERE availability != 0;
+
+CREATE TABLE emergencies (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  unit_id INTEGER NOT NULL REFERENCES units,
+  number INTEGER NOT NULL, -- by which the unit knows it
+  raised_ms INTEGER NOT NULL,
+  heard_ms INTEGER NOT NULL,
+  latitude_e6 INTEGER,
+  longitude_e6 INTEGER,
+  taken_ms INTEGER,
+  taken_by TEXT,
+  UNIQUE (unit_id, number)
+) STRICT;
+CREATE UNIQUE INDEX open_emergencies ON emergencies (unit_id) WHERE taken_ms IS NULL;
+
+-- Control's messages to crews. One with a place is a standby move.
+CREATE TABLE messages (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  unit_id INTEGER NOT NULL REFERENCES units,
+  number INTEGER NOT NULL, -- by which the unit knows it
+  incident_id INTEGER REFERENCES incidents,
+  sent_ms INTEGER NOT NULL,
+  sent_by TEXT NOT NULL,
+  latitude_e6 INTEGER,
+  longitude_e6 INTEGER,
+  delivered_ms INTEGER,
+  answered_ms INTEGER,
+  answer INTEGER, -- its place among the answers, from 0
+  withdrawn_ms INTEGER,
+  erased_ms INTEGER
+) STRICT;
+CREATE INDEX messages_by_number ON messages (unit_id, number);
+CREATE INDEX messages_by_time ON messages (sent_ms);
+CREATE INDEX messages_by_incident ON messages (incident_id) WHERE incident_id NOT NULL;
+CREATE INDEX unanswered_messages ON messages (unit_id, sent_ms) WHERE answered_ms IS NULL AND withdrawn_ms IS NULL;
+CREATE INDEX erasable_messages ON messages (sent_ms) WHERE erased_ms IS NULL;
+
+-- A message may be about a patient, so its words are kept as in `incident_texts`: only appended, and erased in place.
+CREATE TABLE message_texts (id INTEGER PRIMARY KEY, text TEXT NOT NULL, answers TEXT NOT NULL /* one a line */) STRICT;
+
+-- A job ends any standby move that is waiting for an answer.
+CREATE TRIGGER job_ends_move AFTER INSERT ON assignments BEGIN
+  UPDATE messages SET withdrawn_ms = NEW.assigned_ms
+  WHERE unit_id = NEW.unit_id AND latitude_e6 NOT NULL AND answered_ms IS NULL AND withdrawn_ms IS NULL;
+END;
+
+-- One row for each door. The server brings the table into line with the service's own list, or its graph, whenever it starts.
+CREATE TABLE hospitals (
+  id INTEGER PRIMARY KEY AUTOINCREMENT,
+  name TEXT NOT NULL,
+  latitude_e6 INTEGER NOT NULL,
+  longitude_e6 INTEGER NOT NULL,
+  takes_emergencies INTEGER NOT NULL,
+  is_own INTEGER NOT NULL,
+  is_receiving INTEGER NOT NULL DEFAULT 1,
+  note TEXT NOT NULL DEFAULT '',
+  changed_ms INTEGER,
+  changed_by TEXT
+) STRICT;
+
+-- The hospital that the crew chose. Its name is copied, since the list can change.
+ALTER TABLE assignments ADD COLUMN hospital_id INTEGER;
+ALTER TABLE assignments ADD COLUMN hospital_name TEXT;
+ALTER TABLE assignments ADD COLUMN hospital_latitude_e6 INTEGER;
+ALTER TABLE assignments ADD COLUMN hospital_longitude_e6 INTEGER;
+ALTER TABLE assignments ADD COLUMN at_hospital_ms INTEGER;
 
 -- Stand-downs from jobs that a unit has and the server does not, such as those sent after a backup that has been restored.
 CREATE TABLE unknown_stand_downs (
