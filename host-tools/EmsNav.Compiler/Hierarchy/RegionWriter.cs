@@ -14,8 +14,8 @@ internal sealed class RegionWriter(CellLayout layout, HubLabels labels, UpwardEd
     /// <summary>Bounds the unit's working arrays, which take 48 bytes a slot.</summary>
     private const int MaxSlots = 2048;
 
-    /// <summary>About the largest that one region of a city makes, so that joining them needs no larger buffers.</summary>
-    private const int MaxDistrictBytes = 56 * Pages.SectorBytes;
+    /// <summary>Little more than the largest that one region of a city makes, so the unit's buffers hardly grow.</summary>
+    private const int MaxDistrictBytes = 64 * Pages.SectorBytes;
 
     private readonly bool[] _isTaken = new bool[edges.Count];
     private readonly int[] _slotOf = new int[layout.GateCount];

@@ -63,8 +63,8 @@ internal sealed class ShortlistWriter
     private void Write(SquareContents contents, Span<byte> offsetField)
     {
         bool isQuartered = contents.Quarters.Length > 0;
-        int bytes = 1 + (isQuartered ? 4 * ShortlistGrid.OffsetBytes : (contents.Roads.Length * ShortlistGrid.EntryBytes) + 2);
-        int cellCount = _cells[^1].Union(contents.Roads.Select(road => road.Cell)).Count();
+        int bytes = 1 + (isQuartered ? 4 * ShortlistGrid.OffsetBytes : (contents.Cells.Length + 1) * ShortlistGrid.EntryBytes);
+        int cellCount = _cells[^1].Count + contents.Cells.Count(listed => !_cells[^1].Contains(listed.Cell));
         if (_at + bytes > CellField(cellCount - 1))
         {
             AddPage();
@@ -97,20 +97,19 @@ internal sealed class ShortlistWriter
         List<int> cells = _cells[^1];
         int at = 0;
         record[at++] = (byte)shift;
-        foreach (ListedRoad road in contents.Roads)
+        foreach (ListedCell listed in contents.Cells)
         {
-            if (!cells.Contains(road.Cell))
+            if (!cells.Contains(listed.Cell))
             {
-                cells.Add(road.Cell);
+                cells.Add(listed.Cell);
             }
 
-            record[at++] = (byte)Steps(road.Distance, shift);
-            record[at++] = (byte)road.Road;
-            record[at++] = (byte)cells.IndexOf(road.Cell);
+            record[at++] = (byte)Steps(listed.Distance, shift);
+            record[at++] = (byte)cells.IndexOf(listed.Cell);
         }
 
         record[at++] = (byte)Steps(contents.Clear, shift);
-        record[at] = CellPage.None;
+        record[at] = ShortlistGrid.NoCell;
     }
 
     private void AddPage()

@@ -15,19 +15,16 @@ internal readonly record struct Square(long South, long West, long Height, long 
     private readonly double _cosine = Math.Max(0, double.CosPi(
         Math.Min(90e6, Math.Max(Math.Abs(South), Math.Abs(South + Height))) / 180e6) - CosineError);
 
-    public (long North, long East) Middle => (South + (Height / 2), West + (Width / 2));
-
     /// <summary>From the middle to a corner.</summary>
     public double Reach => double.Hypot(Height, Width * _cosine) / 2;
-
-    public (long North, long East)[] Corners =>
-        [(South, West), (South, West + Width), (South + Height, West), (South + Height, West + Width)];
 
     /// <summary>Numbered from 0: south-west, south-east, north-west, north-east.</summary>
     public Square Quarter(int number) =>
         new(South + (number / 2 * Height / 2), West + (number % 2 * Width / 2), Height / 2, Width / 2);
 
-    public double Distance((long North, long East) from, Point a, Point b) => Math.Sqrt(Segment.Nearest(
-        ((a.LongitudeE6 - from.East) * _cosine, a.LatitudeE6 - from.North),
-        ((b.LongitudeE6 - from.East) * _cosine, b.LatitudeE6 - from.North), default).Square);
+    /// <summary>From the middle to a straight piece of road.</summary>
+    public double Distance(Point from, Point to) => Math.Sqrt(Segment.Nearest(Offset(from), Offset(to), default).Square);
+
+    private (double X, double Y) Offset(Point point) =>
+        ((point.LongitudeE6 - West - (Width / 2)) * _cosine, point.LatitudeE6 - South - (Height / 2));
 }

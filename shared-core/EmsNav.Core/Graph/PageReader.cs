@@ -51,8 +51,8 @@ internal sealed class PageReader
     public int Version { get; }
 
     /// <summary>A checksum of the whole graph's content.</summary>
-    public int GraphId { get; }
-    public int FileSectors { get; }
+    public readonly int GraphId;
+    public readonly int FileSectors;
 
     /// <summary>Fills the start of the buffer with a sound page, or throws.</summary>
     public void Read(int address, byte[] buffer)

@@ -39,7 +39,14 @@ internal static class PathRecord
         turnsAt = at;
         turnBytes = head >> 1;
         at += head >> 1;
-        return (head & 1) != 0 ? ReadNumber(page, ref at) : weight;
+        if ((head & 1) == 0)
+        {
+            return weight;
+        }
+
+        // Nearly every duration is one byte or two.
+        int low = page[at];
+        return low < 128 ? low : page[at + 1] < 128 ? (low & 127) | (page[at + 1] << 7) : ReadNumber(page, ref at);
     }
 
     private static int ReadNumber(byte[] page, ref int at)

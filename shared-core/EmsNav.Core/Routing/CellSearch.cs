@@ -35,6 +35,9 @@ internal sealed class CellSearch(int pageBytes, Blocks blocks)
     private int _low;
     private int _high;
 
+    /// <summary>The position of the first gate that the search can end at.</summary>
+    private int _gatesAt;
+
     public int Address { get; private set; }
 
     /// <summary>How many gates the search can end at: exits, or for an inward search entries.</summary>
@@ -56,6 +59,7 @@ internal sealed class CellSearch(int pageBytes, Blocks blocks)
         _seeds = 0;
         _low = Pages.UInt16(page, CellPage.CostsAt) + (layer.Weight.Column * 2 * page[CellPage.StateCountAt]);
         _high = _low + page[CellPage.StateCountAt];
+        _gatesAt = Pages.UInt16(page, CellPage.GatesAt) + (inward ? page[CellPage.ExitCountAt] * CellPage.GateBytes : 0);
     }
 
     /// <summary>Starts from a state, with the weight of the part of its link that is driven.</summary>
@@ -118,9 +122,9 @@ internal sealed class CellSearch(int pageBytes, Blocks blocks)
     }
 
     /// <summary>The state of a gate that the search can end at.</summary>
-    public int GateState(int gate) => CellPage.GateState(Page, _inward, gate);
+    public int GateState(int gate) => Page[_gatesAt + (gate * CellPage.GateBytes)];
 
-    public int GateLabel(int gate) => LabelThrough(CellPage.GateState(Page, _inward, gate));
+    public int GateLabel(int gate) => LabelThrough(Page[_gatesAt + (gate * CellPage.GateBytes)]);
 
     /// <summary>The label at the far end of a state's link, or <see cref="Labels.Unreached"/>.</summary>
     public int LabelThrough(int state) =>

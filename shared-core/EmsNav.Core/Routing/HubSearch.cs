@@ -122,22 +122,25 @@ internal sealed class HubSearch(RoadGraph graph, bool inward)
     }
 
     /// <summary>
-    /// Adds to the route, in driving order, the path between a reached slot and the cell. Returns the cell's gate.
+    /// Adds to the route, in driving order, the path between a reached hub and the cell. Returns the cell's gate.
     /// </summary>
     public int AddPath(int slot, Route route)
     {
-        if (slot < _gates)
+        byte[] page = _page;
+        int first = FirstEdgesAt + ((slot - _gates) * HubPage.HubBytes), at = _edges[slot];
+        first = (page[first] | (page[first + 1] << 8)) + 1;
+        int edge = BitConverter.ToInt32(page, at), from = edge & RegionPage.SlotMask;
+        if (from < _gates)
         {
-            return slot;
+            // From a gate to the hub that it is, there are no turns.
+            return from;
         }
 
-        byte[] page = _page;
-        int first = Pages.UInt16(page, FirstEdgesAt + ((slot - _gates) * HubPage.HubBytes)) + 1, at = _edges[slot];
-        int edge = BitConverter.ToInt32(page, at);
-        int path = PathRecord.Skip(page, first + (page[first - 1] * HubPage.EdgeBytes), (at - first) / HubPage.EdgeBytes);
-        int gate = inward ? 0 : AddPath(edge & RegionPage.SlotMask, route);
+        int path = first + (page[first - 1] * HubPage.EdgeBytes);
+        path = at == first ? path : PathRecord.Skip(page, path, (at - first) / HubPage.EdgeBytes);
+        int gate = inward ? 0 : AddPath(from, route);
         route.AddPath(page, path, edge >>> RegionPage.SlotBits);
-        return inward ? AddPath(edge & RegionPage.SlotMask, route) : gate;
+        return inward ? AddPath(from, route) : gate;
     }
 
     private int LabelOf(int slot)

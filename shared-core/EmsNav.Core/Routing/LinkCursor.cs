@@ -168,7 +168,8 @@ internal sealed class LinkCursor(RoadGraph graph)
 
     private void Enter(Route route, byte[] page, int state, int from)
     {
-        int at = CellPage.State(page, state);
+        // State and Road are inlined, and the blocks asked only if there are any, since this runs for every link.
+        int at = (page[CellPage.StatesAt] | (page[CellPage.StatesAt + 1] << 8)) + (state * CellPage.StateBytes);
         if (page[at] >> 1 >= page[BoxPage.CountAt])
         {
             // A stub: the link itself is in the next cell.
@@ -176,7 +177,8 @@ internal sealed class LinkCursor(RoadGraph graph)
             at = CellPage.State(page, state);
         }
 
-        int road = CellPage.Road(page, page[at] >> 1);
+        int link = page[at];
+        int road = (page[CellPage.RoadsAt] | (page[CellPage.RoadsAt + 1] << 8)) + ((link >> 1) * CellPage.RoadBytes);
         int to = page[road + CellPage.RoadLength] | (page[road + CellPage.RoadLength + 1] << 8);
         bool isLast = _turnAt == route.TurnBytes;
         int tenths;
@@ -191,7 +193,7 @@ internal sealed class LinkCursor(RoadGraph graph)
         }
 
         State = state;
-        Link = page[at];
+        Link = link;
         int flags = page[at + CellPage.StateFlags];
         Access = (Access)(flags & (int)Access.All);
         _isExit = (flags & CellPage.ExitFlag) != 0;
@@ -199,7 +201,7 @@ internal sealed class LinkCursor(RoadGraph graph)
         FromDecimetres = from;
         ToDecimetres = to;
         LinkTenths = (from == 0 ? tenths : tenths - _duration.CostUpTo(page, state, from))
-            + _blocks.Delay(_duration, Cell, page, state, from, to);
+            + (_blocks.IsEmpty ? 0 : _blocks.Delay(_duration, Cell, page, state, from, to));
         IsLast = isLast;
     }
 }

@@ -147,9 +147,14 @@ public sealed class Route
 
     internal void AddTurns(byte[] packed, int offset, int count)
     {
-        MakeRoom(count);
-        Array.Copy(packed, offset, Turns, TurnBytes, count);
-        TurnBytes += count;
+        int at = TurnBytes;
+        if (at + count > Turns.Length)
+        {
+            MakeRoom(count);
+        }
+
+        Array.Copy(packed, offset, Turns, at, count);
+        TurnBytes = at + count;
     }
 
     /// <summary>Adds a <see cref="PathRecord"/> of a given weight: its turns and its duration.</summary>

@@ -94,8 +94,14 @@ internal sealed class RouteEnd(RoadGraph graph, bool inward)
     {
         int seed = Cell.AddPath(state, route);
         int at = place.Decimetres[place.IndexOf(seed)];
-        route.DurationTenths += (inward ? Cell.Time(seed, 0, at) : Cell.Time(seed, at, Place.WholeLink)) - Cell.Time(
-            seed, 0, Place.WholeLink);
+
+        // The path counted the whole of the seed's link. An end at a junction drives it all.
+        if (at != (inward ? Place.WholeLink : 0))
+        {
+            int driven = inward ? Cell.Time(seed, 0, at) : Cell.Time(seed, at, Place.WholeLink);
+            route.DurationTenths += driven - Cell.Time(seed, 0, Place.WholeLink);
+        }
+
         if (inward)
         {
             route.EndDecimetres = at;

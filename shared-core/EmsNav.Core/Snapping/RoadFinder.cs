@@ -5,8 +5,8 @@ using EmsNav.Core.Graph;
 namespace EmsNav.Core.Snapping;
 
 /// <summary>
-/// Offers each road that may come within a radius of a point, near ones first: from the point's shortlist, or by walking the
-/// graph's index a page at a time.
+/// Offers each road that may come within a radius of a point, near ones first. It walks a page at a time, through the cells
+/// of the point's shortlist or down the graph's index.
 /// </summary>
 internal abstract class RoadFinder(RoadGraph graph)
 {
@@ -60,10 +60,10 @@ internal abstract class RoadFinder(RoadGraph graph)
 
     protected void ClearWalk() => _level = _end = 0;
 
-    /// <summary>Adds an index page or a cell to those that a walk starts from.</summary>
-    protected void AddToWalk(int address)
+    /// <summary>Adds an index page or a cell to those that a walk starts from. It has no road within the gap.</summary>
+    protected void AddToWalk(int address, int gap = 0)
     {
-        _squares[_end] = 0;
+        _squares[_end] = (long)gap * gap;
         _children[_end++] = address;
     }
 
@@ -85,34 +85,26 @@ internal abstract class RoadFinder(RoadGraph graph)
         return false;
     }
 
-    /// <summary>Offers the roads of the point's shortlist, and returns the radius within which there is no other.</summary>
-    protected int OfferShortlist(ShortlistGrid grid)
+    /// <summary>
+    /// Adds the cells of the point's shortlist to the walk. Returns the radius within which there is no other cell, and gives
+    /// one within which there is some road.
+    /// </summary>
+    protected int AddShortlist(ShortlistGrid grid, out int likelyRadius)
     {
-        bool isInside = grid.Find(LatitudeE6, LongitudeE6, CosineQ15);
-        Effort.Spent += 2 * PageSteps;
-        PageCache cache = Graph.Cache;
-        byte[] list = cache.Get(grid.Address), page = list;
-        int offCentre = grid.OffCentre, step = 1 << list[grid.ListAt];
-        int cell = 0, cellNumber = -1;
-        for (int at = grid.ListAt + 1; ; at += ShortlistGrid.EntryBytes)
+        byte[] page = grid.Find(LatitudeE6, LongitudeE6, CosineQ15);
+        Effort.Spent += 3 * PageSteps;
+        int at = grid.ListAt, offCentre = grid.OffCentre, step = 1 << page[at++];
+        likelyRadius = ((page[at] + 1) * step) + offCentre;
+        for (; ; at += ShortlistGrid.EntryBytes)
         {
-            int clear = (list[at] * step) - offCentre, road = list[at + 1];
-            clear = clear < 0 ? 0 : clear;
-            if (clear >= Radius || road == CellPage.None)
+            int gap = (page[at] * step) - offCentre, cell = page[at + 1];
+            gap = gap < 0 ? 0 : gap;
+            if (cell == ShortlistGrid.NoCell)
             {
-                return isInside ? clear : 0;
+                return grid.IsInside ? gap : 0;
             }
 
-            if (list[at + 2] != cellNumber)
-            {
-                // Asking for the list again keeps it in the cache while the cell is read.
-                list = cache.Get(grid.Address);
-                cellNumber = list[at + 2];
-                cell = BitConverter.ToInt32(list, ShortlistGrid.FirstCellAt - (cellNumber * sizeof(int)));
-                page = cache.Get(cell);
-            }
-
-            Offer(cell, page, road);
+            AddToWalk(BitConverter.ToInt32(page, ShortlistGrid.FirstCellAt - (cell * sizeof(int))), gap);
         }
     }
 
@@ -141,7 +133,7 @@ internal abstract class RoadFinder(RoadGraph graph)
         for (int i = first, end = _end; i < end; i++)
         {
             long radius = Radius;
-            if (_squares[i] <= radius * radius)
+            if (_squares[i] < radius * radius)
             {
                 Offer(address, page, _children[i]);
             }
@@ -154,7 +146,7 @@ internal abstract class RoadFinder(RoadGraph graph)
     private int TakeNearest(int first)
     {
         long[] squares = _squares;
-        long least = ((long)Radius * Radius) + 1;
+        long least = (long)Radius * Radius;
         int nearest = -1, end = _end;
         for (int i = first; i < end; i++)
         {
@@ -211,7 +203,7 @@ internal abstract class RoadFinder(RoadGraph graph)
             gapX = gapX > 0 ? gapX : x - step - (page[at + 3] * step);
             long across = gapX > 0 ? (gapX * cosine) >> 15 : 0;
             long square = (across * across) + (gapY > 0 ? (long)gapY * gapY : 0);
-            if (square <= limit)
+            if (square < limit)
             {
                 _squares[end] = square;
                 _children[end++] = isCell ? (at - BoxPage.BoxesAt) / BoxPage.BoxBytes : BitConverter.ToInt32(page, at + size);

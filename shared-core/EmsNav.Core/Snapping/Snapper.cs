@@ -32,6 +32,12 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
     private const int FirstMetres = 46;
     private const int Widening = 8;
 
+    /// <summary>Added to a shortlist's likely radius, for rounding and a small penalty.</summary>
+    private const int SpareE6 = 2 * E6PerMetre;
+
+    /// <summary>A position with a heading is nearly always this near its road, so that radius is tried first.</summary>
+    private const int OnRoadE6 = 20 * E6PerMetre;
+
     /// <summary>More than any radius.</summary>
     private const int Excluded = 2 * MaxTargetMetres * E6PerMetre;
 
@@ -63,6 +69,9 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
 
     /// <summary>Every road within this radius has been offered, or will have been by the end of the walk in hand.</summary>
     private int _searched;
+
+    /// <summary>The radius within which the shortlist has every cell.</summary>
+    private int _listed;
 
     // The best so far. Its score is the finder's radius.
     private int _cell;
@@ -270,11 +279,18 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
             return;
         }
 
+        _searched = _listed = 0;
         ShortlistGrid? shortlists = Graph.Shortlists;
-        _searched = shortlists == null ? 0 : OfferShortlist(shortlists);
+        if (shortlists != null)
+        {
+            _listed = AddShortlist(shortlists, out int likely);
+            likely = _hasHeading && likely > OnRoadE6 ? OnRoadE6 : likely + SpareE6;
+            Radius = likely = likely < maxRadius ? likely : maxRadius;
+            _searched = likely < _listed ? likely : _listed;
+        }
     }
 
-    /// <summary>Walks the index, ever wider, until no road can be better. False if there is none, or it has paused.</summary>
+    /// <summary>Walks ever wider, until no road can be better. False if there is none, or it has paused.</summary>
     private bool Search(int maxRadius)
     {
         while (true)
@@ -294,6 +310,15 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
                 return _cell != 0;
             }
 
+            ClearWalk();
+            if (_searched < _listed)
+            {
+                // The nearest roads did not suit, so the rest of the shortlist gets its turn.
+                _searched = Radius = _listed < maxRadius ? _listed : maxRadius;
+                AddShortlist(Graph.Shortlists!, out _);
+                continue;
+            }
+
             if (_cell == 0)
             {
                 int radius = FirstMetres * E6PerMetre;
@@ -306,7 +331,6 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
             }
 
             _searched = Radius;
-            ClearWalk();
             AddToWalk(Graph.IndexRoot);
         }
     }

@@ -50,7 +50,7 @@ public class GraphFuzzTests
     public void Every_search_ends_with_an_answer_or_an_exception()
     {
         int threw = 0, differed = 0;
-        Damage.Check(3000, random => threw += Record.Exception(() =>
+        Damage.Check(3600, random => threw += Record.Exception(() =>
         {
             var planner = new RoutePlanner(new GraphFile(Damaged(random)));
             differed += LineAcross(planner).SequenceEqual(Line) ? 0 : 1;

@@ -10,7 +10,7 @@ using EmsNav.Tests.Support;
 
 namespace EmsNav.Tests.Core.Snapping;
 
-/// <summary>The exhaustive search shares the snapper, so only these tests would notice a shortlist that lacks a road.</summary>
+/// <summary>The exhaustive search shares the snapper, so only these tests would notice a shortlist that lacks a cell.</summary>
 public class ShortlistTests
 {
     private const int RoundingE6 = 2;
