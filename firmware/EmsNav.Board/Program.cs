@@ -43,7 +43,7 @@ internal static class Program
 
             unit.Tick();
             clock.SetDate(unit.UtcMilliseconds);
-            Thread.Sleep(NavigationUnit.TickMilliseconds);
+            Thread.Sleep(unit.RestMilliseconds);
         }
     }
 

@@ -8,7 +8,7 @@ namespace EmsNav.Unit;
 /// <summary>Is told what a unit does, as it does it. The objects are reused, so they are valid only during the call.</summary>
 internal interface IUnitObserver
 {
-    /// <summary>A search has just run. A simulator lets its time pass here.</summary>
+    /// <summary>A search that the crew may be waiting for has its first result. A simulator may let time pass here.</summary>
     void Searched();
 
     /// <summary>The vehicle is found to have left its route.</summary>

@@ -17,7 +17,7 @@ namespace EmsNav.Unit;
 /// <remarks>No fault of the card, the graph, the receiver or the network makes it throw or wait.</remarks>
 public sealed class NavigationUnit
 {
-    /// <summary>How long to sleep between ticks.</summary>
+    /// <summary>How long to sleep between ticks, unless <see cref="RestMilliseconds"/> says less.</summary>
     public const int TickMilliseconds = 100;
 
     /// <summary>1 January 2026, in days since 1970. A receiver that gives an earlier date has lost a GPS week rollover.</summary>
@@ -26,7 +26,13 @@ public sealed class NavigationUnit
     private const int LightsSettleMilliseconds = 500;
 
     /// <summary>A tick with no fix and no press does the rest of the work only this often, to save steps.</summary>
-    private const int ChoresMilliseconds = 350;
+    private const int ChoresMilliseconds = 550;
+
+    /// <summary>Sooner after a fix, which puts them half-way to the next.</summary>
+    private const int ChoresAfterFixMilliseconds = 450;
+
+    /// <summary>How often the map's own closures are checked against the clock.</summary>
+    private const int DatesMilliseconds = 3000;
 
     /// <summary>
     /// The screen is drawn as each fix comes, but no more often than this; and without fixes, a little less often.
@@ -51,6 +57,7 @@ public sealed class NavigationUnit
     private readonly AvlsRecorder _recorder = new();
     private readonly MapStore _maps;
     private readonly Presses _presses;
+    private readonly TickLoad _load = new();
 
     // These depend on the settings, and are made again if the settings come late.
     private Locator _locator;
@@ -61,14 +68,22 @@ public sealed class NavigationUnit
     private Buttons _buttons = null!;
     private CrewCommands _commands = null!;
     private Presenter _presenter = null!;
+    private Errands _errands = null!;
 
     private long _settingsAt;
     private long _wordsAt;
+    private long _datesAt;
     private long _plainUntil;
     private SelfTest? _selfTest;
     private bool _blueLights;
     private long _lightsSettleAt;
-    private long _choresAt;
+
+    /// <summary>When the chores are next due, or 0 if the last tick left work in hand.</summary>
+    private long _choresAt = -1;
+
+    /// <summary>Whether a fix has come since the uplink last had its turn.</summary>
+    private bool _hasFixForUplink;
+    private bool _isFrameLate;
     private long _drawnAt = -MaxDrawMilliseconds;
 
     /// <summary>Boots: reads the settings, opens the graph and takes up any job that was in hand.</summary>
@@ -120,6 +135,12 @@ public sealed class NavigationUnit
     /// </summary>
     public long LastKnownUtcMilliseconds => _uplink.SavedUtcMilliseconds;
 
+    /// <summary>
+    /// How long to sleep after the last tick: 0 while there is work in hand, such as a search, and otherwise
+    /// <see cref="TickMilliseconds"/>. Sleeping for longer only slows that work.
+    /// </summary>
+    public int RestMilliseconds => _choresAt == 0 ? 0 : TickMilliseconds;
+
     /// <summary>The last exception that a tick survived, which is always a bug.</summary>
     internal Exception? Fault { get; private set; }
 
@@ -128,8 +149,14 @@ public sealed class NavigationUnit
     internal ScreenModel Screen => _presenter.Model;
     internal Workflow Workflow => _workflow;
     internal FleetUplink Uplink => _uplink;
+    internal Navigator Navigator => _navigator;
+    internal Locator Locator => _locator;
+    internal bool IsFrameLate => _isFrameLate;
 
-    /// <summary>Does what is due, with at most one route to find, and feeds the watchdog.</summary>
+    /// <summary>The errand that the last tick with chores worked on.</summary>
+    internal Errand LastErrand { get; private set; }
+
+    /// <summary>Does what is due, with at most one slice of a search, and feeds the watchdog.</summary>
     public void Tick()
     {
         long now = _clock.UptimeMilliseconds;
@@ -148,6 +175,8 @@ public sealed class NavigationUnit
             // A restart would take up the same job and meet the same fault. A simulator is left to see it.
             Fault = error;
             _plainUntil = now + PlainMilliseconds;
+            _choresAt = now + ChoresMilliseconds;
+            _isFrameLate = false;
             _presses.Forget();
             _navigator.HasNews = true;
         }
@@ -168,6 +197,7 @@ public sealed class NavigationUnit
         _commands = new CrewCommands(_workflow, _buttons, _destinations, _reader);
         _presenter = new Presenter(
             settings, _uplink, _maps, _locator, _navigator, _workflow, _buttons, _destinations, _reader, _devices.Words);
+        _errands = new Errands(_maps, _navigator, _destinations, _workflow);
     }
 
     /// <summary>Takes up settings that were missing at boot. The jobs and the queued records carry over.</summary>
@@ -193,10 +223,20 @@ public sealed class NavigationUnit
 
     private void Work(long now)
     {
-        bool hasNewFix = false;
-        while (_locator.Next(now))
+        bool hasNewFix = now >= _locator.QuietUntil && _locator.Next(now);
+
+        // Until a frame that was put off is drawn, the labels on the screen may mean something that no longer holds.
+        bool isPressed = !_isFrameLate && _presses.Take(now);
+        if (!hasNewFix && !isPressed && now < _choresAt)
         {
-            hasNewFix = true;
+            return;
+        }
+
+        _load.Begin(_maps.Map?.Effort);
+        for (bool hasFix = hasNewFix; hasFix; hasFix = _locator.Next(now))
+        {
+            _hasFixForUplink = true;
+            _load.Add(TickLoad.FixSteps);
             if (!_locator.IsReceiverDated)
             {
                 _locator.LearnTime(now, _uplink.UtcAt(now));
@@ -206,19 +246,16 @@ public sealed class NavigationUnit
             Record();
         }
 
-        bool isPressed = _presses.Take(now);
         if (isPressed)
         {
             _selfTest = _presses.Action == CrewAction.CloseSelfTest ? null : _selfTest;
             _commands.Do(_presses.Action, _presses.PressedAt, now);
             _navigator.HasNews = true;
+            _load.Add(TickLoad.PressSteps);
         }
 
-        if (hasNewFix || isPressed || now >= _choresAt)
-        {
-            _choresAt = now + ChoresMilliseconds;
-            DoChores(now, hasNewFix);
-        }
+        _choresAt = now + (hasNewFix ? ChoresAfterFixMilliseconds : ChoresMilliseconds);
+        DoChores(now, hasNewFix);
     }
 
     private void DoChores(long now, bool hasNewFix)
@@ -235,31 +272,47 @@ public sealed class NavigationUnit
         Navigator navigator = _navigator;
         Workflow workflow = _workflow;
         MapStore maps = _maps;
+        TickLoad load = _load;
         ReadLights(now);
-        _uplink.Tick(now, hasNewFix ? _locator.UtcAt(now) : 0, workflow.IsBusy);
+        navigator.SetMode(_blueLights, workflow.Trip.Progress.Status == CrewStatus.ToHospital);
+        navigator.Guide(now);
+
+        // A frame that has been put off goes first, so that neither can keep the other waiting.
+        if (load.Admits(_isFrameLate && !navigator.IsReading ? int.MaxValue : TickLoad.MaxUplinkSteps))
+        {
+            _uplink.Tick(now, _hasFixForUplink ? _locator.UtcAt(now) : 0, workflow.IsBusy);
+            _hasFixForUplink = false;
+            load.Add(_uplink.TickSteps);
+        }
+
         workflow.Tick(now, hasNewFix);
         if (_selfTest != null && workflow.IsBusy)
         {
             _selfTest = null;
         }
 
-        if (maps.IsOpenDue(now))
+        if (maps.IsOpenDue(now) && load.Admits(TickLoad.MaxOpenSteps))
         {
             OpenMap(now);
+            load.Add(TickLoad.MaxOpenSteps);
         }
 
-        if (maps.UpdateClosures(now) || (navigator.IsEnRoute && maps.UpdateTime(_locator.UtcAt(now))))
+        if (now >= _datesAt)
         {
-            navigator.Reconsider(SearchReason.Closure);
+            UpdateDates(now);
         }
 
-        navigator.SetMode(_blueLights, workflow.Trip.Progress.Status == CrewStatus.ToHospital);
-        bool isSearchDue = navigator.Guide(now);
         if (navigator.HasNews || now - _drawnAt >= (hasNewFix ? MinDrawMilliseconds : MaxDrawMilliseconds))
         {
-            navigator.HasNews = false;
-            _drawnAt = now;
-            Draw(now);
+            // While a new route's first instruction is being read, the last one is better left up for a moment.
+            bool isBetweenRoutes = navigator.IsReading && navigator.Route == null;
+            _isFrameLate = navigator.HasNews = !load.Admits(isBetweenRoutes ? int.MaxValue : TickLoad.MaxDrawSteps);
+            if (!_isFrameLate)
+            {
+                _drawnAt = now;
+                Draw(now);
+                load.Add(TickLoad.DrawSteps);
+            }
         }
 
         // After guidance, so that a turn's tone goes first.
@@ -268,10 +321,19 @@ public sealed class NavigationUnit
             workflow.Alerts.Sound(now);
         }
 
-        if (Search(isSearchDue, now))
+        if (RunErrand(now) || load.IsBehind || navigator.IsReading || _uplink.TickSteps > FleetUplink.BusySteps)
         {
-            navigator.HasNews = true;
             _choresAt = 0;
+        }
+    }
+
+    private void UpdateDates(long now)
+    {
+        long utc = _locator.UtcAt(now);
+        _datesAt = utc == 0 ? 0 : now + DatesMilliseconds;
+        if (_maps.UpdateTime(utc))
+        {
+            _navigator.Reconsider(SearchReason.Closure);
         }
     }
 
@@ -294,27 +356,24 @@ public sealed class NavigationUnit
         _presses.NoteDrawn(_buttons, _uplink.Jobs.Focus.Progress.Id, _reader.Edition, now);
     }
 
-    /// <summary>Makes the most urgent search, if any is wanted.</summary>
-    private bool Search(bool isRouteDue, long now)
+    /// <summary>Gives what is left of the tick to the most urgent errand. Returns true if it worked on one.</summary>
+    private bool RunErrand(long now)
     {
-        if (isRouteDue && _maps.Trouble == Trouble.None)
+        Errand errand = _errands.Due(now, _blueLights);
+        bool isRun = errand != Errand.None && _load.Admits(TickLoad.MinSliceSteps);
+        LastErrand = isRun ? errand : Errand.None;
+        if (isRun)
         {
-            _navigator.Search(now);
+            _errands.Run(errand, now, _blueLights, _load.SliceSteps);
         }
-        else if (_destinations.IsTiming)
+        else if (errand == Errand.None && _selfTest != null && _selfTest.IsRunning)
         {
-            _destinations.TimeNext(_blueLights, now);
-        }
-        else if (_selfTest != null && _selfTest.IsRunning)
-        {
+            // Its routes are timed whole, and no crew is being guided meanwhile.
             _selfTest.Step();
-        }
-        else
-        {
-            return false;
+            _navigator.HasNews = isRun = true;
         }
 
-        return true;
+        return isRun;
     }
 
     private void Record()
@@ -351,6 +410,7 @@ public sealed class NavigationUnit
     {
         RoadMap? before = _maps.Map;
         _maps.Open(now);
+        _datesAt = 0;
         if (_maps.Map != before)
         {
             _navigator.ReleaseMap();

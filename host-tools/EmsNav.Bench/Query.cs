@@ -34,10 +34,16 @@ internal sealed class Query
         Status = Router.Find(Layer, fromLatitudeE6, fromLongitudeE6, headingDegrees, toLatitudeE6, toLongitudeE6, Route);
         if (Status == RouteStatus.Ok)
         {
-            _instructions.Start(Route);
-            _instructions.MoveNext(Instruction);
-            NextInstruction();
+            FirstInstruction();
         }
+    }
+
+    /// <summary>Reads the first instruction of the route as it now is.</summary>
+    public void FirstInstruction()
+    {
+        _instructions.Start(Route);
+        _instructions.MoveNext(Instruction);
+        NextInstruction();
     }
 
     /// <summary>Goes on to the next instruction; false after the arrival.</summary>

@@ -21,14 +21,19 @@ internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, I
     /// <summary>A list that hides guidance closes by itself when it has not been touched for this long.</summary>
     private const int UntouchedMilliseconds = 20_000;
     private const int Unreachable = int.MaxValue;
+    private const int Unfinished = -1;
 
     private readonly Facility[] _places = new Facility[Capacity];
     private readonly int[] _seconds = new int[Capacity];
+    private readonly Goal _goal = new();
     private readonly Route _route = new();
     private int _count;
     private int _timed;
     private int _selected;
     private long _touchedAt;
+
+    /// <summary>The place whose search was last begun.</summary>
+    private Facility? _timing;
 
     /// <summary>Once the crew has moved the mark it stays on its place. Until then it stays at the top.</summary>
     private bool _isMarkMoved;
@@ -45,6 +50,7 @@ internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, I
         AreHospitals = hospitals;
         _count = _timed = _selected = 0;
         _isMarkMoved = false;
+        _timing = null;
         _touchedAt = now;
         try
         {
@@ -71,13 +77,19 @@ internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, I
         _isMarkMoved = true;
     }
 
-    /// <summary>Times one more place and moves it to its rank.</summary>
-    public void TimeNext(bool blueLights, long now)
+    /// <summary>Does a slice of timing one more place. Returns true once that has been moved to its rank.</summary>
+    public bool TimeNext(bool blueLights, long now)
     {
-        int from = _timed++, to = from;
+        int from = _timed, to = from;
         _touchedAt = now;
         Facility place = _places[from];
         int seconds = SecondsTo(place, blueLights, now);
+        if (seconds == Unfinished)
+        {
+            return false;
+        }
+
+        _timed++;
         for (; to > 0 && _places[to - 1].Kind == place.Kind && _seconds[to - 1] > seconds; to--)
         {
             _places[to] = _places[to - 1];
@@ -90,6 +102,8 @@ internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, I
         {
             _selected = _selected == from ? to : _selected + 1;
         }
+
+        return true;
     }
 
     public void Show(ScreenModel model, Words words)
@@ -133,13 +147,23 @@ internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, I
             RoadMap map = maps.Map!;
             int slot = map.Graph.SlotAt(isCar, locator.UtcAt(now) / 1000);
             Layer layer = map.Graph.BandOf(map.LayerFor(blueLights, AreHospitals), slot);
-            RouteStatus status = map.Router.Find(
-                layer, locator.Fix.LatitudeE6, locator.Fix.LongitudeE6, locator.HeadingAt(now),
-                place.LatitudeE6, place.LongitudeE6, _route);
+            RouteTask task = map.Router.Task;
+            if (place != _timing || !task.IsFinding(_route))
+            {
+                _timing = place;
+                _goal.Set(place.LatitudeE6, place.LongitudeE6);
+                task.Begin(layer, null, locator.Fix.LatitudeE6, locator.Fix.LongitudeE6, locator.HeadingAt(now), _goal, _route);
+            }
+
+            if (!task.Continue() || task.IsFinding(_route))
+            {
+                return Unfinished;
+            }
+
             observer?.Searched();
             int tenths = layer.Eta.InSlot(_route.DurationTenths, slot);
             bool isAtRest = locator.Fix.SpeedCentimetresPerSecond < Fix.MovingCentimetresPerSecond;
-            return status == RouteStatus.Ok ? ((isAtRest ? layer.Eta.FromRest(tenths) : tenths) + 5) / 10 : Unreachable;
+            return task.Status == RouteStatus.Ok ? ((isAtRest ? layer.Eta.FromRest(tenths) : tenths) + 5) / 10 : Unreachable;
         }
         catch (Exception error)
         {

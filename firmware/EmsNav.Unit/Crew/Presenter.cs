@@ -279,8 +279,8 @@ internal sealed class Presenter(
             bool isRerouting = navigator.IsRerouting;
             if (isRerouting || model.Route == null)
             {
-                model.Message = words[isRerouting ? Word.Rerouting : Word.Finding];
-                model.MessageIsWarning = false;
+                model.Message = words[navigator.IsBlocked ? Word.RoadClosed : isRerouting ? Word.Rerouting : Word.Finding];
+                model.MessageIsWarning = navigator.IsBlocked;
             }
         }
     }

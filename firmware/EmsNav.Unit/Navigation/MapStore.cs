@@ -26,9 +26,10 @@ internal sealed class MapStore(ICard card, IWatchdog watchdog, FleetUplink uplin
 
     public long Length => _source!.Length;
 
-    /// <summary>
-    /// Also feeds the watchdog: a search round closures can take nearly all its interval, but reads as it goes.
-    /// </summary>
+    /// <summary>Whether closures have come or gone since the router was last given them. There must be a map.</summary>
+    public bool HasNewClosures => Map!.ClosureRevision != uplink.ClosureRevision;
+
+    /// <summary>Also feeds the watchdog, in case the card is far slower than it should be.</summary>
     public void Read(long offset, byte[] buffer, int count)
     {
         watchdog.Feed();
@@ -84,18 +85,20 @@ internal sealed class MapStore(ICard card, IWatchdog watchdog, FleetUplink uplin
         }
     }
 
-    /// <summary>Gives the router the closures now in force, and returns true, if it does not have them yet.</summary>
-    public bool UpdateClosures(long now)
+    /// <summary>Does a slice of giving the router the closures now in force. Returns true when it has them.</summary>
+    public bool PlaceClosures(long now)
     {
-        RoadMap? map = Map;
-        if (map == null || map.ClosureRevision == uplink.ClosureRevision || Trouble != Trouble.None)
-        {
-            return false;
-        }
-
+        RoadMap map = Map!;
         try
         {
-            map.Router.SetClosures(uplink.Closures, uplink.ClosureCount);
+            if (map.PlacingRevision != uplink.ClosureRevision)
+            {
+                map.PlacingRevision = uplink.ClosureRevision;
+                map.Router.Task.Abandon();
+                map.Router.Placer.Begin(uplink.Closures, uplink.ClosureCount);
+            }
+
+            map.Router.Placer.Continue();
         }
         catch (GraphException)
         {
@@ -103,12 +106,13 @@ internal sealed class MapStore(ICard card, IWatchdog watchdog, FleetUplink uplin
         }
         catch (Exception error)
         {
+            map.PlacingRevision = -1;
             Fail(error, now);
             return false;
         }
 
-        map.ClosureRevision = uplink.ClosureRevision;
-        return true;
+        map.ClosureRevision = map.Effort.IsPaused ? map.ClosureRevision : map.PlacingRevision;
+        return !map.Effort.IsPaused;
     }
 
     /// <summary>Notes that a use of the map threw.</summary>

@@ -19,7 +19,14 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     /// <summary>A spare route is good for this long after the fix that it was found from.</summary>
     private const int SpareMilliseconds = 2500;
 
-    private readonly Course _course = new(devices.Clock, locator, isCar, observer);
+    /// <summary>The route's length and time are worked out a step at a time, this far apart.</summary>
+    private const int RefineMilliseconds = 300;
+
+    // A better route that comes too late to take is searched for again from further on, after this long and so many times.
+    private const int LateMilliseconds = 5000;
+    private const int MaxLate = 3;
+
+    private readonly Course _course = new(locator, isCar);
     private readonly ReroutePace _pace = new();
     private NavigationState _state;
 
@@ -30,13 +37,19 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     private SearchReason _nextSearch;
     private long _searchAt;
 
+    /// <summary>Whether that search has a result, which the next tick takes up.</summary>
+    private bool _hasResult;
+    private int _lateResults;
+
     /// <summary>Why the route that is being checked was searched for.</summary>
     private SearchReason _foundFor;
+    private bool _wasOptional;
 
     /// <summary>Whether the crew has been shown a route to this target, so that the next is a reroute.</summary>
     private bool _hasShownRoute;
     private bool _hasNewFix;
     private long _reckonAt;
+    private long _refineAt;
     private bool _blueLights;
     private bool _hasPatient;
 
@@ -51,13 +64,23 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     /// <summary>Set whenever there is something new to show; the screen clears it.</summary>
     public bool HasNews;
 
+    /// <summary>Whether a closure has been found to lie on the route on show, which has yet to be replaced.</summary>
+    public bool IsBlocked;
+
+    /// <summary>Whether the route on show will do, so that the search that is wanted can only find a better one.</summary>
+    public bool IsSearchOptional;
+
+    /// <summary>Whether <see cref="Prepare"/> has work to do.</summary>
+    public bool MustPrepare;
+
+    /// <summary>Whether the next tick should follow at once, to go on reading an instruction that is far off.</summary>
+    public bool IsReading;
+
     public bool IsEnRoute => Target.IsSet && !Target.HasArrived;
 
-    /// <summary>
-    /// True from before the search, which can keep the screen still for many seconds when it goes round closures.
-    /// </summary>
+    /// <summary>Whether the crew is waiting for a route to take the place of one that it has had.</summary>
     public bool IsRerouting =>
-        _hasShownRoute && (Route == null || _nextSearch is not (SearchReason.None or SearchReason.Spare));
+        _hasShownRoute && (Route == null || !(IsSearchOptional || _nextSearch is SearchReason.None or SearchReason.Spare));
 
     private bool HasRoute => _state is not (NavigationState.Idle or NavigationState.Seeking);
 
@@ -86,25 +109,44 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
 
         _blueLights = blueLights;
         _hasPatient = hasPatient;
-        if (HasRoute && _map!.LayerFor(blueLights, hasPatient) != _course.Layer)
+        if (!HasRoute || _map!.LayerFor(blueLights, hasPatient) != _course.Layer)
         {
             Reconsider(SearchReason.Layer);
         }
     }
 
-    /// <summary>Asks for a new search, while the present route goes on being followed.</summary>
+    /// <summary>
+    /// Drops any search in hand, and asks for a new one while the present route goes on being followed. If a closure blocks that
+    /// route, the crew is told now.
+    /// </summary>
     public void Reconsider(SearchReason reason)
     {
-        if (HasRoute && _nextSearch == SearchReason.None)
+        DropSearch();
+        if (!HasRoute)
         {
-            _nextSearch = reason;
-            HasNews = true;
+            return;
         }
+
+        RouteFollower follower = _map!.Follower;
+        bool wasBlocked = IsBlocked;
+        IsBlocked = Route != null && _map.Gauge.IsBlockedBeyond(follower.Decimetres);
+        if (IsBlocked && !wasBlocked)
+        {
+            devices.Buzzer.Say(Clip.RoadClosed, Tones.Warning);
+        }
+
+        // The gauge does not cover the approach to a route.
+        bool isClear = !IsBlocked && _map.Gauge.KnowsAllLinks && follower.IsOnRoute && follower.Decimetres >= 0;
+        reason = _nextSearch == SearchReason.Layer ? _nextSearch : reason;
+        Want(reason, isOptional: reason == SearchReason.Closure && isClear);
+        _state = _state == NavigationState.FollowingWithSpare ? NavigationState.Following : _state;
+        HasNews = true;
     }
 
     /// <summary>Lets go of the map, which is about to be opened again.</summary>
     public void ReleaseMap()
     {
+        DropSearch();
         if (HasRoute)
         {
             Drop(SearchReason.Recovery);
@@ -148,36 +190,36 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         }
     }
 
-    /// <summary>Acts on the fixes taken so far and on the time that has passed. Returns true if a search is due.</summary>
-    public bool Guide(long now)
+    /// <summary>Acts on the fixes taken so far, on the time that has passed, and on any result of a search.</summary>
+    public void Guide(long now)
     {
-        RoadMap? map = _map;
+        IsReading = false;
         if (now < locator.FreshFixDueBy)
         {
-            return false;
+            return;
         }
 
-        if (map != null && (_hasNewFix || now >= _reckonAt))
+        try
         {
-            _hasNewFix = false;
-            _reckonAt = now + ReckonMilliseconds;
-            try
+            (_hasResult ? maps.Map : _map)?.Follower.Announcer.ReadOn();
+            if (_hasResult)
             {
-                Guide(map, now);
+                TakeResult(maps.Map!, now);
             }
-            catch (Exception error)
+
+            if (_map != null)
             {
-                Fail(error, now);
+                GuideOrRefine(_map, now);
             }
         }
-        else if (map != null && (map.Gauge.IsMeasuring || map.Timer.IsTiming))
+        catch (Exception error)
         {
-            Course.Refine(map);
+            Fail(error, now);
         }
 
         if (_nextSearch == SearchReason.None || now < _searchAt || _state == NavigationState.Checking)
         {
-            return false;
+            return;
         }
 
         // An old fix will do: a vehicle in a garage is where it was last seen.
@@ -186,36 +228,90 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         {
             Lose(trouble, 0);
         }
-
-        return trouble == Trouble.None;
     }
 
-    /// <summary>Makes the search that is due. The unit does nothing else meanwhile.</summary>
-    public void Search(long now)
+    /// <summary>Whether there is a search to begin or to go on with, given a map.</summary>
+    public bool IsSearchDue(long now) => _nextSearch != SearchReason.None && now >= _searchAt && IsFreeToSearch(now);
+
+    /// <summary>Does a slice of the search that is due. Returns true if that gave a result.</summary>
+    public bool Search(long now)
     {
         RoadMap map = maps.Map!;
+        RouteSearch search = _course.Search;
         try
         {
-            bool isSpare = _nextSearch == SearchReason.Spare;
-            RouteStatus status = _course.Find(
-                map, map.LayerFor(_blueLights, _hasPatient), Target, HasRoute && !isSpare, !_hasShownRoute, now);
-            if (isSpare)
+            if (!search.IsInHand(map, Target.Goal, isForeseen: false))
             {
-                _state = status == RouteStatus.Ok ? NavigationState.FollowingWithSpare : NavigationState.Following;
-                _nextSearch = SearchReason.None;
+                SearchKind kind = !_hasShownRoute ? SearchKind.First
+                    : !HasRoute || _nextSearch == SearchReason.Spare ? SearchKind.Astray
+                    : IsSearchOptional ? SearchKind.Optional
+                    : SearchKind.Following;
+                _course.Begin(map, map.LayerFor(_blueLights, _hasPatient), Target.Goal, kind, now);
             }
-            else if (status == RouteStatus.Ok)
+
+            if (!search.Continue(map))
             {
-                TakeSpare(map);
+                return false;
             }
-            else
+
+            // A rough route is no reason to leave one that will do.
+            _hasResult = !(IsSearchOptional && search.Found.IsRough);
+            if (_hasResult && _nextSearch != SearchReason.Refinement)
             {
-                Lose(TroubleOf(status), now + MapStore.RetryMilliseconds);
+                observer?.Searched();
             }
         }
         catch (Exception error)
         {
             Fail(error, now);
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether a search for a job on offer would disturb nothing.</summary>
+    public bool CanForesee(long now) =>
+        _nextSearch == SearchReason.None && IsFreeToSearch(now)
+        && !(_state == NavigationState.FollowingWithSpare && HasJustSearched(now));
+
+    /// <summary>
+    /// Does a slice of the search for a job on offer, and returns true when it is over. If the vehicle then stays where it is,
+    /// accepting the job needs no search. Otherwise it needs only the half that starts from the vehicle.
+    /// </summary>
+    public bool Foresee(Goal goal, long now)
+    {
+        RoadMap map = maps.Map!;
+        RouteSearch search = _course.Search;
+        _state = _state == NavigationState.FollowingWithSpare ? NavigationState.Following : _state;
+        try
+        {
+            if (!search.IsInHand(map, goal, isForeseen: true))
+            {
+                _course.Begin(map, map.LayerFor(_blueLights, hasPatient: false), goal, SearchKind.Foreseen, now);
+            }
+
+            MustPrepare = search.Continue(map) && !(search.Status == RouteStatus.Ok && search.Found.IsRough);
+            return MustPrepare;
+        }
+        catch (Exception)
+        {
+            // The search that follows acceptance will meet the same fault, and report it.
+            search.Abandon();
+            return true;
+        }
+    }
+
+    /// <summary>Does a slice of the work that makes a way round a closure on the last route quicker to find.</summary>
+    public void Prepare()
+    {
+        try
+        {
+            MustPrepare = !maps.Map!.Router.Task.Prepare();
+        }
+        catch (Exception)
+        {
+            // Only a search round closures needs those pages, and it will report them.
+            MustPrepare = false;
         }
     }
 
@@ -226,6 +322,61 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         _ => Trouble.NoRoute,
     };
 
+    private bool IsFreeToSearch(long now) =>
+        !_hasResult && _state != NavigationState.Checking && locator.HasFix && now >= locator.FreshFixDueBy;
+
+    private void TakeResult(RoadMap map, long now)
+    {
+        RouteSearch search = _course.Search;
+        bool isFound = MustPrepare = search.Status == RouteStatus.Ok;
+        _hasResult = false;
+        search.NoteTime(IsSearchOptional, now);
+        if (isFound)
+        {
+            _course.KeepFound(map);
+        }
+
+        if (_nextSearch == SearchReason.Spare)
+        {
+            _state = isFound ? NavigationState.FollowingWithSpare : NavigationState.Following;
+            _nextSearch = SearchReason.None;
+        }
+        else if (!isFound)
+        {
+            Lose(TroubleOf(search.Status), now + MapStore.RetryMilliseconds);
+        }
+        else if (_nextSearch == SearchReason.Refinement && _course.IsSpareRestOfRoute)
+        {
+            _nextSearch = SearchReason.None;
+        }
+        else if (!IsSearchOptional || (!map.Follower.HasLeftRoute && _course.CanStillTakeSpare(map)))
+        {
+            TakeSpare(map);
+        }
+        else
+        {
+            _nextSearch = ++_lateResults < MaxLate ? _nextSearch : SearchReason.None;
+            _searchAt = now + LateMilliseconds;
+        }
+    }
+
+    private void GuideOrRefine(RoadMap map, long now)
+    {
+        if (_hasNewFix || now >= _reckonAt)
+        {
+            _hasNewFix = false;
+            _reckonAt = now + ReckonMilliseconds;
+            Guide(map, now);
+        }
+        else if ((map.Gauge.IsMeasuring || map.Timer.IsTiming) && now >= _refineAt && !IsRerouting)
+        {
+            _refineAt = now + RefineMilliseconds;
+            Course.Refine(map);
+        }
+
+        IsReading = _map != null && map.Follower.Announcer.IsReading;
+    }
+
     /// <summary>Puts the follower on the route last found, which is not shown yet.</summary>
     private void TakeSpare(RoadMap map)
     {
@@ -233,6 +384,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         _state = NavigationState.Checking;
         _map = map;
         _foundFor = _hasShownRoute ? _nextSearch : SearchReason.Target;
+        _wasOptional = IsSearchOptional;
         _nextSearch = SearchReason.None;
         _reckonAt = 0;
         Route = null;
@@ -249,7 +401,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
             bool isSilent = hasSpare && follower.Lead > 0 && _course.IsSpareSameWay(map);
             if (isSilent)
             {
-                _nextSearch = SearchReason.Deviation;
+                Want(SearchReason.Deviation, isOptional: false);
             }
             else if (!Deviate(now) || !hasSpare)
             {
@@ -257,12 +409,17 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
             }
 
             TakeSpare(map);
-            follower.Follow(locator.Fix, locator.FixAt, locator.Track);
         }
 
         if (_state == NavigationState.Checking)
         {
-            RouteVerdict verdict = follower.HasArrived ? RouteVerdict.Good : _course.Search.Judge(follower, now);
+            if (!HasReadAhead(follower))
+            {
+                _reckonAt = 0;
+                return;
+            }
+
+            RouteVerdict verdict = follower.HasArrived || _wasOptional ? RouteVerdict.Good : _course.Search.Judge(follower, now);
             if (verdict == RouteVerdict.Undecided)
             {
                 return;
@@ -278,9 +435,10 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
 
             Show(map, now);
         }
-        else if (follower.IsAboutToLeave && CanFindSpare(map, now))
+        else if (follower.IsAboutToLeave && CanFindSpare(now))
         {
-            _nextSearch = SearchReason.Spare;
+            DropSearch();
+            Want(SearchReason.Spare, isOptional: false);
         }
 
         HasNews |= Prompter.Prompt(follower, now);
@@ -290,14 +448,23 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         }
     }
 
+    /// <summary>Whether the first instruction that lies ahead of the vehicle on a new route has been read.</summary>
+    private static bool HasReadAhead(RouteFollower follower)
+    {
+        Announcer announcer = follower.Announcer;
+        if (announcer.HasNext && follower.Decimetres > announcer.Next.EndDecimetres)
+        {
+            announcer.Update(follower.Decimetres, int.MinValue, 0);
+        }
+
+        return !announcer.IsReading || (announcer.HasNext && follower.Decimetres <= announcer.Next.EndDecimetres);
+    }
+
     private bool HasJustSearched(long now) => now - _course.Search.OriginAt < SpareMilliseconds;
 
-    /// <summary>Only by a quick search, so never round closures: a slow one would hold up a route that may be right.</summary>
-    private bool CanFindSpare(RoadMap map, long now)
-    {
-        bool isQuick = _course.Search.IsQuick && map.Graph.Blocks.IsEmpty;
-        return isQuick && _nextSearch == SearchReason.None && !HasJustSearched(now) && now < locator.FreshUntil;
-    }
+    /// <summary>Only by a quick search, since a slow one would not be ready for the next fix.</summary>
+    private bool CanFindSpare(long now) =>
+        _course.Search.IsQuick && _nextSearch == SearchReason.None && !HasJustSearched(now) && now < locator.FreshUntil;
 
     private void FollowWithoutRoute(Fix fix)
     {
@@ -321,8 +488,18 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     /// </summary>
     private bool Deviate(long now)
     {
-        Drop(SearchReason.Deviation);
-        _searchAt = now + _pace.Leave(now);
+        int wait = _pace.Leave(now);
+        if (wait == 0 && _nextSearch == SearchReason.Spare && HasJustSearched(now))
+        {
+            // The search that was begun early goes on.
+            Leave(SearchReason.Deviation);
+        }
+        else
+        {
+            Drop(SearchReason.Deviation);
+        }
+
+        _searchAt = now + wait;
         if (_searchAt == now)
         {
             devices.Buzzer.Say(Clip.Rerouting, Tones.Reroute);
@@ -338,9 +515,20 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         RouteRevision++;
         Trouble = Trouble.None;
         _pace.Show(now);
-        Prompter.Begin(map, _course.Route, _foundFor, _course.IsSameWay, now);
+
+        // The best way round takes the place of the first in silence, unless that changes the instruction on show.
+        bool isRefinement = _foundFor == SearchReason.Refinement;
+        bool isSameTurn = (isRefinement || _course.IsSameWay) && _course.KeepTurn(map.Follower.Announcer);
+        Route.JoinedDecimetres = _wasOptional ? map.Follower.Decimetres - map.Follower.Line.StartDecimetres : 0;
+        Prompter.Begin(
+            map, Route, isRefinement && !isSameTurn ? SearchReason.Closure : _foundFor, isSameTurn || _course.IsSameWay, now);
         _state = NavigationState.Following;
         _hasShownRoute = HasNews = true;
+        IsBlocked = false;
+        if (Route.IsRough && _nextSearch == SearchReason.None)
+        {
+            Want(SearchReason.Refinement, isOptional: true);
+        }
     }
 
     private void Arrive(int latitudeE6, int longitudeE6, int decimetresLeft)
@@ -355,6 +543,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
 
     private void Fail(Exception error, long now)
     {
+        DropSearch();
         maps.Fail(error, now);
         Lose(maps.Trouble, 0);
     }
@@ -380,15 +569,34 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
         _searchAt = retryAt;
     }
 
-    /// <summary>Stops following, and says what is to be searched for next, if anything.</summary>
+    /// <summary>Stops following and searching, and says what is to be searched for next, if anything.</summary>
     private void Drop(SearchReason nextSearch)
     {
+        DropSearch();
+        Leave(nextSearch);
+    }
+
+    private void Leave(SearchReason nextSearch)
+    {
+        Want(nextSearch, isOptional: false);
         _state = nextSearch == SearchReason.None ? NavigationState.Idle : NavigationState.Seeking;
         devices.Buzzer.Withdraw();
         _map = null;
-        _nextSearch = nextSearch;
-        _searchAt = 0;
         Route = null;
+        IsBlocked = IsReading = false;
         HasNews = true;
+    }
+
+    private void DropSearch()
+    {
+        _course.Search.Abandon();
+        _hasResult = false;
+    }
+
+    private void Want(SearchReason reason, bool isOptional)
+    {
+        _nextSearch = reason;
+        _searchAt = _lateResults = 0;
+        IsSearchOptional = isOptional;
     }
 }

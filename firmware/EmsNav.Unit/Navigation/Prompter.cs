@@ -45,7 +45,8 @@ internal sealed class Prompter(Sounder sounder, Locator locator, IUnitObserver? 
     {
         Announcer announcer = map.Follower.Announcer;
         _departureBearing = announcer.Departure.BearingAfter;
-        MustTurnRound = !map.Approach.LeadsTo(route) && route.StartGapDecimetres < SameRoadDecimetres && FacesAway(now);
+        bool isAtStart = route.JoinedDecimetres < SameRoadDecimetres && !map.Approach.LeadsTo(route);
+        MustTurnRound = isAtStart && route.StartGapDecimetres < SameRoadDecimetres && FacesAway(now);
         if (!isSameWay)
         {
             // With a voice, the driver hears how the new route starts, however far off its first turn is.

@@ -10,6 +10,7 @@ namespace EmsNav.Unit.Navigation;
 internal sealed class RoadMap
 {
     public readonly RoadGraph Graph;
+    public readonly Effort Effort;
     public readonly Router Router;
     public readonly RoadMatcher Matcher;
     public readonly RouteFollower Follower;
@@ -17,8 +18,12 @@ internal sealed class RoadMap
     public readonly RouteGauge Gauge;
     public readonly RouteTimer Timer;
 
-    /// <summary>The uplink's revision of the closures that the router has.</summary>
+    /// <summary>For looking along a route that is not being followed.</summary>
+    public readonly LinkCursor Links;
+
+    // The uplink's revisions of the closures that the router has, and of those that it is placing.
     public int ClosureRevision = -1;
+    public int PlacingRevision = -1;
 
     private readonly Layer _blueLights;
     private readonly Layer _patient;
@@ -27,6 +32,8 @@ internal sealed class RoadMap
     public RoadMap(IGraphSource source)
     {
         Graph = new RoadGraph(source);
+        Effort = Graph.Reader.Effort;
+        Links = new LinkCursor(Graph);
         Router = new Router(Graph);
         Matcher = new RoadMatcher(Graph);
         Follower = new RouteFollower(Graph, Matcher);

@@ -4,14 +4,15 @@ using EmsNav.Core.Guidance;
 using EmsNav.Core.Nmea;
 using EmsNav.Core.Positioning;
 using EmsNav.Core.Routing;
-using EmsNav.Unit.Hardware;
 using EmsNav.Unit.Tracking;
 
 namespace EmsNav.Unit.Navigation;
 
 /// <summary>Searches from where the vehicle will be when the search is over and the driver has had time to act on it.</summary>
-internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? observer)
+internal sealed class RouteSearch(Locator locator)
 {
+    public const int NotOnRoute = int.MinValue;
+
     private const int MinWarningMilliseconds = 2000;
     private const int WarningMilliseconds = 5000;
 
@@ -41,12 +42,49 @@ internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? 
     /// <summary>Further than this from the road that it was driving, a vehicle has left it for a yard or a field.</summary>
     private const int MaxRoadOffset = 30 * RoadMatcher.E6PerMetre;
 
+    /// <summary>A vehicle that stands this near to where it did has not moved, as far as GPS can tell.</summary>
+    private const int UnmovedDecimetres = 100;
+
+    private readonly Goal _goal = new();
+
     /// <summary>Rises at once to a slow search's time, and falls gradually.</summary>
     private int _expectedMilliseconds = MinExpectedMilliseconds;
 
     /// <summary>Whether the last search took so much longer than expected that it used up most of the driver's warning.</summary>
     private bool _hasOverrun;
     private bool _wasOnRoute;
+
+    /// <summary>What the last optional search took, which may have been a whole detour.</summary>
+    private int _optionalMilliseconds;
+
+    // The search in hand. The revision is that of the closures when a foreseen route was finished.
+    private Stage _stage;
+    private SearchKind _kind;
+    private Layer? _layer;
+    private long _beganAt;
+    private int _leadDecimetres;
+    private int _revision;
+
+    /// <summary>Is written by the search, and holds a route only from one result until the next slice.</summary>
+    public readonly Route Found = new();
+    public RouteStatus Status;
+
+    /// <summary>How far along the follower's route the one found starts, or <see cref="NotOnRoute"/>.</summary>
+    public int StartAlong;
+
+    private enum Stage
+    {
+        Idle,
+        Approaching,
+
+        /// <summary>The approach passed the target, and is being found again.</summary>
+        StoppingShort,
+        Routing,
+
+        /// <summary>A route is ready for a job that may be accepted.</summary>
+        Foreseen,
+        Ready,
+    }
 
     /// <summary>Where the vehicle was, or was reckoned to be, when the last search began.</summary>
     public Fix Origin { get; } = new();
@@ -92,54 +130,158 @@ internal sealed class RouteSearch(IClock clock, Locator locator, IUnitObserver? 
         return mayHold ? RouteVerdict.Undecided : RouteVerdict.Stale;
     }
 
-    /// <summary>Fills in the route, and the map's approach to it.</summary>
-    /// <param name="map">The map.</param>
-    /// <param name="layer">The layer to route by.</param>
-    /// <param name="isFollowing">Whether the map's follower is still on an earlier route.</param>
-    /// <param name="isFirst">Whether the crew has yet to be shown a route to this target.</param>
-    /// <param name="goal">The target.</param>
-    /// <param name="route">Left as it was unless the result is Ok.</param>
-    public RouteStatus Find(RoadMap map, Layer layer, bool isFollowing, bool isFirst, Goal goal, Route route)
+    /// <summary>How far the vehicle goes in the time that a driver needs to act on an instruction.</summary>
+    public int WarningDecimetres()
     {
-        int latitudeE6 = goal.DoorLatitudeE6, longitudeE6 = goal.DoorLongitudeE6;
-        long began = clock.UptimeMilliseconds;
-        Fix origin = Origin;
-        RouteFollower follower = map.Follower;
-        bool isOnRoute = _wasOnRoute = isFollowing && follower.IsOnRoute;
-        SetOrigin(follower, isOnRoute, began);
+        int speed = locator.Fix.SpeedCentimetresPerSecond;
+        return speed < Fix.MovingCentimetresPerSecond ? 0 : speed * WarningMilliseconds / 10_000;
+    }
 
-        long milliseconds = began - OriginAt + _expectedMilliseconds + (isFirst ? FirstWarningMilliseconds : WarningMilliseconds);
-        int lead = origin.SpeedCentimetresPerSecond < Fix.MovingCentimetresPerSecond ? 0
-            : origin.SpeedCentimetresPerSecond
-                * (int)(milliseconds < MaxLeadMilliseconds ? milliseconds : MaxLeadMilliseconds) / 10_000;
+    /// <summary>Whether a search to a goal has been begun, for a job on offer or else for the trip, and can go on.</summary>
+    public bool IsInHand(RoadMap map, Goal goal, bool isForeseen) =>
+        isForeseen == (_kind == SearchKind.Foreseen) && goal.IsSameAs(_goal)
+        && (_stage is Stage.Approaching or Stage.StoppingShort || (_stage == Stage.Routing && map.Router.Task.IsFinding(Found)));
+
+    /// <summary>Drops the search in hand. A foreseen route is kept, since it is checked before it is used.</summary>
+    public void Abandon() => _stage = _stage == Stage.Foreseen ? _stage : Stage.Idle;
+
+    /// <summary>Starts on a route, and on the map's approach to it.</summary>
+    public void Begin(RoadMap map, Layer layer, Goal goal, SearchKind kind, long now)
+    {
+        bool isReady = kind == SearchKind.First && IsForeseen(map, layer, goal, now);
+        RouteFollower follower = map.Follower;
+        bool isOnRoute = _wasOnRoute = kind >= SearchKind.Following && follower.IsOnRoute;
+        _stage = isReady ? Stage.Ready : Stage.Approaching;
+        _kind = kind;
+        _layer = layer;
+        _beganAt = now;
+        _goal.Set(goal.LatitudeE6, goal.LongitudeE6);
+        _goal.SetWayIn(goal.DoorLatitudeE6, goal.DoorLongitudeE6, goal.HeadingDegrees);
+        StartAlong = isOnRoute ? follower.Decimetres : NotOnRoute;
+        SetOrigin(follower, isOnRoute, now);
+        if (isReady)
+        {
+            return;
+        }
+
+        map.Approach.Abandon();
+        int lead = Lead(now);
+        int room = isOnRoute ? follower.Announcer.Next.RouteDecimetres - follower.Decimetres - MarginDecimetres : lead;
+        _leadDecimetres = lead < room ? lead : room;
+
+        // The matcher's candidates move with each fix, so the road is used now or not at all. From it nothing has to pause.
+        FindApproach(map, isOnRoute || Origin.HeadingDegrees < 0 ? null : RoadBeingDriven(map.Matcher));
+    }
+
+    /// <summary>Does a slice of the search. Returns true when there is a result, which may be a rough route.</summary>
+    public bool Continue(RoadMap map)
+    {
+        if (_stage == Stage.Ready)
+        {
+            _stage = Stage.Idle;
+            return true;
+        }
+
+        if (_stage != Stage.Routing && !map.Effort.IsPaused)
+        {
+            FindApproach(map, null);
+        }
+
+        if (_stage != Stage.Routing || !map.Router.Task.Continue())
+        {
+            return false;
+        }
+
+        Status = map.Router.Task.Status;
+        if (_kind == SearchKind.Foreseen && Status == RouteStatus.Ok && !Found.IsRough)
+        {
+            _stage = Stage.Foreseen;
+            _revision = map.Graph.Blocks.Revision;
+        }
+
+        return true;
+    }
+
+    /// <summary>Learns from how long the search has taken to give a result.</summary>
+    public void NoteTime(bool isOptional, long now)
+    {
+        long took = now - _beganAt;
+        took = took < MinExpectedMilliseconds ? MinExpectedMilliseconds : took < MaxLeadMilliseconds ? took : MaxLeadMilliseconds;
+        if (isOptional)
+        {
+            _optionalMilliseconds = (int)took;
+            return;
+        }
+
+        _hasOverrun = took > _expectedMilliseconds + WarningMilliseconds - MinWarningMilliseconds;
+        _expectedMilliseconds = (int)(took > _expectedMilliseconds ? took : (took + _expectedMilliseconds) / 2);
+    }
+
+    /// <summary>Whether the route that was found while the job was on offer is the one that a search would find now.</summary>
+    private bool IsForeseen(RoadMap map, Layer layer, Goal goal, long now)
+    {
+        Fix origin = Origin;
+        bool isSameAsk = _stage == Stage.Foreseen && layer == _layer && goal.IsSameAs(_goal)
+            && _revision == map.Graph.Blocks.Revision;
+        bool hasStood = origin.SpeedCentimetresPerSecond < Fix.MovingCentimetresPerSecond
+            && locator.Fix.SpeedCentimetresPerSecond < Fix.MovingCentimetresPerSecond
+            && origin.HeadingDegrees == locator.HeadingAt(now);
+        return isSameAsk && hasStood && UnmovedDecimetres
+            >= Geo.DistanceDecimetres(origin.LatitudeE6, origin.LongitudeE6, locator.Track.LatitudeE6, locator.Track.LongitudeE6);
+    }
+
+    /// <summary>How far the vehicle will go before the search is over and the driver can act on it.</summary>
+    private int Lead(long now)
+    {
+        int speed = Origin.SpeedCentimetresPerSecond;
+        if (speed < Fix.MovingCentimetresPerSecond)
+        {
+            return 0;
+        }
+
+        bool isSlower = _kind == SearchKind.Optional && _optionalMilliseconds > _expectedMilliseconds;
+        long milliseconds = now - OriginAt + (isSlower ? _optionalMilliseconds : _expectedMilliseconds)
+            + (_kind <= SearchKind.Foreseen ? FirstWarningMilliseconds : WarningMilliseconds);
+        int lead = speed * (int)(milliseconds < MaxLeadMilliseconds ? milliseconds : MaxLeadMilliseconds) / 10_000;
 
         // A vehicle that is gathering speed gains about 10 m in that time for each m/s², which makes the two numbers alike.
         int gain = locator.Acceleration;
-        lead += lead == 0 || gain < 0 ? 0 : gain < MaxAcceleration ? gain : MaxAcceleration;
-        int room = isOnRoute ? follower.Announcer.Next.RouteDecimetres - follower.Decimetres - MarginDecimetres : lead;
-        Approach approach = map.Approach;
-        RoadCandidate? road = isOnRoute || origin.HeadingDegrees < 0 ? null : RoadBeingDriven(map.Matcher);
-        approach.Find(layer, origin.LatitudeE6, origin.LongitudeE6, origin.HeadingDegrees, lead < room ? lead : room, road);
+        return lead + (gain < 0 ? 0 : gain < MaxAcceleration ? gain : MaxAcceleration);
+    }
 
-        // A target beside the approach is hardly further by way of both its ends than the approach is long.
-        int near = Geo.DistanceDecimetres(origin.LatitudeE6, origin.LongitudeE6, latitudeE6, longitudeE6);
-        int far = Geo.DistanceDecimetres(approach.LatitudeE6, approach.LongitudeE6, latitudeE6, longitudeE6);
-        if (!isOnRoute && near + far < approach.Decimetres + (2 * BesideDecimetres)
-            && near / 2 < approach.Decimetres + MarginDecimetres)
+    /// <summary>Finds the approach, which can pause, and then starts the router from its end.</summary>
+    private void FindApproach(RoadMap map, RoadCandidate? road)
+    {
+        Fix origin = Origin;
+        Approach approach = map.Approach;
+        approach.Find(_layer!, origin.LatitudeE6, origin.LongitudeE6, origin.HeadingDegrees, _leadDecimetres, road);
+        if (map.Effort.IsPaused)
         {
-            lead = (near / 2) - MarginDecimetres;
-            approach.Find(layer, origin.LatitudeE6, origin.LongitudeE6, origin.HeadingDegrees, lead, road);
+            return;
         }
 
-        RouteStatus status = map.Router.Find(
-            layer, approach.End, approach.LatitudeE6, approach.LongitudeE6, approach.HeadingDegrees, goal, route);
-        observer?.Searched();
+        // A target beside the approach is hardly further by way of both its ends than the approach is long.
+        int latitudeE6 = _goal.DoorLatitudeE6, longitudeE6 = _goal.DoorLongitudeE6;
+        int near = Geo.DistanceDecimetres(origin.LatitudeE6, origin.LongitudeE6, latitudeE6, longitudeE6);
+        int far = Geo.DistanceDecimetres(approach.LatitudeE6, approach.LongitudeE6, latitudeE6, longitudeE6);
+        if (_stage == Stage.Approaching && !_wasOnRoute && near + far < approach.Decimetres + (2 * BesideDecimetres)
+            && near / 2 < approach.Decimetres + MarginDecimetres)
+        {
+            _stage = Stage.StoppingShort;
+            _leadDecimetres = (near / 2) - MarginDecimetres;
+            FindApproach(map, road);
+            return;
+        }
 
-        long took = clock.UptimeMilliseconds - began;
-        took = took < MinExpectedMilliseconds ? MinExpectedMilliseconds : took < MaxLeadMilliseconds ? took : MaxLeadMilliseconds;
-        _hasOverrun = took > _expectedMilliseconds + WarningMilliseconds - MinWarningMilliseconds;
-        _expectedMilliseconds = (int)(took > _expectedMilliseconds ? took : (took + _expectedMilliseconds) / 2);
-        return status;
+        StartAlong += _wasOnRoute ? approach.Decimetres : 0;
+        RouteTask task = map.Router.Task;
+        task.Begin(_layer!, approach.End, approach.LatitudeE6, approach.LongitudeE6, approach.HeadingDegrees, _goal, Found);
+        if (_kind > SearchKind.Foreseen)
+        {
+            task.ExpectPreparation();
+        }
+
+        _stage = Stage.Routing;
     }
 
     private RoadCandidate? RoadBeingDriven(RoadMatcher matcher)

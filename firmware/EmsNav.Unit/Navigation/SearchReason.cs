@@ -18,6 +18,9 @@ internal enum SearchReason
     Layer,
     Closure,
 
+    /// <summary>The route on show is only the first way round a closure, and the best is wanted.</summary>
+    Refinement,
+
     /// <summary>There had been a route, then none.</summary>
     Recovery,
 }

@@ -1,3 +1,5 @@
+using EmsNav.Core.Graph;
+
 namespace EmsNav.Unit.Screens;
 
 /// <summary>
@@ -12,5 +14,19 @@ internal sealed class StepBudget
     /// <summary>Finding a page in the cache. Reading and checking one costs as much again.</summary>
     public const int Page = 800;
 
+    /// <summary>After this much of the card's time, in steps, no more pages are read for the frame.</summary>
+    private const int CardSteps = 12_000;
+
+    private Effort? _effort;
+    private long _cardUntil;
+
     public int Left;
+
+    public bool HasCardTime => _effort!.Spent < _cardUntil;
+
+    public void StartReading(RoadGraph graph)
+    {
+        _effort = graph.Reader.Effort;
+        _cardUntil = _effort.Spent + CardSteps;
+    }
 }

@@ -64,7 +64,7 @@ internal sealed class FleetReporter(
 
     public Outcome Receive(int status, byte[] reply, int count, long now)
     {
-        int end = status == 200 ? channel.Open(reply, count) : 0;
+        int end = status == 200 ? channel.Open(reply) : 0;
         if (end != 0 && reply[Envelope.KindAt] == (int)MessageKind.Stale)
         {
             return Outcome.Repeat;

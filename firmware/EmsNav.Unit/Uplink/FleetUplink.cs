@@ -19,6 +19,14 @@ internal sealed class FleetUplink
     private const int MaxHeldRecords = 2;
     private const int MaxUpdateWaitMilliseconds = 600_000;
 
+    // Estimates of the steps that it takes to send a request, and to take in a reply: any, each byte, and a chunk of a graph.
+    private const int ExchangeSteps = 10_000;
+    private const int ReplyByteSteps = 40;
+    private const int MaxReplySteps = 110_000;
+
+    /// <summary>A tick that has already cost this much leaves what else is due to the next.</summary>
+    public const int BusySteps = 30_000;
+
     // Places in the random bytes drawn at boot.
     private const int FirstNumberAt = 0;
     private const int BootAt = 8;
@@ -48,6 +56,7 @@ internal sealed class FleetUplink
     private IReporter? _reporter;
 #pragma warning restore CA1859
     private FleetReporter? _fleet;
+    private SealedChannel? _channel;
     private GraphUpdate? _update;
     private ReportPace _pace = new(0, mayRepeat: false);
     private Orders? _ordersInForce;
@@ -62,7 +71,17 @@ internal sealed class FleetUplink
     private bool _isReporting;
     private bool _isUpdating;
 
+    // A reply that has come and has yet to be taken in. The status is 0 if there is none.
+    private int _replyStatus;
+    private int _replyCount;
+
     public readonly JobBook Jobs = new();
+
+    /// <summary>
+    /// An estimate of the steps that the last tick took, with the card's time. Above <see cref="BusySteps"/>, the next tick
+    /// should follow at once.
+    /// </summary>
+    public int TickSteps;
 
     public FleetUplink(ICard card, INetwork network, IDigests digests, UplinkSettings settings)
     {
@@ -133,6 +152,7 @@ internal sealed class FleetUplink
             var channel = new SealedChannel(_network, _digests, settings.ServerUrl, settings.CallSign, settings.Key, boot);
             _fleet = new FleetReporter(channel, _outbox, _standing, Jobs, _slots, _clock);
             _reporter = _fleet;
+            _channel = channel;
             _update = new GraphUpdate(_card, _digests, channel, _slots);
         }
 
@@ -189,6 +209,7 @@ internal sealed class FleetUplink
     public void Tick(long uptimeMilliseconds, long utcMilliseconds, bool onJob)
     {
         long now = _now = uptimeMilliseconds;
+        TickSteps = 0;
         if (utcMilliseconds != 0)
         {
             _clock.SetFromGps(now, utcMilliseconds);
@@ -217,10 +238,11 @@ internal sealed class FleetUplink
         }
 
         _closures.Update(_clock.UtcAt(now));
-        if (_isReporting || _isUpdating || _reporter == null)
+        if (_isReporting || _isUpdating || _reporter == null || TickSteps > BusySteps)
         {
             return;
         }
+
 
         if (!onJob && now >= _updateAt && _slots.IsOnTrial)
         {
@@ -235,6 +257,7 @@ internal sealed class FleetUplink
         else if (!onJob && now >= _updateAt && WantsGraph(onJob))
         {
             _isUpdating = _update!.Advance(_standing.Orders, IsUp);
+            NoteSent();
             _updateSentAt = now;
             _updateAt = now + (_isUpdating ? ReportPace.GapMilliseconds : ReportPace.IdleMilliseconds);
         }
@@ -299,16 +322,50 @@ internal sealed class FleetUplink
         }
 
         _isReporting = _reporter!.Send();
+        NoteSent();
         if (!_isReporting && _outbox.Count > 0)
         {
             _pace.DueAt = 0;
         }
     }
 
+    private void NoteSent()
+    {
+        _replyStatus = 0;
+        TickSteps += ExchangeSteps + (_channel == null ? 0 : _channel.Steps);
+    }
+
+    /// <summary>The reply's status once it has come and been decrypted, which can take some ticks; until then 0.</summary>
+    private int Poll(out int count)
+    {
+        if (_replyStatus == 0)
+        {
+            _replyStatus = _network.Poll(_reply, out count);
+            _replyCount = count;
+        }
+
+        count = _replyCount;
+        if (_replyStatus == 200 && _channel != null)
+        {
+            bool isDecrypted = _channel.Decrypt(_reply, count);
+            TickSteps = _channel.Steps;
+            if (!isDecrypted || (TickSteps > 0 && TickSteps + (count * ReplyByteSteps) > BusySteps))
+            {
+                // A long reply is taken in by a tick of its own.
+                TickSteps += BusySteps;
+                return 0;
+            }
+        }
+
+        int steps = _replyStatus == 0 ? 0 : ExchangeSteps + (count * ReplyByteSteps);
+        TickSteps += steps < MaxReplySteps ? steps : MaxReplySteps;
+        return _replyStatus;
+    }
+
     private void PollReport(bool onJob)
     {
-        int status = _network.Poll(_reply, out int count);
-        if (status == 0 && _now < _pace.GiveUpAt)
+        int status = Poll(out int count);
+        if (status == 0 && (_now < _pace.GiveUpAt || _replyStatus != 0))
         {
             return;
         }
@@ -328,8 +385,8 @@ internal sealed class FleetUplink
 
     private void PollUpdate()
     {
-        int status = _network.Poll(_reply, out int count);
-        if (status == 0 && _now < _updateSentAt + ReportPace.LongTimeoutMilliseconds)
+        int status = Poll(out int count);
+        if (status == 0 && (_now < _updateSentAt + ReportPace.LongTimeoutMilliseconds || _replyStatus != 0))
         {
             return;
         }

@@ -56,11 +56,11 @@ internal sealed class GraphUpdate(ICard card, IDigests digests, SealedChannel ch
 
     /// <summary>Takes the reply. False if it was no good or could not be stored.</summary>
     public bool Receive(int status, byte[] reply, int count) =>
-        status == 200 && (_isManifest ? TakeManifest(reply, count) : IsSound(reply, count) && TakeChunk(reply, count));
+        status == 200 && (_isManifest ? TakeManifest(reply) : IsSound(reply, count) && TakeChunk(reply, count));
 
-    private bool TakeManifest(byte[] reply, int count)
+    private bool TakeManifest(byte[] reply)
     {
-        int bytes = channel.Open(reply, count) - Envelope.BodyAt;
+        int bytes = channel.Open(reply) - Envelope.BodyAt;
         if (bytes <= 0 || bytes > _manifest.Length || reply[Envelope.KindAt] != (int)MessageKind.Manifest)
         {
             return false;

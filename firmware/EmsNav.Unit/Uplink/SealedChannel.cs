@@ -11,14 +11,26 @@ namespace EmsNav.Unit.Uplink;
 internal sealed class SealedChannel
 {
     /// <summary>Keeps a batch to about a fifth of a modelled second on a board with no AES of its own.</summary>
-    private const int MaxSoftwareRecords = 16;
+    private const int MaxSoftwareRecords = 12;
+
+    /// <summary>Such a board takes this many steps for each byte, and so decrypts only so many bytes in a tick.</summary>
+    private const int SoftwareByteSteps = 170;
+    private const int SoftwareSliceBytes = 512;
 
     private readonly INetwork _network;
     private readonly Sealer _sealer;
     private readonly string _url;
+    private readonly bool _isNative;
 
     // Not kept over a reboot: the server says where to go on from.
     private long _counter;
+
+    // Of the reply to the latest request: how many bytes have been decrypted, and where its body ends.
+    private int _decrypted;
+    private int _bodyEnd;
+
+    /// <summary>An estimate of the steps that the cipher took in the last call.</summary>
+    public int Steps;
 
     public SealedChannel(INetwork network, IDigests digests, string serverUrl, string callSign, byte[] key, long boot)
     {
@@ -26,7 +38,8 @@ internal sealed class SealedChannel
         _network = network;
         _sealer = new Sealer(cryptography, key);
         _url = serverUrl.TrimEnd('/') + Envelope.Path;
-        MaxRecords = cryptography.IsNative ? UnitState.MaxSealedRecords : MaxSoftwareRecords;
+        _isNative = cryptography.IsNative;
+        MaxRecords = _isNative ? UnitState.MaxSealedRecords : MaxSoftwareRecords;
         Envelope.WriteSender(Request, callSign, boot);
     }
 
@@ -41,15 +54,35 @@ internal sealed class SealedChannel
         byte[] request = Request;
         request[Envelope.KindAt] = (byte)kind;
         Bytes.PutInt64(request, Envelope.CounterAt, ++_counter);
+        _decrypted = 0;
+        _bodyEnd = CbcHmac.Unfinished;
+        Steps = _isNative ? 0 : (bodyEnd - Envelope.BodyAt) * SoftwareByteSteps;
         _network.Post(_url, request, _sealer.Seal(request, bodyEnd));
     }
 
-    /// <summary>
-    /// Decrypts a true reply and returns where its body ends, or 0. One that calls the counter stale puts the counter right.
-    /// </summary>
-    public int Open(byte[] reply, int count)
+    /// <summary>Decrypts as much of a reply as a tick has room for. Returns true once there is no more to do.</summary>
+    public bool Decrypt(byte[] reply, int count)
     {
-        int bodyEnd = Envelope.Answers(reply, count, Request) ? _sealer.Open(reply, count) : 0;
+        Steps = 0;
+        if (_bodyEnd == CbcHmac.Unfinished)
+        {
+            int done = _decrypted;
+            _bodyEnd = Envelope.Answers(reply, count, Request)
+                ? _sealer.Open(reply, count, _isNative ? count : SoftwareSliceBytes, ref done)
+                : 0;
+            Steps = _isNative ? 0 : (done - _decrypted) * SoftwareByteSteps;
+            _decrypted = done;
+        }
+
+        return _bodyEnd != CbcHmac.Unfinished;
+    }
+
+    /// <summary>
+    /// Returns where the body of a decrypted reply ends, or 0 if it is not true. One that calls the counter stale puts it right.
+    /// </summary>
+    public int Open(byte[] reply)
+    {
+        int bodyEnd = _bodyEnd;
         if (bodyEnd != 0 && reply[Envelope.KindAt] == (int)MessageKind.Stale)
         {
             _counter = BitConverter.ToInt64(reply, Envelope.BodyAt);

@@ -53,6 +53,7 @@ internal static class Word
     public static readonly int NoStations = Add("message.no_stations=The map has no stations");
     public static readonly int Finding = Add("message.finding=Finding a route");
     public static readonly int Rerouting = Add("message.rerouting=Rerouting");
+    public static readonly int RoadClosed = Add("message.road_closed=Road closed ahead");
     public static readonly int NoNormalLayer = Add("message.blue_light_route=Blue-light route: obey the signs");
     public static readonly int TurnRound = Add("message.turn_round=Turn round");
     public static readonly int CutOff = Add("message.cut_off=A closure cuts off the target");

@@ -18,19 +18,30 @@ internal sealed record MethodShare(string Method, long Steps, double Calls, doub
 
 internal sealed record RerouteReport(int Pairs, Percentile Median, Percentile P99, MethodShare[] Breakdown);
 
+/// <summary>The first way round a closure that arrives during a trip, and the exact one.</summary>
+internal sealed record EnRouteReport(
+    Percentile FirstSafeMedian, Percentile FirstSafeP99, Percentile Median, Percentile P99, Percentile Preparing,
+    MethodShare[] FirstSafeBreakdown);
+
 /// <summary>Routes with closures in force. <c>Inexact</c> counts the detours that outgrew the unit's memory.</summary>
 internal sealed record DetourReport(
     int Closures, int Inexact, Percentile Median, Percentile P99, Percentile NoneOnRoute, Percentile Placing,
-    MethodShare[] Breakdown)
+    MethodShare[] Breakdown, Percentile FirstSafeMedian, Percentile FirstSafeP99, EnRouteReport EnRoute)
 {
     public static DetourReport? Of(int closures, DetourCost[] trips)
     {
-        DeviceCost[] detours = [.. trips.Select(trip => trip.Detour)];
+        DeviceCost[] detours = [.. trips.Select(trip => trip.Cold.Exact)], safe = [.. trips.Select(trip => trip.Cold.FirstSafe)];
+        DeviceCost[] enRoute = [.. trips.Select(trip => trip.EnRoute.Exact)];
+        DeviceCost[] safeEnRoute = [.. trips.Select(trip => trip.EnRoute.FirstSafe)];
         return trips.Length == 0 ? null : new DetourReport(
             closures, trips.Count(trip => !trip.IsExact), Percentile.Of(detours, 50), Percentile.Of(detours, 99),
             Percentile.Of([.. trips.Select(trip => trip.Elsewhere)], 50),
             Percentile.Of([.. trips.Select(trip => trip.Placing)], 50),
-            MethodShare.Of(detours));
+            MethodShare.Of(detours), Percentile.Of(safe, 50), Percentile.Of(safe, 99),
+            new EnRouteReport(
+                Percentile.Of(safeEnRoute, 50), Percentile.Of(safeEnRoute, 99), Percentile.Of(enRoute, 50),
+                Percentile.Of(enRoute, 99), Percentile.Of([.. trips.Select(trip => trip.Preparing)], 50),
+                MethodShare.Of(safeEnRoute)));
     }
 }
 
@@ -94,6 +105,13 @@ internal sealed record BenchReport(
             {
                 Row($"{Detours.Closures} closures, one on the route, median", Detours.Median),
                 Row($"the same, p99 ({Detours.Inexact} outgrew the memory)", Detours.P99),
+                Row("its first safe way, median", Detours.FirstSafeMedian),
+                Row("its first safe way, p99", Detours.FirstSafeP99),
+                Row("that one arriving en route, median", Detours.EnRoute.Median),
+                Row("that one arriving en route, p99", Detours.EnRoute.P99),
+                Row("first safe way en route, median", Detours.EnRoute.FirstSafeMedian),
+                Row("first safe way en route, p99", Detours.EnRoute.FirstSafeP99),
+                Row("work done ahead for those, median", Detours.EnRoute.Preparing),
                 Row("without the one on the route, median", Detours.NoneOnRoute),
                 Row("placing them all, once", Detours.Placing),
             },
@@ -108,6 +126,7 @@ internal sealed record BenchReport(
         WriteBreakdown("cold cache, mean", Breakdown);
         WriteBreakdown("reroute, mean", Reroute?.Breakdown ?? []);
         WriteBreakdown("detour, mean", Detours?.Breakdown ?? []);
+        WriteBreakdown("first safe way en route, mean", Detours?.EnRoute.FirstSafeBreakdown ?? []);
         terminal.Output.WriteLine(
             "Steps and reads are counted. "
             + $"Seconds are modelled, at {StepWeights.StepsPerSecond:N0} steps a second plus the card's time.");

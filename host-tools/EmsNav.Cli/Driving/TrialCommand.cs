@@ -47,6 +47,11 @@ internal sealed class TrialCommand : Command
         Description = "Instead of scoring, count the device's steps to boot and to follow a route. Slow: try --drives 10.",
     };
 
+    private readonly Option<bool> _ticks = new("--ticks")
+    {
+        Description = "Instead of scoring, find the longest tick in jobs with closures and updates. Slow: try --drives 10.",
+    };
+
     private readonly Option<string> _voice = WordingOptions.VoiceOption("What it says is then scored too.");
     private readonly Option<string> _language = WordingOptions.LanguageOption("Default: en.");
 
@@ -56,7 +61,7 @@ internal sealed class TrialCommand : Command
     {
         Arguments.Add(_graph);
         Array.ForEach<Option>([_drives, _seed, _noise, _white, _noDrift, _positionsOnly, _noMisses, _steps], Options.Add);
-        Array.ForEach<Option>([_voice, _language], Options.Add);
+        Array.ForEach<Option>([_ticks, _voice, _language], Options.Add);
         _drives.Validators.Add(result =>
         {
             if (result.Tokens is [var token] && int.TryParse(token.Value, out int drives) && drives is < 1 or > 100_000)
@@ -120,6 +125,44 @@ internal sealed class TrialCommand : Command
         }
     }
 
+    private static void WriteTicks(Terminal terminal, TickCost cost)
+    {
+        DeviceCost longest = cost.Longest[0];
+        double[] waits = cost.WayRoundSeconds;
+        var line = new
+        {
+            cost.Ticks,
+            LongestModelSeconds = Math.Round(longest.SecondsWithFrames, 3),
+            cost.TooLong,
+            cost.LostBytes,
+            cost.OldestFixSeconds,
+            BlockedRoutes = waits.Length,
+            MedianWayRoundModelSeconds = Math.Round(waits.ElementAtOrDefault(waits.Length / 2), 3),
+            LongestWayRoundModelSeconds = Math.Round(waits.LastOrDefault(), 3),
+            GraphSwitches = cost.Switches,
+        };
+        if (terminal.Json)
+        {
+            terminal.WriteJson(line);
+            return;
+        }
+
+        terminal.Output.WriteLine(Invariant(
+            $"Of {line.Ticks:N0} ticks, {line.TooLong} took over {TickCost.LimitSeconds} s modelled, drawing included."));
+        terminal.Output.WriteLine(
+            Invariant($"The receiver lost {line.LostBytes} bytes, and no fix waited over {line.OldestFixSeconds} s."));
+        terminal.Output.WriteLine(
+            Invariant($"{line.BlockedRoutes} routes were blocked. A way round came after {line.MedianWayRoundModelSeconds} s")
+            + Invariant($" at the median, and {line.LongestWayRoundModelSeconds} s at worst."));
+        terminal.Output.WriteLine(Invariant($"The unit fetched and switched to a new graph {line.GraphSwitches} times."));
+        terminal.WriteTable(["longest ticks, s", "card s", "dearest methods"], cost.Longest.Take(DearestMethods).Select(tick =>
+            (string[])
+            [
+                Invariant($"{tick.SecondsWithFrames:F3}"), Invariant($"{tick.Card.ModelSeconds:F3}"),
+                string.Join(", ", tick.Breakdown().Take(3).Select(method => method.Key)),
+            ]));
+    }
+
     private void Run(ParseResult parsed)
     {
         var terminal = new Terminal(parsed);
@@ -139,6 +182,12 @@ internal sealed class TrialCommand : Command
         if (parsed.GetValue(_steps))
         {
             WriteCost(terminal, UnitCost.Measure(path, trips, noise, voice));
+            return;
+        }
+
+        if (parsed.GetValue(_ticks))
+        {
+            WriteTicks(terminal, TickCost.Measure(path, trips, noise, voice));
             return;
         }
 

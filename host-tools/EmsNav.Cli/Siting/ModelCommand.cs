@@ -87,7 +87,7 @@ internal sealed class ModelCommand : Command
         }
 
         Model model = ModelOf(parsed);
-        var effort = new Effort(
+        var effort = new SolverEffort(
             TimeSpan.FromSeconds(parsed.GetValue(_timeLimit) ?? TimeLimitSeconds), parsed.GetValue(_seed) ?? 1,
             !parsed.GetValue(_tabu));
         List<string> warnings = [];

@@ -7,7 +7,7 @@ namespace EmsNav.Planning.Siting;
 /// <param name="TimeLimit">For each model solved.</param>
 /// <param name="Seed">For the local search.</param>
 /// <param name="IsExact">False for tabu search alone.</param>
-public sealed record Effort(TimeSpan TimeLimit, int Seed = 1, bool IsExact = true);
+public sealed record SolverEffort(TimeSpan TimeLimit, int Seed = 1, bool IsExact = true);
 
 /// <summary>Why there is no plan.</summary>
 /// <param name="Unreachable">The demand that no candidate reaches.</param>
@@ -23,7 +23,7 @@ public sealed record Proposal(Model Model, Assessment? Plan, double Bound, bool 
     private const double Reserve = 0.07;
 
     /// <summary>The model must have no <see cref="Model.Misfit"/>.</summary>
-    public static Proposal Of(SitingProblem study, Model model, Effort effort)
+    public static Proposal Of(SitingProblem study, Model model, SolverEffort effort)
     {
         var clock = Stopwatch.StartNew();
         CoverProblem problem = model.ProblemOf(study);

@@ -26,6 +26,9 @@ public sealed class DeskHardware(IReceiver receiver) : IClock, IGpsPort, IContro
     /// <summary>How often the watchdog has been fed.</summary>
     public long Feeds { get; private set; }
 
+    /// <summary>How many bytes the receiver has sent while the port was full.</summary>
+    public long LostBytes { get; private set; }
+
     /// <summary>Is told of each tune.</summary>
     public Action<short[]>? Played { get; set; }
 
@@ -42,6 +45,7 @@ public sealed class DeskHardware(IReceiver receiver) : IClock, IGpsPort, IContro
 
             // A log may give any amount at once, which a real receiver would have sent while the unit was reading.
             int room = _port.Count == 0 ? bytes.Length : Math.Clamp(PortBytes - _port.Count, 0, bytes.Length);
+            LostBytes += bytes.Length - room;
             foreach (byte sent in IsReceiverOn ? bytes[..room] : [])
             {
                 _port.Enqueue(sent);

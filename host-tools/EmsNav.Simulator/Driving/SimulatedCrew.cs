@@ -10,6 +10,7 @@ public sealed record DriveOptions
 {
     public int Seed { get; init; } = 1;
     public bool BlueLights { get; init; } = true;
+    public bool HasCipher { get; init; } = true;
     public GpsNoise Noise { get; init; } = new(Metres: 3);
     public DateTimeOffset Start { get; init; } = new(2026, 6, 1, 12, 0, 0, TimeSpan.Zero);
 }
@@ -25,7 +26,8 @@ public sealed class SimulatedCrew
         Driver.Park();
         var receiver = new NoisyReceiver(Vehicle, options.Noise, options.Start, options.Seed);
         Unit = new SimulatedUnit(graph, card, receiver, network, options.BlueLights, Math.Min(
-            EmsNav.Unit.NavigationUnit.EarliestDay, NmeaLog.DayOf(DateOnly.FromDateTime(options.Start.UtcDateTime))));
+            EmsNav.Unit.NavigationUnit.EarliestDay, NmeaLog.DayOf(DateOnly.FromDateTime(options.Start.UtcDateTime))),
+            options.HasCipher);
     }
 
     internal Vehicle Vehicle { get; }

@@ -35,15 +35,15 @@ public sealed class SimulatedUnit : IUnitObserver
     /// <summary>Boots a unit on a card that holds this graph, perhaps made by <see cref="CardWith"/>.</summary>
     public SimulatedUnit(
         byte[] graph, ICard card, IReceiver receiver, INetwork? network = null, bool blueLights = true,
-        int earliestDay = NavigationUnit.EarliestDay)
+        int earliestDay = NavigationUnit.EarliestDay, bool hasCipher = true)
     {
         _graph = new RoadGraph(new GraphFile(graph));
         _earliestDay = earliestDay;
         Hardware = new DeskHardware(receiver) { BlueLights = blueLights };
         Speaker = new DeskSpeaker(Hardware, () => Hardware.ElapsedMilliseconds);
         network ??= new HttpNetwork(waits: true);
-        _newDevices = () =>
-            new Devices(Hardware, Hardware, Hardware, Speaker, Hardware, card, network, new DesktopDigests(), Canvas);
+        IDigests digests = hasCipher ? new DesktopDigests() : new CipherlessDigests();
+        _newDevices = () => new Devices(Hardware, Hardware, Hardware, Speaker, Hardware, card, network, digests, Canvas);
         Unit = Boot();
     }
 
@@ -84,13 +84,22 @@ public sealed class SimulatedUnit : IUnitObserver
         return card;
     }
 
-    /// <summary>Sleeps as the board does, ticks once, and returns what happened.</summary>
+    /// <summary>
+    /// Sleeps as the board does, ticks until the unit would sleep again, and returns what happened. It stops sooner if time has
+    /// passed, or to let a driver see a first way round a closure.
+    /// </summary>
     internal DriveEvent[] Tick()
     {
-        Hardware.Wait(NavigationUnit.TickMilliseconds);
-        Runner(Unit.Tick);
-        DriveEvent[] events = _pending.Count == 0 ? [] : [.. _pending.Select(make => make())];
-        _pending.Clear();
+        Hardware.Wait(Unit.RestMilliseconds);
+        long began = Hardware.ElapsedMilliseconds;
+        DriveEvent[] events = [];
+        do
+        {
+            Runner(Unit.Tick);
+            events = _pending.Count == 0 ? events : [.. events, .. _pending.Select(make => make())];
+            _pending.Clear();
+        }
+        while (Unit.RestMilliseconds == 0 && Hardware.ElapsedMilliseconds == began && Unit.Navigator.Route?.IsRough != true);
         return events;
     }
 
@@ -141,7 +150,8 @@ public sealed class SimulatedUnit : IUnitObserver
         Trouble = Trouble.None;
         if (!isSameWay || reason is not (SearchReason.Closure or SearchReason.Deviation))
         {
-            string? why = reason == SearchReason.Target ? null : reason.ToString().ToLowerInvariant();
+            string? why = reason == SearchReason.Target ? null
+                : (reason == SearchReason.Refinement ? SearchReason.Closure : reason).ToString().ToLowerInvariant();
             int slot = _graph.SlotAt(Unit.Settings.IsCar, Unit.UtcMilliseconds / 1000);
             Add((time, elapsed) =>
                 new RouteEvent(time, elapsed, why, RouteDetail.Of(_graph, route, slot), LegsOf(route, approach)));
@@ -178,10 +188,12 @@ public sealed class SimulatedUnit : IUnitObserver
     private List<DrivenLink> LegsOf(Route route, Approach approach)
     {
         List<DrivenLink> legs = DrivenLink.AllOf(_graph, route);
-        return approach.LeadsTo(route) && DrivenLink.AllOf(_graph, approach.Route) is [.. var before, DrivenLink last]
+        legs = approach.LeadsTo(route) && DrivenLink.AllOf(_graph, approach.Route) is [.. var before, DrivenLink last]
             && last.Id == legs[0].Id
             ? [.. before, legs[0] with { From = last.From }, .. legs[1..]]
             : legs;
+        double behind = route.JoinedDecimetres / 10.0;
+        return [.. legs.SkipWhile((leg, i) => (behind -= leg.Metres) > 0 && i < legs.Count - 1)];
     }
 
     private void Add(Func<DateTime, double, DriveEvent> make)

@@ -22,6 +22,10 @@ public sealed class Trial(byte[] graph, int seed, byte[]? voice = null)
     /// <summary>Random trips between public roads in the open air, each with a route of at least 300 m.</summary>
     public RouteRequest[] Trips(int count) => [.. Enumerable.Range(0, count).Select(_ => NextTrip())];
 
+    /// <summary>Random places on public roads in the open air.</summary>
+    internal IEnumerable<Point> Places(int count) =>
+        Enumerable.Range(0, count * MaxAttempts).Select(_ => RandomPlace()).OfType<Point>().Take(count);
+
     /// <summary>Drives each trip, with the receiver polled so often (0 for every fix).</summary>
     public TrialScore Run(RouteRequest[] trips, GpsNoise noise, int pollSeconds, bool missesTurn)
     {

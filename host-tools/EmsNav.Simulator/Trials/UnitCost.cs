@@ -1,8 +1,7 @@
-using EmsNav.Core.Graph;
 using EmsNav.Metering.Steps;
 using EmsNav.Roads.Routes;
 using EmsNav.Simulator.Driving;
-using EmsNav.Unit.Hardware;
+using EmsNav.Unit;
 
 namespace EmsNav.Simulator.Trials;
 
@@ -15,7 +14,7 @@ namespace EmsNav.Simulator.Trials;
 /// </param>
 /// <param name="Fixes">How many fixes came during those ticks.</param>
 /// <param name="Reroutes">
-/// Each reroute, the quickest first: the tick that searches, and all from the deviation until a route is shown.
+/// Each reroute, the quickest first: the ticks that search, and all from the deviation until a route is shown.
 /// </param>
 /// <param name="WaitSeconds">
 /// The modelled time of each from the deviation on, in order. It holds no search made beforehand.
@@ -48,24 +47,25 @@ public sealed record UnitCost(DeviceCost Boot, DeviceCost Following, long Fixes,
         List<DeviceCost> following = [];
         List<DeviceCost> reroutes = [], search = [];
         List<double> waits = [];
-        bool isRerouting = false;
+        bool isRerouting = false, isUnfinished = false;
         double wait = 0;
         unit.Unit.SkipsDrawing = true;
         unit.Runner = tick =>
         {
             (int searches, int deviations, int revision) = (unit.Searches, unit.Deviations, unit.Unit.Screen.RouteRevision);
             DeviceCost cost = Meter.Measure(tick);
-            bool hasSearched = unit.Searches > searches, isShown = unit.Unit.Screen.RouteRevision != revision;
+            bool hasSearched = unit.Unit.LastErrand == Errand.Route, isShown = unit.Unit.Screen.RouteRevision != revision;
 
             // The search may come before the deviation is certain, so the last one is kept until a route is shown.
-            search = hasSearched && !isRerouting ? [] : search;
+            search = hasSearched && !isUnfinished && !isRerouting ? [] : search;
+            isUnfinished = (hasSearched || isUnfinished) && unit.Searches == searches;
             isRerouting |= unit.Deviations > deviations;
             wait += isRerouting ? cost.ModelSeconds : 0;
             if (hasSearched || isRerouting || isShown)
             {
                 search.Add(cost);
             }
-            else if (unit.Unit.Screen.Route != null)
+            else if (unit.Unit.Screen.Route != null && unit.Unit.LastErrand == Errand.None)
             {
                 following.Add(cost);
             }
@@ -83,28 +83,7 @@ public sealed record UnitCost(DeviceCost Boot, DeviceCost Following, long Fixes,
         unit.Runner = work => boot.Add(Meter.Measure(work));
         unit.Reboot();
         unit.Tick();
-        long fixes = Math.Max(1, following.Count * EmsNav.Unit.NavigationUnit.TickMilliseconds / 1000);
+        long fixes = Math.Max(1, following.Count * NavigationUnit.TickMilliseconds / 1000);
         return new UnitCost(DeviceCost.Sum(boot), DeviceCost.Sum(following), fixes, [.. reroutes], [.. waits]);
-    }
-
-    /// <summary>Charges the card's time. Opening a file is taken as one more sector, and a write as a read.</summary>
-    internal sealed class MeteredFiles(ICard card) : ICard
-    {
-        public int Read(string name, long offset, byte[] buffer, int count) =>
-            Charge(offset, card.Read(name, offset, buffer, count));
-
-        public void Write(string name, long offset, byte[] buffer, int count) =>
-            card.Write(name, offset, buffer, Charge(offset, count));
-
-        public void Delete(string name) => card.Delete(name);
-
-        public IGraphSource? OpenGraph(string name) => card.OpenGraph(name) is IGraphSource graph ? new MeteredCard(graph) : null;
-
-        private static int Charge(long offset, int count)
-        {
-            Meter.ChargeCard(new CardCost(1, 1 + ((count + Pages.SectorBytes - 1) / Pages.SectorBytes), 2, offset));
-            Meter.ChargeNative("(native) card file", count);
-            return count;
-        }
     }
 }

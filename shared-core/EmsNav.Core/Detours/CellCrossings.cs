@@ -18,6 +18,8 @@ internal sealed class CellCrossings(RoadGraph graph)
 
     // Fields, set only by Open: as properties each use would cost a call.
     public byte[] Page = [];
+    public int Address;
+    public int Place;
     public int Cell;
     public int ExitCount;
     public int EntryCount;
@@ -40,6 +42,8 @@ internal sealed class CellCrossings(RoadGraph graph)
         at = page[at] | (page[at + 1] << 8);
         int exits = page[at + CrossingPage.ExitCount], entries = page[at + CrossingPage.EntryCount];
         Page = page;
+        Address = address;
+        Place = place;
         Cell = BitConverter.ToInt32(page, at + CrossingPage.CellAddress);
         ExitCount = exits;
         EntryCount = entries;
@@ -47,13 +51,11 @@ internal sealed class CellCrossings(RoadGraph graph)
         WeightsAt = at + CrossingPage.Gates + ((exits + entries) * CrossingPage.GateBytes);
     }
 
-    /// <summary>
-    /// Names an exit as the next cell's entry, or with <paramref name="inward"/> an entry as the last cell's exit.
-    /// </summary>
-    public int Beyond(bool inward, int gate, out int place)
+    /// <summary>Names an exit as the next cell's entry.</summary>
+    public int Beyond(int exit, out int place)
     {
         byte[] page = Page;
-        int at = RecordAt + CrossingPage.Gates + ((inward ? ExitCount + gate : gate) * CrossingPage.GateBytes);
+        int at = RecordAt + CrossingPage.Gates + (exit * CrossingPage.GateBytes);
         place = page[at + 4] | (page[at + 5] << 8);
         return BitConverter.ToInt32(page, at);
     }

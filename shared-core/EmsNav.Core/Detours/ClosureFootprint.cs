@@ -16,89 +16,207 @@ internal sealed class ClosureFootprint(RoadGraph graph, Snapper snapper)
     /// <summary>The way back is the other carriageway if it costs no more than a quarter extra and this.</summary>
     private const int WayBackDecimetres = 2000;
 
+    /// <summary>An estimate for the count of effort.</summary>
+    private const int BlockSteps = 1200;
+    private const int NotSnapped = -1;
+
+    private readonly Effort _effort = graph.Reader.Effort;
     private readonly Place _place = new();
     private readonly Polyline _shape = new();
     private Block[] _blocks = new Block[8];
     private int _count;
     private bool _isObstruction;
+    private Stage _stage;
+
+    // For the point in hand: where it lies on its road, and which of its blocks have yet to have their twins looked for.
+    private int _onLatitudeE6;
+    private int _onLongitudeE6;
+    private int _twinless = NotSnapped;
+    private int _twinlessEnd;
+
+    // For the stretch in hand. The search's tables are large, so it is let go of afterwards.
+    private Block[] _start = [];
+    private Block[] _end = [];
+    private StretchSearch? _search;
+    private int _thereCost;
+
+    /// <summary>The next part of the way, or of the way back, to be dealt with.</summary>
+    private StretchPart? _part;
+
+    private enum Stage
+    {
+        Idle,
+        Start,
+        End,
+        There,
+        Back,
+        OneWay,
+        StartAlone,
+        EndAlone,
+        Parts,
+        PartsBack,
+    }
 
     /// <summary>For the last closure, if a stretch: the way along it, and the way back if that is another carriageway.</summary>
     public StretchPart? Way { get; private set; }
     public StretchPart? WayBack { get; private set; }
 
-    /// <summary>None if it lies near no road. A stretch whose ends no road joins is closed at those ends only.</summary>
-    public Block[] Of(Closure closure)
+    /// <summary>Forgets a closure that was paused.</summary>
+    public void Abandon()
     {
-        _isObstruction = closure.IsObstruction;
-        _count = 0;
-        Way = WayBack = null;
-        AddPoint(closure.LatitudeE6, closure.LongitudeE6, closure.HeadingDegrees);
-        Block[] start = Take();
-        if (!closure.IsStretch)
-        {
-            return start;
-        }
-
-        AddPoint(closure.EndLatitudeE6, closure.EndLongitudeE6, Geo.NoHeading);
-        Follow(closure, start, Take());
-        if (Way == null)
-        {
-            AddPoint(closure.LatitudeE6, closure.LongitudeE6, closure.HeadingDegrees);
-            AddPoint(closure.EndLatitudeE6, closure.EndLongitudeE6, closure.HeadingDegrees);
-        }
-
-        AddParts(Way, closure.HeadingDegrees < 0);
-        AddParts(WayBack, true);
-        return Take();
+        _stage = Stage.Idle;
+        _search = null;
     }
 
-    /// <summary>Searches both ways, since the ends may be given in either order.</summary>
-    private void Follow(Closure closure, Block[] start, Block[] end)
+    /// <summary>
+    /// None if it lies near no road. A stretch whose ends no road joins is closed at those ends only. It can pause.
+    /// </summary>
+    public Block[] Of(Closure closure)
     {
-        if (start.Length == 0 || end.Length == 0)
+        // The stage is kept only over a pause, so the next closure starts afresh after a read that throws.
+        Stage stage = _stage;
+        _stage = Stage.Idle;
+        do
         {
-            return;
-        }
+            Stage next = _effort.MustPause() ? stage : Run(stage, closure);
+            if (_effort.IsPaused)
+            {
+                _stage = stage;
+                return _start;
+            }
 
-        var search = new StretchSearch(graph);
-        int limit = WindingDecimetres + (MaxWinding
-            * Geo.DistanceDecimetres(closure.LatitudeE6, closure.LongitudeE6, closure.EndLatitudeE6, closure.EndLongitudeE6));
-        StretchPart? there = search.Find(start, end, closure.EndLatitudeE6, closure.EndLongitudeE6, limit);
-        int thereCost = search.Cost;
-        StretchPart? back =
-            search.Find(end, start, closure.LatitudeE6, closure.LongitudeE6, there == null ? limit : Like(thereCost));
-        bool isReversed = search.Cost < thereCost;
-        Way = isReversed ? back : there;
-        if (closure.HeadingDegrees < 0 && there != null && back != null && thereCost <= Like(search.Cost) && HasOneWay(Way))
-        {
-            WayBack = isReversed ? there : back;
+            stage = next;
         }
+        while (stage != Stage.Idle);
+        _search = null;
+        return Take();
     }
 
     private static int Like(int cost) => cost + (cost >> 2) + WayBackDecimetres;
 
-    private bool HasOneWay(StretchPart? parts)
+    /// <summary>Does one stage and returns the next. One that pauses is run again.</summary>
+    private Stage Run(Stage stage, Closure closure)
     {
-        while (parts != null && CellPage.StateOfLink(graph.Cache.Get(parts.Cell), parts.Link ^ 1) != CellPage.None)
+        int heading = closure.HeadingDegrees;
+        switch (stage)
         {
-            parts = parts.Next;
+            case Stage.Idle:
+                _isObstruction = closure.IsObstruction;
+                _count = 0;
+                _twinless = NotSnapped;
+                Way = WayBack = null;
+                return Stage.Start;
+            case Stage.Start:
+                if (!AddPoint(closure.LatitudeE6, closure.LongitudeE6, heading) || !closure.IsStretch)
+                {
+                    return Stage.Idle;
+                }
+
+                _start = Take();
+                return Stage.End;
+            case Stage.End:
+                return AddPoint(closure.EndLatitudeE6, closure.EndLongitudeE6, Geo.NoHeading) ? BeginStretch(closure) : stage;
+            case Stage.There:
+                return FindWayThere(closure);
+            case Stage.Back:
+                return FindWayBack(closure);
+            case Stage.OneWay:
+                return LookForOneWay();
+            case Stage.StartAlone:
+                AddPoint(closure.LatitudeE6, closure.LongitudeE6, heading);
+                return Stage.EndAlone;
+            case Stage.EndAlone:
+                AddPoint(closure.EndLatitudeE6, closure.EndLongitudeE6, heading);
+                return Stage.Idle;
+            default:
+                if (_part != null)
+                {
+                    AddPart(_part, stage == Stage.PartsBack || heading < 0);
+                    _part = _part.Next;
+                    return stage;
+                }
+
+                _part = WayBack;
+                return stage == Stage.Parts ? Stage.PartsBack : Stage.Idle;
+        }
+    }
+
+    private static int LimitOf(Closure stretch) => WindingDecimetres + (MaxWinding
+        * Geo.DistanceDecimetres(stretch.LatitudeE6, stretch.LongitudeE6, stretch.EndLatitudeE6, stretch.EndLongitudeE6));
+
+    private Stage BeginStretch(Closure closure)
+    {
+        _end = Take();
+        if (_start.Length == 0 || _end.Length == 0)
+        {
+            return Stage.StartAlone;
         }
 
-        return parts != null;
+        _search = new StretchSearch(graph);
+        _search.Begin(_start, _end, closure.EndLatitudeE6, closure.EndLongitudeE6, LimitOf(closure));
+        return Stage.There;
+    }
+
+    /// <summary>Then starts a search the other way, since the ends may be given in either order.</summary>
+    private Stage FindWayThere(Closure closure)
+    {
+        StretchSearch search = _search!;
+        Way = search.Find();
+        if (!_effort.IsPaused)
+        {
+            _thereCost = search.Cost;
+            int limit = Way == null ? LimitOf(closure) : Like(_thereCost);
+            search.Begin(_end, _start, closure.LatitudeE6, closure.LongitudeE6, limit);
+        }
+
+        return Stage.Back;
+    }
+
+    private Stage FindWayBack(Closure closure)
+    {
+        StretchSearch search = _search!;
+        StretchPart? there = Way, back = search.Find();
+        if (_effort.IsPaused)
+        {
+            return Stage.Back;
+        }
+
+        bool isReversed = search.Cost < _thereCost;
+        _part = Way = isReversed ? back : there;
+        if (closure.HeadingDegrees < 0 && there != null && back != null && _thereCost <= Like(search.Cost))
+        {
+            WayBack = isReversed ? there : back;
+            return Stage.OneWay;
+        }
+
+        return Way == null ? Stage.StartAlone : Stage.Parts;
+    }
+
+    /// <summary>The way back is another carriageway only if some part of the way is one-way.</summary>
+    private Stage LookForOneWay()
+    {
+        StretchPart? part = _part;
+        _effort.Spent += BlockSteps;
+        if (part != null && CellPage.StateOfLink(graph.Cache.Get(part.Cell), part.Link ^ 1) != CellPage.None)
+        {
+            _part = part.Next;
+            return Stage.OneWay;
+        }
+
+        WayBack = part == null ? null : WayBack;
+        _part = Way;
+        return Stage.Parts;
     }
 
     /// <summary>Blocks a stretch at its two ends, and in the middle of each link between.</summary>
-    private void AddParts(StretchPart? part, bool bothWays)
+    private void AddPart(StretchPart part, bool bothWays)
     {
-        for (; part != null; part = part.Next)
+        int length = LengthOf(graph.Cache.Get(part.Cell), part.Link);
+        bool startsInside = part.FromDecimetres > 1, endsInside = part.ToDecimetres < length - 1;
+        AddOnRoad(part, startsInside ? part.FromDecimetres : endsInside ? part.ToDecimetres : length / 2, length, bothWays);
+        if (startsInside && endsInside)
         {
-            int length = LengthOf(graph.Cache.Get(part.Cell), part.Link);
-            bool startsInside = part.FromDecimetres > 1, endsInside = part.ToDecimetres < length - 1;
-            AddOnRoad(part, startsInside ? part.FromDecimetres : endsInside ? part.ToDecimetres : length / 2, length, bothWays);
-            if (startsInside && endsInside)
-            {
-                AddOnRoad(part, part.ToDecimetres, length, bothWays);
-            }
+            AddOnRoad(part, part.ToDecimetres, length, bothWays);
         }
     }
 
@@ -113,31 +231,46 @@ internal sealed class ClosureFootprint(RoadGraph graph, Snapper snapper)
 
     /// <summary>
     /// Blocks the links that a vehicle standing at a point could set off on: at a junction, all its ways out. With no heading,
-    /// it also blocks the other half of a dual carriageway.
+    /// it also blocks the other half of a dual carriageway. Returns false if it paused.
     /// </summary>
-    private void AddPoint(int latitudeE6, int longitudeE6, int headingDegrees)
+    private bool AddPoint(int latitudeE6, int longitudeE6, int headingDegrees)
     {
         Place place = _place;
-        if (!snapper.SnapClosure(latitudeE6, longitudeE6, headingDegrees, place)
-            || place.GapDecimetres > ClosurePlacer.MaxDecimetres)
+        if (_twinless == NotSnapped)
         {
-            return;
+            if (!snapper.SnapClosure(latitudeE6, longitudeE6, headingDegrees, place)
+                || place.GapDecimetres > ClosurePlacer.MaxDecimetres)
+            {
+                return !_effort.IsPaused;
+            }
+
+            _onLatitudeE6 = place.LatitudeE6;
+            _onLongitudeE6 = place.LongitudeE6;
+            _twinless = _count;
+            AddPlace(place);
+            _twinlessEnd = _count;
         }
 
-        int first = _count, onLatitudeE6 = place.LatitudeE6, onLongitudeE6 = place.LongitudeE6;
-        AddPlace(place);
-        for (int i = first, end = _count; i < end && headingDegrees < 0; i++)
+        for (; _twinless < _twinlessEnd && headingDegrees < 0; _twinless++)
         {
-            Block block = _blocks[i];
+            Block block = _blocks[_twinless];
             byte[] page = graph.Cache.Get(block.Cell);
             if (Carriageway.IsOne(page, block.Link >> 1) && IsNormal(page, block.Link)
                 && snapper.SnapTwin(
-                    new Carriageway(page, block.Link >> 1), onLatitudeE6, onLongitudeE6, (BearingAt(page, block) + 180) % 360,
+                    new Carriageway(page, block.Link >> 1), _onLatitudeE6, _onLongitudeE6, (BearingAt(page, block) + 180) % 360,
                     place))
             {
                 AddPlace(place);
             }
+
+            if (_effort.IsPaused)
+            {
+                return false;
+            }
         }
+
+        _twinless = NotSnapped;
+        return true;
     }
 
     public static int LanesOf(byte[] page, int link) =>
@@ -186,6 +319,7 @@ internal sealed class ClosureFootprint(RoadGraph graph, Snapper snapper)
     private void Add(int cell, int link, int decimetres)
     {
         byte[] page = graph.Cache.Get(cell);
+        _effort.Spent += BlockSteps + (_count * 35);
         var block = new Block(cell, link, decimetres, LengthOf(page, link), !_isObstruction || LanesOf(page, link) < 2);
         for (int i = 0; i < _count; i++)
         {

@@ -7,29 +7,45 @@ namespace EmsNav.Core.Detours;
 /// <summary>Ends a route at the first closed road that it cannot avoid.</summary>
 internal sealed class CutOff(RoadGraph graph)
 {
+    /// <summary>An estimate for the count of effort.</summary>
+    private const int LinkSteps = 2000;
+
+    private readonly Effort _effort = graph.Reader.Effort;
     private readonly LinkCursor _links = new(graph);
     private readonly Polyline _shape = new();
 
-    /// <summary>Shortens the route if it passes a closure, and then says how far that leaves to the target.</summary>
+    // Of the route before the cursor's link.
+    private int _weight;
+    private int _turns;
+
+    public void Begin(Route route)
+    {
+        _links.Start(route);
+        _weight = _turns = 0;
+    }
+
+    /// <summary>
+    /// Shortens the route if it passes a closure, and then says how far that leaves to the target. It can pause.
+    /// </summary>
     public void Apply(Layer layer, Route route, int targetLatitudeE6, int targetLongitudeE6)
     {
         LinkCursor links = _links;
-        Metric weights = layer.Weight;
-        int weight = 0, turns = 0;
-        links.Start(route);
-        while (true)
+        Blocks blocks = graph.Blocks;
+        while (!_effort.MustPause())
         {
-            int from = links.FromDecimetres;
-            int closed = graph.Blocks.FirstClosed(links.Cell, links.Link, from, links.ToDecimetres);
+            _effort.Spent += LinkSteps;
+            int from = links.FromDecimetres, state = links.State;
+            int closed = blocks.FirstClosed(links.Cell, links.Link, from, links.ToDecimetres);
             int to = closed == Blocks.None ? links.ToDecimetres : closed;
             byte[] page = links.Page;
-            weight += weights.CostUpTo(page, links.State, to) - weights.CostUpTo(page, links.State, from)
-                + (graph.Blocks.Weight(layer, links.Cell, page, links.State, from, to) % Blocks.ClosedWeight);
+            _weight += layer.Weight.Cost(page, state, from, to)
+                + (blocks.Weight(layer, links.Cell, page, state, from, to) % Blocks.ClosedWeight);
             if (closed != Blocks.None)
             {
-                route.KeepTurns(turns);
-                route.EndDecimetres = closed;
-                break;
+                route.DurationTenths = links.RouteTenths + layer.Duration.Cost(page, state, from, to)
+                    + blocks.Delay(layer.Duration, links.Cell, page, state, from, to);
+                EndAt(closed, route, targetLatitudeE6, targetLongitudeE6);
+                return;
             }
 
             if (!links.MoveNext())
@@ -37,14 +53,19 @@ internal sealed class CutOff(RoadGraph graph)
                 return;
             }
 
-            weight += weights.TurnCosts[links.Turn];
-            turns++;
+            _weight += layer.Weight.TurnCosts[links.Turn];
+            _turns++;
         }
+    }
 
+    private void EndAt(int decimetres, Route route, int targetLatitudeE6, int targetLongitudeE6)
+    {
+        _shape.Read(_links.Page, _links.Link);
+        _shape.Clip(_links.FromDecimetres, decimetres);
+        route.KeepTurns(_turns);
+        route.EndDecimetres = decimetres;
         route.IsCutOff = true;
-        route.WeightTenths = weight;
-        route.DurationTenths = links.TimeOf(route);
-        links.ReadShape(_shape);
+        route.WeightTenths = _weight;
         route.EndLatitudeE6 = _shape.LatitudesE6[_shape.Count - 1];
         route.EndLongitudeE6 = _shape.LongitudesE6[_shape.Count - 1];
         route.EndGapDecimetres = Geo.DistanceDecimetres(

@@ -5,17 +5,19 @@ using EmsNav.Core.Routing;
 namespace EmsNav.Core.Detours;
 
 /// <summary>
-/// Keeps a route exact when roads between its two end cells are closed. If the open route meets no closure it stands.
-/// Otherwise A* runs from gate to gate, from whichever end is nearer the closures, until it is back on the open route
-/// beyond them. Only a cell that holds a closure is read and searched; the rest are crossed by table.
+/// Finds the way round the closures that the open route meets between its two end cells. A* runs from gate to gate, from the
+/// part of the open route on one side of them until it is back on the part beyond. Only a cell that holds a closure is read and
+/// searched; the rest are crossed by table.
 /// </summary>
-internal sealed class DetourSearch
+/// <remarks>
+/// There are two passes, as a rule from the side whose end is nearer. The greedy one overrates what is left to go, so it
+/// stays close to the closures and soon has some way round. The exact one then tries every turning off that could beat that way.
+/// </remarks>
+internal sealed class DetourSearch(RoadGraph graph, OpenRoute open, RouteEnd start, RouteEnd target, int maxGates)
 {
-    private const int Full = -1;
-
-    // What the lower bound is multiplied by. A greedy search meets far fewer gates, and may miss the best route.
-    private const int Exact = 1;
-    private const int Greedy = 2;
+    // A key counts the lower bound once, and so many times more. More greed than this is hardly quicker, and loses more.
+    private const int Greedy = 3;
+    private const int Exact = 0;
 
     /// <summary>
     /// Most ways on from a gate lead far astray. Those that lose this much more than the gate itself (or as much again as
@@ -23,261 +25,440 @@ internal sealed class DetourSearch
     /// </summary>
     private const int NearTenths = 450;
 
-    private readonly RoadGraph _graph;
-    private readonly RouteEnd _start;
-    private readonly RouteEnd _target;
-    private readonly CellCrossings _crossings;
-    private readonly OpenRoute _open;
-    private readonly Potentials _potentials;
-    private readonly CellSearch _blockedCell;
-    private readonly GateTable _gates;
-    private Layer _layer;
+    /// <summary>
+    /// Where the route has been swept ahead of need, a search from its start covers ground about this many times as cheaply. So
+    /// it is tried even if the target is the nearer end, until it has made so many crossings or the way round loses so much.
+    /// </summary>
+    private const int SweptAdvantage = 6;
+    private const int FarEndCrossings = 60;
+    private const int FarEndLossTenths = 2000;
+
+    /// <summary>In <see cref="GateTable.Rejoins"/>: the search has gone on from this gate.</summary>
+    private const int Crossed = -1;
+
+    // Estimates for the count of effort.
+    private const int GateSteps = 1300;
+    private const int ExitSteps = 80;
+    private const int QueueSteps = 450;
+    private const int StateSteps = 380;
+
+    private readonly Effort _effort = graph.Reader.Effort;
+    private readonly Blocks _blocks = graph.Blocks;
+    private readonly CellCrossings _crossings = new(graph);
+    private readonly Potentials _potentials = new(graph);
+    private readonly CellSearch _blockedCell = new(graph.CachedPageBytes, graph.Blocks);
+    private readonly GateTable _gates = new(maxGates);
+    private Layer _layer = graph.DefaultLayer;
     private int _openWeight;
 
-    // The search in hand: its direction, how far it overweights its lower bound, and the best it has found.
+    // The open route's weight up to its first gate, and from its last.
+    private int _startWeight;
+    private int _targetWeight;
+
+    /// <summary>The weight to beat: that of the greedy pass's route, or else of one that stays in the cell.</summary>
+    private int _limit;
+    private bool _hasTriedBothEnds;
+    private bool _isFromFarEnd;
+    private int _crossingsLeft;
+
+    // How many of the open route's cells have had their surroundings swept ahead of need, and how many exits of the next.
+    private int _sweptCells;
+    private int _sweptExits;
+
+    // The pass in hand, and the best that it has found.
+    private DetourPhase _phase;
     private bool _inward;
-    private int _heuristicWeight;
+    private int _greed;
     private int _best;
     private int _bestGate;
 
-    public DetourSearch(RoadGraph graph, RouteEnd start, RouteEnd target, int maxGates)
-    {
-        _graph = graph;
-        _start = start;
-        _target = target;
-        _layer = graph.DefaultLayer;
-        _crossings = new CellCrossings(graph);
-        _open = new OpenRoute(graph, _crossings);
-        _potentials = new Potentials(graph);
-        _blockedCell = new CellSearch(graph.CachedPageBytes, graph.Blocks);
-        _gates = new GateTable(maxGates);
-    }
+    /// <summary>How many of the open route's gates on the near side have yet to be queued; -1 once its end cell is too.</summary>
+    private int _seedsLeft;
+    private int _seedKey;
 
-    /// <summary>False if the last detour outgrew the gate table, so that it avoids what it can but may not be the best.</summary>
-    public bool WasExact { get; private set; }
+    /// <summary>The gate that was being crossed, or written out, when the work paused.</summary>
+    private int _gate;
+
+    /// <summary>The label of the best route so far; the limit that was given if no route through a gate beats that.</summary>
+    public int Label;
+
+    /// <summary>False until the exact pass is over, and for good if the search outgrew the gate table.</summary>
+    public bool IsExact;
+
+    /// <summary>Whether the last result is the greedy pass's, so that <see cref="Continue"/> has more to do.</summary>
+    public bool IsRough;
+
+    /// <summary>Has <see cref="SweepAhead"/> start again, on an open route that has just been listed.</summary>
+    public void BeginSweeping() => _sweptCells = _sweptExits = 0;
 
     /// <summary>
-    /// Given the open route's label, its turns between the end cells, and each end's gate on it, changes all three to
-    /// the best route's. Returns the new label, which is the limit if no route through a gate beats that.
+    /// Works out the potentials of the cells on the open route and beside it, which is most of the cost of a detour. They hold
+    /// whatever is closed later, until the target changes. It can pause.
     /// </summary>
-    public int Improve(Layer layer, int label, int limit, Route middle)
+    public void SweepAhead()
+    {
+        CellCrossings crossings = _crossings;
+        while (_sweptCells < open.GateCount && _potentials.Begin(target) && _potentials.HasRoom && !_effort.MustPause())
+        {
+            _effort.Spent += GateSteps;
+            crossings.Open(open.Name(_sweptCells, inward: false, out int place), place);
+            bool isLast = _sweptExits == crossings.ExitCount;
+            if (!isLast)
+            {
+                crossings.Open(crossings.Beyond(_sweptExits, out place), place);
+            }
+
+            if (_potentials.Find(crossings, inward: false) >= 0)
+            {
+                _sweptExits = isLast ? 0 : _sweptExits + 1;
+                _sweptCells += isLast ? 1 : 0;
+            }
+        }
+    }
+
+    /// <summary>Takes the open route's label, and that of the best route which passes no gate.</summary>
+    public void Begin(Layer layer, int label, int limit, bool isSweptAhead)
     {
         _layer = layer;
-        WasExact = true;
-        if (!_open.Follow(layer, _start.Cell, _start.Gate, middle))
+        Label = label;
+        _openWeight = label + Labels.Bias;
+        _startWeight = start.Cell.GateLabel(open.StartGate) + Labels.Bias;
+        _targetWeight = target.Cell.GateLabel(open.TargetGate) + Labels.Bias;
+        _limit = limit + Labels.Bias;
+
+        int beyond = open.GateCount - open.ClearUntil;
+        _inward = beyond * (isSweptAhead ? SweptAdvantage : 1) < open.ClearFrom;
+        _isFromFarEnd = !_inward && beyond < open.ClearFrom;
+        _crossingsLeft = _isFromFarEnd ? FarEndCrossings : int.MaxValue;
+        _greed = Greedy;
+        _phase = DetourPhase.Starting;
+        _hasTriedBothEnds = IsExact = false;
+    }
+
+    /// <summary>
+    /// Works until it has a result, or must pause. A result is the label, the turns between the end cells, and each end's gate.
+    /// </summary>
+    public void Continue(Route middle)
+    {
+        IsRough = false;
+        while (Pass(middle))
         {
-            return label;
+            if (_phase == DetourPhase.Done)
+            {
+                _limit = _best;
+                Label = _best - Labels.Bias;
+            }
+
+            if (_greed == Exact || (_phase == DetourPhase.Full && _hasTriedBothEnds))
+            {
+                IsExact = _phase == DetourPhase.Done;
+                return;
+            }
+
+            if (_phase == DetourPhase.Full)
+            {
+                // The other end may be in a pocket, which is soon searched.
+                _inward = !_inward;
+                _hasTriedBothEnds = !_isFromFarEnd;
+                _isFromFarEnd = false;
+            }
+            else
+            {
+                _inward |= _isFromFarEnd && _best - _openWeight > FarEndLossTenths;
+                _greed = Exact;
+                IsRough = _best < Blocks.ClosedWeight;
+            }
+
+            _crossingsLeft = int.MaxValue;
+            _phase = DetourPhase.Starting;
+            if (IsRough)
+            {
+                return;
+            }
+        }
+    }
+
+    /// <summary>Returns false if it paused before the end of the pass.</summary>
+    private bool Pass(Route middle)
+    {
+        if (_phase == DetourPhase.Starting && _potentials.Begin(_inward ? start : target) && !_effort.MustPause())
+        {
+            StartPass();
         }
 
-        _openWeight = label + Labels.Bias;
-        bool inward = _open.GateCount - _open.ClearUntil < _open.ClearFrom;
-        if (Search(inward, Exact, limit + Labels.Bias) == Full)
+        while (_phase == DetourPhase.Searching && !_effort.MustPause())
         {
-            WasExact = false;
-            if (Search(!inward, Greedy, limit + Labels.Bias) == Full)
+            if (!Step())
             {
-                return label;
+                StartComposing(middle);
             }
         }
 
-        if (_bestGate != GateTable.None)
+        while (_phase == DetourPhase.Composing && !_effort.MustPause())
         {
-            middle.Reset(layer);
-            Compose(middle);
+            ComposeNext(middle);
         }
 
-        return _best - Labels.Bias;
+        return !_effort.IsPaused;
     }
 
-    private int Search(bool inward, int heuristicWeight, int limit)
+    private void StartPass()
     {
-        _inward = inward;
-        _heuristicWeight = heuristicWeight;
-        _best = limit;
-        _bestGate = GateTable.None;
-        _potentials.Begin((inward ? _start : _target).SweptRegion());
+        bool inward = _inward;
+        _phase = DetourPhase.Searching;
+        _best = _limit;
+        _bestGate = _gate = GateTable.None;
         _gates.Clear();
-        for (int i = inward ? 0 : _open.ClearFrom, end = inward ? _open.ClearUntil : _open.GateCount; i < end; i++)
+        _potentials.ClearQueued();
+        for (int i = inward ? 0 : open.ClearFrom, end = inward ? open.ClearUntil : open.GateCount; i < end; i++)
         {
-            int gate = _gates.Find(_open.Name(i, inward, out int place), place);
+            int gate = _gates.Find(open.Name(i, inward, out int place), place);
             _gates.Fields[gate + GateTable.Rejoins] = i + 1;
         }
 
-        RouteEnd near = inward ? _target : _start, far = inward ? _start : _target;
-        _crossings.Open(_layer, near.Cell);
-        if (!Relax(GateTable.None, 0, 0, near.Cell))
-        {
-            return Full;
-        }
-
-        for (int gate = _gates.Take(); gate != GateTable.None && _gates.Fields[gate + GateTable.Key] < _best;
-            gate = _gates.Take())
-        {
-            int[] fields = _gates.Fields;
-            int weight = fields[gate + GateTable.Weight], place = fields[gate + GateTable.Place];
-            if (fields[gate + GateTable.Rejoins] != 0)
-            {
-                // From here the bound is the open route's own weight.
-                _best = weight + ((fields[gate + GateTable.Key] - weight) / heuristicWeight);
-                _bestGate = gate;
-                break;
-            }
-
-            _crossings.Open(fields[gate + GateTable.Page], place);
-            int from = place & CellCrossings.GateMask;
-            int rest = _crossings.Cell == far.Cell.Address ? far.Cell.GateLabel(from) : Labels.Unreached;
-            if (rest != Labels.Unreached && weight + rest + Labels.Bias < _best)
-            {
-                _best = weight + rest + Labels.Bias;
-                _bestGate = gate;
-            }
-
-            if (!Relax(gate, weight, from, SearchIfBlocked(from)))
-            {
-                return Full;
-            }
-        }
-
-        return _best;
+        _effort.Spent += open.GateCount * QueueSteps / 2;
+        SetSeedsLeft(inward ? open.GateCount - open.ClearFrom : open.ClearUntil);
     }
 
-    /// <summary>Searches the open cell from one of its gates if it holds a closure, since its table then does not hold.</summary>
-    private CellSearch? SearchIfBlocked(int gate)
-    {
-        int cell = _crossings.Cell;
-        if (!_graph.Blocks.AnyIn(cell))
-        {
-            return null;
-        }
+    /// <summary>The open route's own weight from the near end to one of its gates.</summary>
+    private int WeightTo(int index) =>
+        _inward ? _targetWeight + open.WeightBetween(index, open.GateCount - 1) : _startWeight + open.WeightBetween(0, index);
 
-        _blockedCell.Begin(_layer, _inward, cell, _graph.Cache.Get(cell));
-        _blockedCell.SeedGate(gate);
-        _blockedCell.Spread();
-        return _blockedCell;
+    /// <summary>The number on the open route of the next gate to queue. They are taken from the closures backwards.</summary>
+    private int NextSeed() => _inward ? open.GateCount - _seedsLeft : _seedsLeft - 1;
+
+    private void SetSeedsLeft(int count)
+    {
+        _seedsLeft = count;
+        _seedKey = count < 0 ? int.MaxValue : _openWeight + ((_openWeight - (count == 0 ? 0 : WeightTo(NextSeed()))) * _greed);
     }
 
-    /// <summary>
-    /// Crosses the open cell from a gate to each one on its other side, by table or by a search. False if full.
-    /// </summary>
-    private bool Relax(int parent, int weight, int from, CellSearch? search)
+    /// <summary>Queues one more gate of the open route, or goes on from the gate of least key. False when done.</summary>
+    private bool Step()
     {
-        CellCrossings crossings = _crossings;
-        bool inward = _inward;
-        int count = inward ? crossings.EntryCount : crossings.ExitCount;
-        if (count == 0)
+        GateTable gates = _gates;
+        int gate = _gate;
+        if (gate == GateTable.None)
+        {
+            int least = gates.LeastKey();
+            if (_seedKey <= least ? _seedKey >= _best : least >= _best)
+            {
+                return false;
+            }
+
+            if (_seedKey <= least)
+            {
+                Seed();
+                return true;
+            }
+
+            gate = gates.Take();
+        }
+
+        int[] fields = gates.Fields;
+        int weight = fields[gate + GateTable.Weight], place = fields[gate + GateTable.Place];
+        if (fields[gate + GateTable.Rejoins] > 0)
+        {
+            Offer(gate, weight + _openWeight - WeightTo(fields[gate + GateTable.Rejoins] - 1));
+            return false;
+        }
+
+        _crossings.Open(fields[gate + GateTable.Page], place);
+        int bounds = _potentials.Find(_crossings, _inward);
+        _gate = bounds < 0 ? gate : GateTable.None;
+        if (bounds < 0)
         {
             return true;
         }
 
-        byte[] page = crossings.Page;
-        int region = crossings.RecordAt + CrossingPage.Regions + (inward ? CellPage.RegionBytes : 0);
-        int first = _potentials.Find(BitConverter.ToInt32(page, region))
-            + (page[region + 4] | (page[region + 5] << 8));
-        int[] bounds = _potentials.Values;
-        int at = crossings.WeightsAt + (from * CrossingPage.WeightBytes * (inward ? 1 : count));
-        int stride = CrossingPage.WeightBytes * (inward ? crossings.ExitCount : 1);
-        int names = crossings.RecordAt + CrossingPage.Gates + (inward ? crossings.ExitCount * CrossingPage.GateBytes : 0);
-        int heuristicWeight = _heuristicWeight, deferred = int.MaxValue, horizon = int.MaxValue;
-        if (search == null)
+        fields[gate + GateTable.Rejoins] = Crossed;
+        int from = place & CellCrossings.GateMask;
+        CellSearch far = _inward ? start.Cell : target.Cell;
+        if (_crossings.Cell == far.Address && far.GateLabel(from) != Labels.Unreached)
         {
-            int own = _gates.Fields[parent + GateTable.Key];
-            horizon = own + (own - _openWeight > NearTenths ? own - _openWeight : NearTenths);
+            Offer(gate, weight + far.GateLabel(from) + Labels.Bias);
         }
 
+        Relax(gate, weight, from, bounds, _blocks.AnyIn(_crossings.Cell) ? SearchCell(from) : null);
+        _phase = --_crossingsLeft == 0 ? DetourPhase.Full : _phase;
+        return true;
+    }
+
+    private void Offer(int gate, int wholeWeight)
+    {
+        if (wholeWeight < _best)
+        {
+            _best = wholeWeight;
+            _bestGate = gate;
+        }
+    }
+
+    private void Seed()
+    {
+        if (_seedsLeft > 0)
+        {
+            int index = NextSeed();
+            Reach(open.Name(index, _inward, out int place), place, WeightTo(index), GateTable.None, ~index, _seedKey);
+        }
+        else
+        {
+            CellSearch near = _inward ? target.Cell : start.Cell;
+            _crossings.Open(_layer, near);
+            int bounds = _potentials.Find(_crossings, _inward);
+            if (bounds < 0)
+            {
+                return;
+            }
+
+            Relax(GateTable.None, 0, 0, bounds, near);
+        }
+
+        SetSeedsLeft(_seedsLeft - 1);
+    }
+
+    /// <summary>Searches the open cell from one of its gates. The table of a cell that holds a closure is no use.</summary>
+    private CellSearch SearchCell(int gate)
+    {
+        int cell = _crossings.Cell;
+        _blockedCell.Begin(_layer, _inward, cell, graph.Cache.Get(cell));
+        _blockedCell.SeedGate(gate);
+        _blockedCell.Spread();
+        _effort.Spent += _blockedCell.Page[CellPage.StateCountAt] * StateSteps;
+        return _blockedCell;
+    }
+
+    /// <summary>Crosses the open cell from a gate to each one on its other side, by table or by a search.</summary>
+    private void Relax(int parent, int weight, int from, int firstBound, CellSearch? search)
+    {
+        CellCrossings crossings = _crossings;
+        bool inward = _inward;
+        byte[] page = crossings.Page;
+        int[] bounds = _potentials.Values, queued = _potentials.Queued;
+        int exits = crossings.ExitCount, count = inward ? crossings.EntryCount : exits;
+        int at = crossings.WeightsAt + (from * CrossingPage.WeightBytes * (inward ? 1 : count));
+        int stride = CrossingPage.WeightBytes * (inward ? exits : 1);
+        int names = crossings.RecordAt + CrossingPage.Gates + (inward ? exits * CrossingPage.GateBytes : 0);
+        int greed = _greed, best = _best, deferred = int.MaxValue, horizon = int.MaxValue;
+        if (search == null)
+        {
+            int own = _gates.Fields[parent + GateTable.Key], lost = greed == Exact ? own - _openWeight : 0;
+            horizon = own + ((lost > NearTenths ? lost : NearTenths) * (1 + greed));
+        }
+
+        _effort.Spent += GateSteps + (count * ExitSteps);
         for (int to = 0; to < count; to++, at += stride)
         {
             int across = search == null ? BitConverter.ToInt32(page, at) & CrossingPage.NoWayAcross
                 : search.GateLabel(to) + Labels.Bias;
-            int bound = bounds[first + to];
-            if (across == (search == null ? CrossingPage.NoWayAcross : Labels.Bias) || bound == Labels.Unreached)
+            int label = weight + across - Labels.Bias;
+            if (label >= queued[firstBound + to] || (across == CrossingPage.NoWayAcross && search == null))
             {
                 continue;
             }
 
-            int key = weight + across + ((bound + Labels.Bias) * heuristicWeight);
+            int bound = bounds[firstBound + to] + Labels.Bias, key = weight + across + bound;
+            if (key >= best)
+            {
+                continue;
+            }
+
+            key += bound * greed;
             if (key > horizon)
             {
                 deferred = key < deferred ? key : deferred;
                 continue;
             }
 
-            // CellCrossings.Beyond, inlined to save 50 steps a gate.
+            queued[firstBound + to] = label;
             long name = BitConverter.ToInt64(page, names + (to * CrossingPage.GateBytes));
-            int gate = _gates.Find((int)name, (int)(name >> 32) & 0xFFFF);
-            if (gate == GateTable.None)
-            {
-                return false;
-            }
-
-            int[] fields = _gates.Fields;
-            if (weight + across < fields[gate + GateTable.Weight])
-            {
-                fields[gate + GateTable.Weight] = weight + across;
-                fields[gate + GateTable.Parent] = parent;
-                fields[gate + GateTable.Via] = to;
-                _gates.Queue(gate, key);
-            }
+            Reach((int)name, (int)(name >> 32) & 0xFFFF, weight + across, parent, to, key);
         }
 
         if (deferred != int.MaxValue)
         {
             _gates.Queue(parent, deferred);
         }
-
-        return true;
     }
 
-    /// <summary>Writes the best route's turns between the end cells, and tells each end its gate.</summary>
-    private void Compose(Route middle)
+    /// <summary>Queues a gate if this is a better way to it. A greedy pass would otherwise cross some over and over.</summary>
+    private void Reach(int page, int place, int weight, int parent, int via, int key)
+    {
+        _effort.Spent += QueueSteps;
+        int gate = _gates.Find(page, place);
+        int[] fields = _gates.Fields;
+        if (gate == GateTable.None)
+        {
+            _phase = DetourPhase.Full;
+        }
+        else if (weight < fields[gate + GateTable.Weight] && fields[gate + GateTable.Rejoins] != Crossed)
+        {
+            fields[gate + GateTable.Weight] = weight;
+            fields[gate + GateTable.Parent] = parent;
+            fields[gate + GateTable.Via] = via;
+            _gates.Queue(gate, key);
+        }
+    }
+
+    private void StartComposing(Route middle)
     {
         int[] fields = _gates.Fields;
-        int rejoin = fields[_bestGate + GateTable.Rejoins] - 1;
-        if (rejoin < 0)
+        _gate = _bestGate;
+        _phase = _gate == GateTable.None ? DetourPhase.Done : DetourPhase.Composing;
+        if (_gate == GateTable.None)
         {
-            (_inward ? _start : _target).Gate = fields[_bestGate + GateTable.Place] & CellCrossings.GateMask;
-        }
-
-        if (_inward)
-        {
-            _open.AddPart(0, rejoin < 0 ? 0 : rejoin, middle);
-            int gate = _bestGate;
-            for (; fields[gate + GateTable.Parent] != GateTable.None; gate = fields[gate + GateTable.Parent])
-            {
-                AddCrossing(fields[gate + GateTable.Parent], fields[gate + GateTable.Via], middle);
-            }
-
-            _target.Gate = fields[gate + GateTable.Via];
             return;
         }
 
-        // Parents lead back to the start, so they are turned round to lead on from it.
-        int next = GateTable.None;
-        for (int gate = _bestGate; gate != GateTable.None;)
+        // The parents of an outward search lead back to the start, so they are turned round to lead on from it.
+        for (int gate = _inward ? GateTable.None : _bestGate, next = GateTable.None; gate != GateTable.None; next = _gate)
         {
-            int parent = fields[gate + GateTable.Parent];
-            fields[gate + GateTable.Parent] = next;
-            next = gate;
-            gate = parent;
+            _gate = gate;
+            gate = fields[_gate + GateTable.Parent];
+            fields[_gate + GateTable.Parent] = next;
         }
 
-        _start.Gate = fields[next + GateTable.Via];
-        for (; next != _bestGate; next = fields[next + GateTable.Parent])
+        middle.Reset(_layer);
+        int index = IndexOnOpenRoute(isFirstFound: !_inward, out int own);
+        start.Gate = index < 0 ? own : open.StartGate;
+        open.AddPart(0, index < 0 ? 0 : index, middle);
+    }
+
+    private void ComposeNext(Route middle)
+    {
+        int[] fields = _gates.Fields;
+        int gate = _gate, next = fields[gate + GateTable.Parent];
+        if (next != GateTable.None)
         {
-            AddCrossing(next, fields[fields[next + GateTable.Parent] + GateTable.Via], middle);
+            AddCrossing(_inward ? next : gate, fields[(_inward ? gate : next) + GateTable.Via], middle);
+            _gate = next;
+            return;
         }
 
-        _open.AddPart(rejoin < 0 ? _open.GateCount - 1 : rejoin, _open.GateCount - 1, middle);
+        int index = IndexOnOpenRoute(isFirstFound: _inward, out int own), last = open.GateCount - 1;
+        target.Gate = index < 0 ? own : open.TargetGate;
+        open.AddPart(index < 0 ? last : index, last, middle);
+        _phase = DetourPhase.Done;
+    }
+
+    /// <summary>
+    /// For the gate in hand, at one end of the chain: its number on the open route, or else -1 and its number in the end cell.
+    /// </summary>
+    private int IndexOnOpenRoute(bool isFirstFound, out int own)
+    {
+        int[] fields = _gates.Fields;
+        own = isFirstFound ? fields[_gate + GateTable.Via] : fields[_gate + GateTable.Place] & CellCrossings.GateMask;
+        return isFirstFound ? ~own : fields[_gate + GateTable.Rejoins] - 1;
     }
 
     /// <summary>Adds the way across the cell that a gate leads into, to one of the gates on its other side.</summary>
     private void AddCrossing(int gate, int to, Route route)
     {
-        int place = _gates.Fields[gate + GateTable.Place];
+        int place = _gates.Fields[gate + GateTable.Place], from = place & CellCrossings.GateMask;
+        _effort.Spent += GateSteps;
         _crossings.Open(_gates.Fields[gate + GateTable.Page], place);
-        int from = place & CellCrossings.GateMask;
-        CellSearch? search = SearchIfBlocked(from);
-        if (search != null)
+        if (_blocks.AnyIn(_crossings.Cell))
         {
+            CellSearch search = SearchCell(from);
             search.AddPath(search.GateState(to), route);
             return;
         }

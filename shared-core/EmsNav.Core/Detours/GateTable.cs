@@ -14,13 +14,14 @@ internal sealed class GateTable(int maxGates)
     public const int None = 0;
 
     // A gate's record: its name, the least weight to it, the gate before and which of that cell's gates this one is.
+    // One that was reached along the open route has no gate before, and the complement of its number there.
     public const int Page = 0;
     public const int Place = 1;
     public const int Weight = 2;
     public const int Parent = 3;
     public const int Via = 4;
 
-    /// <summary>Its number on the open route plus one, if the rest of that route is clear; otherwise 0.</summary>
+    /// <summary>Its number on the open route plus one, if the rest of that route is clear; otherwise not positive.</summary>
     public const int Rejoins = 5;
     public const int Key = 6;
 
@@ -101,14 +102,12 @@ internal sealed class GateTable(int maxGates)
         fields[gate + Key] = key;
     }
 
-    /// <summary>Takes the gate of least key off the queue; <see cref="None"/> if it is empty.</summary>
+    /// <summary>The least key in the queue, or more than any if it is empty.</summary>
+    public int LeastKey() => _last == 0 ? int.MaxValue : _heap[2];
+
+    /// <summary>Takes the gate of least key off the queue, which must not be empty.</summary>
     public int Take()
     {
-        if (_last == 0)
-        {
-            return None;
-        }
-
         int[] fields = Fields, heap = _heap;
         int end = _last, least = heap[3], key = heap[end], last = heap[end + 1], index = 2;
         _last = end - 2;

@@ -5,66 +5,109 @@ using EmsNav.Core.Snapping;
 
 namespace EmsNav.Core.Detours;
 
-/// <summary>The route that would be best with nothing closed, followed gate by gate to see which closures it meets.</summary>
-internal sealed class OpenRoute(RoadGraph graph, CellCrossings crossings)
+/// <summary>
+/// The route that would be best with nothing closed, listed gate by gate to see which closures it meets. The next route to the
+/// same target soon joins this one, so only its first few gates have to be looked up.
+/// </summary>
+internal sealed class OpenRoute(RoadGraph graph)
 {
-    // For each gate: its name as an entry and as an exit, then the turns and the duration before it.
+    // For each gate: its name as an entry and as an exit, the cell that it leads into, the turns after it, and the running
+    // duration and weight. Those two may start from any number.
     private const int EntryName = 0;
     private const int ExitName = 2;
-    private const int TurnsBefore = 4;
-    private const int TenthsBefore = 5;
-    private const int Size = 6;
+    private const int Cell = 4;
+    private const int TurnsLeft = 5;
+    private const int Tenths = 6;
+    private const int Weight = 7;
+    private const int Size = 8;
 
     /// <summary>In a path record's first byte: its length takes more bytes, or it has a duration of its own.</summary>
     private const int LongOrTimed = 0x80 | 1;
 
-    private readonly Route _crossing = new();
-    private readonly LinkCursor _links = new(graph);
-    private int[] _gates = new int[128 * Size];
+    /// <summary>Turns are compared so many at a time, and are followed by as many zeros.</summary>
+    private const int WordBytes = 8;
 
-    /// <summary>A byte a turn.</summary>
-    private byte[] _turns = new byte[1024];
+    // Estimates for the count of effort.
+    private const int GateSteps = 1400;
+    private const int TurnSteps = 20;
+    private const int CheckSteps = 100;
+    private const int BlockedTurnSteps = 400;
 
-    public int GateCount { get; private set; }
+    private readonly Effort _effort = graph.Reader.Effort;
+    private readonly CellCrossings _crossings = new(graph);
 
-    /// <summary>
-    /// The gates before this one have no closure behind them, and those from <see cref="ClearFrom"/> none ahead.
-    /// </summary>
-    public int ClearUntil { get; private set; }
-    public int ClearFrom { get; private set; }
+    /// <summary>The finished list, and after it the start of the one that is being made.</summary>
+    private int[] _gates = new int[512 * Size];
 
-    /// <summary>Follows the turns that lead on from an exit of the start's cell. Returns whether they meet a closure.</summary>
-    public bool Follow(Layer layer, CellSearch start, int exit, Route middle)
+    // A byte a turn, for the finished list and for the next.
+    private byte[] _turns = new byte[2048];
+    private byte[] _nextTurns = new byte[2048];
+    private int _turnCount;
+    private int _nextTurnCount;
+    private Layer? _layer;
+
+    // Positions in the list: of the newest gate, and of the first on the finished list that has no more turns left than it.
+    private int _newest;
+    private int _abreast;
+    private int _checked;
+
+    public int GateCount;
+
+    // The gates of the end cells by which the route leaves and arrives.
+    public int StartGate;
+    public int TargetGate;
+
+    /// <summary>The gates before this one have no closure behind them.</summary>
+    public int ClearUntil;
+
+    /// <summary>The gates from this one on have no closure ahead. It is 0 if the route meets none.</summary>
+    public int ClearFrom;
+
+    /// <summary>Starts on the turns that lead from a gate of the start's cell to one of the target's.</summary>
+    public void Begin(Layer layer, RouteEnd start, RouteEnd target, Route middle)
     {
-        int turnCount = Unpack(middle);
-        int turn = 0, tenths = 0;
-        GateCount = 0;
-        ClearFrom = 0;
-        crossings.Open(layer, start);
-        while (true)
+        GateCount = layer == _layer ? GateCount : 0;
+        _layer = layer;
+        StartGate = start.Gate;
+        TargetGate = target.Gate;
+        ClearFrom = _abreast = _checked = 0;
+        Unpack(middle);
+        _newest = (GateCount - 1) * Size;
+        _crossings.Open(layer, start.Cell);
+        Leave(StartGate, _nextTurnCount, 0, 0);
+    }
+
+    /// <summary>Lists the rest of the gates, and finds the closures between them. It can pause.</summary>
+    public void Follow()
+    {
+        CellCrossings crossings = _crossings;
+        while (_newest >= 0)
         {
-            int page = crossings.Beyond(false, exit, out int place);
-            crossings.Open(page, place);
-            int entry = place & CellCrossings.GateMask;
-            Record(page, place, turn, tenths);
-            if (turn == turnCount)
+            if (_effort.MustPause())
             {
-                return ClearFrom > 0;
+                return;
             }
 
-            exit = Match(crossings.PathsFrom(entry), turnCount, ref turn, out int path);
-            tenths += PathRecord.Read(crossings.Page, path, crossings.Weight(entry, exit), out int turnsAt, out int turnBytes);
-            if (graph.Blocks.AnyIn(crossings.Cell))
+            _effort.Spent += GateSteps;
+            int[] gates = _gates;
+            int at = _newest, place = gates[at + EntryName + 1], left = gates[at + TurnsLeft];
+            crossings.Open(gates[at + EntryName], place);
+            gates[at + Cell] = crossings.Cell;
+            if (left == 0)
             {
-                if (MeetsBlock(layer, entry, turnsAt, turnBytes))
-                {
-                    ClearUntil = ClearFrom == 0 ? GateCount : ClearUntil;
-                    ClearFrom = GateCount;
-                }
-
-                crossings.Open(page, place);
+                Finish(0);
+            }
+            else if (!TryJoin(at, left))
+            {
+                int entry = place & CellCrossings.GateMask, turn = _nextTurnCount - left;
+                int exit = Match(crossings.PathsFrom(entry), ref turn, out int path);
+                int weight = crossings.Weight(entry, exit);
+                int tenths = (crossings.Page[path] & 1) == 0 ? weight : PathRecord.Read(crossings.Page, path, 0, out _, out _);
+                Leave(exit, _nextTurnCount - turn, gates[at + Tenths] + tenths, gates[at + Weight] + weight);
             }
         }
+
+        FindClosures();
     }
 
     /// <summary>A gate's name as a search in one direction or the other knows it.</summary>
@@ -75,14 +118,21 @@ internal sealed class OpenRoute(RoadGraph graph, CellCrossings crossings)
         return _gates[at];
     }
 
+    /// <summary>The weight from one of the gates to a later one.</summary>
+    public int WeightBetween(int from, int to) => _gates[(to * Size) + Weight] - _gates[(from * Size) + Weight];
+
     /// <summary>Adds the turns and the duration between two of the gates.</summary>
     public void AddPart(int from, int to, Route route)
     {
-        route.AddUnpacked(_turns, _gates[(from * Size) + TurnsBefore], _gates[(to * Size) + TurnsBefore]);
-        route.DurationTenths += _gates[(to * Size) + TenthsBefore] - _gates[(from * Size) + TenthsBefore];
+        int first = TurnsBefore(from), end = TurnsBefore(to);
+        route.AddUnpacked(_turns, first, end);
+        route.DurationTenths += _gates[(to * Size) + Tenths] - _gates[(from * Size) + Tenths];
+        _effort.Spent += 2 * TurnSteps * (end - first);
     }
 
-    private int Unpack(Route route)
+    private int TurnsBefore(int gate) => _turnCount - _gates[(gate * Size) + TurnsLeft];
+
+    private void Unpack(Route route)
     {
         byte[] packed = route.Turns;
         int bytes = route.TurnBytes, count = bytes;
@@ -91,43 +141,104 @@ internal sealed class OpenRoute(RoadGraph graph, CellCrossings crossings)
             count += packed[i] >> 4;
         }
 
-        byte[] turns = _turns = count > _turns.Length ? new byte[count] : _turns;
-        Array.Clear(turns, 0, count);
+        byte[] turns = _nextTurns = count + WordBytes > _nextTurns.Length ? new byte[count + WordBytes] : _nextTurns;
+        Array.Clear(turns, 0, count + WordBytes);
         for (int i = 0, at = 0; i < bytes; i++)
         {
             at += packed[i] >> 4;
             turns[at++] = (byte)(packed[i] & 15);
         }
 
-        return count;
+        _nextTurnCount = count;
+        _effort.Spent += TurnSteps * count;
     }
 
-    /// <summary>Records the gate by which the open cell is entered.</summary>
-    private void Record(int page, int place, int turn, int tenths)
+    /// <summary>Records an exit of the open cell as the newest gate.</summary>
+    private void Leave(int exit, int turnsLeft, int tenths, int weight)
     {
-        int at = GateCount++ * Size;
-        if (at == _gates.Length)
+        int at = _newest += Size;
+
+        // Joining copies the finished list's end to after the newest gate.
+        if (at + ((GateCount + 1) * Size) > _gates.Length)
         {
-            int[] larger = new int[at * 2];
+            int[] larger = new int[(at + (GateCount * Size)) * 2];
             Array.Copy(_gates, larger, at);
             _gates = larger;
         }
 
         int[] gates = _gates;
-        gates[at + EntryName] = page;
+        CellCrossings crossings = _crossings;
+        gates[at + EntryName] = crossings.Beyond(exit, out int place);
         gates[at + EntryName + 1] = place;
-        gates[at + ExitName] = crossings.Beyond(true, place & CellCrossings.GateMask, out int exitPlace);
-        gates[at + ExitName + 1] = exitPlace;
-        gates[at + TurnsBefore] = turn;
-        gates[at + TenthsBefore] = tenths;
+        gates[at + ExitName] = crossings.Address;
+        gates[at + ExitName + 1] = (crossings.Place & ~CellCrossings.GateMask) | exit;
+        gates[at + TurnsLeft] = turnsLeft;
+        gates[at + Tenths] = tenths;
+        gates[at + Weight] = weight;
+    }
+
+    /// <summary>Takes the rest from the finished list, if that has the newest gate and the same turns after it.</summary>
+    private bool TryJoin(int newest, int left)
+    {
+        int[] gates = _gates;
+        int old = _abreast, end = GateCount * Size;
+        while (old < end && gates[old + TurnsLeft] > left)
+        {
+            old += Size;
+        }
+
+        _abreast = old;
+        if (old == end || gates[old + TurnsLeft] != left || gates[old + EntryName] != gates[newest + EntryName]
+            || gates[old + EntryName + 1] != gates[newest + EntryName + 1])
+        {
+            return false;
+        }
+
+        byte[] turns = _turns, next = _nextTurns;
+        for (int at = _turnCount - left, nextAt = _nextTurnCount - left; left > 0; left -= WordBytes)
+        {
+            _effort.Spent += CheckSteps;
+            if (BitConverter.ToInt64(turns, at) != BitConverter.ToInt64(next, nextAt))
+            {
+                return false;
+            }
+
+            at += WordBytes;
+            nextAt += WordBytes;
+        }
+
+        int tenths = gates[old + Tenths] - gates[newest + Tenths], weight = gates[old + Weight] - gates[newest + Weight];
+        for (int at = end; at <= newest; at += Size)
+        {
+            gates[at + Tenths] += tenths;
+            gates[at + Weight] += weight;
+        }
+
+        Array.Copy(gates, old + Size, gates, newest + Size, end - old - Size);
+        Finish(end - old - Size);
+        return true;
+    }
+
+    /// <summary>Makes the new list, with so many numbers that follow its newest gate, the finished one.</summary>
+    private void Finish(int numbersAfter)
+    {
+        int first = GateCount * Size, length = _newest + Size + numbersAfter - first;
+        Array.Copy(_gates, first, _gates, 0, length);
+        GateCount = length / Size;
+        byte[] spare = _turns;
+        _turns = _nextTurns;
+        _nextTurns = spare;
+        _turnCount = _nextTurnCount;
+        _newest = -1;
     }
 
     /// <summary>
     /// Finds the exit whose crossing the route's next turns are, and moves past them. The hierarchy is made of crossings.
     /// </summary>
-    private int Match(int at, int turnCount, ref int turn, out int path)
+    private int Match(int at, ref int turn, out int path)
     {
-        byte[] page = crossings.Page, turns = _turns;
+        byte[] page = _crossings.Page, turns = _nextTurns;
+        int turnCount = _nextTurnCount;
         for (int exit = 0, first = turn; ; exit++)
         {
             // The usual record, short and with no duration, is read in place: that saves 200 steps a crossing tried.
@@ -135,8 +246,9 @@ internal sealed class OpenRoute(RoadGraph graph, CellCrossings crossings)
             at = end;
             if ((page[record] & LongOrTimed) != 0)
             {
-                PathRecord.Read(page, record, 0, out packed, out end);
-                end += packed;
+                PathRecord.Read(page, record, 0, out int turnsAt, out int turnBytes);
+                packed = turnsAt;
+                end = turnsAt + turnBytes;
                 at = PathRecord.Skip(page, record, 1);
             }
 
@@ -169,23 +281,51 @@ internal sealed class OpenRoute(RoadGraph graph, CellCrossings crossings)
         }
     }
 
-    private bool MeetsBlock(Layer layer, int entry, int turnsAt, int turnBytes)
+    private void FindClosures()
     {
-        int cell = crossings.Cell;
-        _crossing.Reset(layer);
-        _crossing.AddTurns(crossings.Page, turnsAt, turnBytes);
-        _crossing.StartCell = cell;
-        _crossing.StartState = CellPage.GateState(graph.Cache.Get(cell), true, entry);
-        _crossing.EndDecimetres = Place.WholeLink;
-        _links.Start(_crossing);
-        do
+        Blocks blocks = graph.Blocks;
+        int[] gates = _gates;
+        int last = blocks.IsEmpty ? 0 : GateCount - 1;
+        _effort.Spent += CheckSteps * last;
+        for (int gate = _checked; gate < last; gate++)
         {
-            if (_links.Cell == cell && graph.Blocks.Weight(layer, cell, _links.Page, _links.State, 0, Place.WholeLink) > 0)
+            if (!blocks.AnyIn(gates[(gate * Size) + Cell]))
             {
-                return true;
+                continue;
+            }
+
+            _checked = gate;
+            if (_effort.MustPause())
+            {
+                return;
+            }
+
+            if (MeetsBlock(gate))
+            {
+                ClearUntil = ClearFrom == 0 ? gate + 1 : ClearUntil;
+                ClearFrom = gate + 1;
             }
         }
-        while (_links.MoveNext());
-        return false;
+    }
+
+    /// <summary>Drives across the cell that a gate leads into.</summary>
+    private bool MeetsBlock(int gate)
+    {
+        int cell = _gates[(gate * Size) + Cell];
+        byte[] page = graph.Cache.Get(cell);
+        int state = CellPage.GateState(page, true, _gates[(gate * Size) + EntryName + 1] & CellCrossings.GateMask);
+        int turn = TurnsBefore(gate), end = TurnsBefore(gate + 1);
+        _effort.Spent += BlockedTurnSteps * (end - turn);
+        while (graph.Blocks.Weight(_layer!, cell, page, state, 0, Place.WholeLink) == 0)
+        {
+            if (turn == end)
+            {
+                return false;
+            }
+
+            state = page[CellPage.FirstTurn(page, CellPage.TurnsOutAt, state) + (_turns[turn++] * CellPage.TurnBytes)];
+        }
+
+        return true;
     }
 }

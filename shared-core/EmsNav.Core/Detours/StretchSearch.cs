@@ -22,11 +22,16 @@ internal sealed class StretchSearch(RoadGraph graph)
     private const int SliverDecimetres = 80;
     private const int NoNode = -1;
 
+    /// <summary>An estimate for the count of effort.</summary>
+    private const int NodeSteps = 2500;
+
+    private readonly Effort _effort = graph.Reader.Effort;
     private readonly Polyline _shape = new();
 
     // A node is one way of driving a link: to its end, or to the stretch's end if that is on it.
     private readonly int[] _cells = new int[MaxNodes];
     private readonly byte[] _states = new byte[MaxNodes];
+    private readonly byte[] _links = new byte[MaxNodes];
     private readonly int[] _parents = new int[MaxNodes];
     private readonly int[] _from = new int[MaxNodes];
     private readonly int[] _to = new int[MaxNodes];
@@ -51,10 +56,8 @@ internal sealed class StretchSearch(RoadGraph graph)
     /// </summary>
     public int Cost { get; private set; }
 
-    /// <summary>
-    /// The way from any of some points on links to any of others, which lie at a position; null for none within a cost.
-    /// </summary>
-    public StretchPart? Find(Block[] starts, Block[] ends, int latitudeE6, int longitudeE6, int limit)
+    /// <summary>Starts on the way, within a cost, from any of some points on links to any of others at a position.</summary>
+    public void Begin(Block[] starts, Block[] ends, int latitudeE6, int longitudeE6, int limit)
     {
         Array.Clear(_done, 0, _done.Length);
         _ends = ends;
@@ -67,8 +70,12 @@ internal sealed class StretchSearch(RoadGraph graph)
             int state = CellPage.StateOfLink(graph.Cache.Get(start.Cell), start.Link);
             Add(NoNode, start.Cell, state, start.Decimetres, isTurning: false);
         }
+    }
 
-        while (_waiting > 0)
+    /// <summary>Returns the way, or null if there is none. It can pause.</summary>
+    public StretchPart? Find()
+    {
+        while (_waiting > 0 && !_effort.MustPause())
         {
             int node = _open[--_waiting];
             if (_isLast[node])
@@ -124,6 +131,7 @@ internal sealed class StretchSearch(RoadGraph graph)
 
     private void Add(int parent, int cell, int state, int from, bool isTurning)
     {
+        _effort.Spent += NodeSteps + (_waiting * 20);
         byte[] page = graph.Cache.Get(cell);
         if (page[CellPage.State(page, state)] >> 1 >= page[BoxPage.CountAt])
         {
@@ -154,6 +162,7 @@ internal sealed class StretchSearch(RoadGraph graph)
         int node = _count++;
         _cells[node] = cell;
         _states[node] = (byte)state;
+        _links[node] = (byte)link;
         _parents[node] = parent;
         _from[node] = from;
         _to[node] = to;
@@ -212,8 +221,7 @@ internal sealed class StretchSearch(RoadGraph graph)
             bool isSliver = (isFirst || node == last) && _to[node] - _from[node] < SliverDecimetres;
             if (!isSliver || (isFirst && parts == null))
             {
-                byte[] page = graph.Cache.Get(_cells[node]);
-                parts = new StretchPart(_cells[node], page[CellPage.State(page, _states[node])], _from[node], _to[node], parts);
+                parts = new StretchPart(_cells[node], _links[node], _from[node], _to[node], parts);
             }
         }
 

@@ -1,5 +1,3 @@
-using System;
-
 namespace EmsNav.Core.Graph;
 
 /// <summary>
@@ -14,13 +12,13 @@ internal sealed class Blocks
     public const int ClosedWeight = 1 << 22;
     public const int None = -1;
 
-    private const int FilterMask = 1023;
+    private const int ListMask = 127;
 
-    /// <summary>Marks the cells that may hold a block, by a few bits of their address.</summary>
-    private readonly byte[] _filter = new byte[FilterMask + 1];
-    private Block? _first;
+    /// <summary>The blocks, listed by a few bits of their cell's address, so a long stretch does not slow the rest.</summary>
+    private readonly Block?[] _lists = new Block?[ListMask + 1];
+    private int _count;
 
-    public bool IsEmpty => _first == null;
+    public bool IsEmpty => _count == 0;
 
     /// <summary>Changes whenever the blocks do.</summary>
     public int Revision { get; private set; }
@@ -28,32 +26,37 @@ internal sealed class Blocks
     /// <summary>Removes those of the map's dated closures, or else those that were reported.</summary>
     public void Remove(bool dated)
     {
-        Block? rest = _first;
-        Array.Clear(_filter, 0, _filter.Length);
-        _first = null;
+        Block?[] lists = _lists;
+        _count = 0;
         Revision++;
-        while (rest != null)
+        for (int list = 0; list <= ListMask; list++)
         {
-            Block block = rest;
-            rest = block.Next;
-            if (block.IsDated != dated)
+            Block? rest = lists[list];
+            lists[list] = null;
+            while (rest != null)
             {
-                Add(block);
+                Block block = rest;
+                rest = block.Next;
+                if (block.IsDated != dated)
+                {
+                    Add(block);
+                }
             }
         }
     }
 
     public void Add(Block block)
     {
-        block.Next = _first;
-        _first = block;
-        _filter[(block.Cell >> Pages.SizeBits) & FilterMask] = 1;
+        int list = (block.Cell >> Pages.SizeBits) & ListMask;
+        block.Next = _lists[list];
+        _lists[list] = block;
+        _count++;
         Revision++;
     }
 
     public bool AnyIn(int cell)
     {
-        Block? block = _filter[(cell >> Pages.SizeBits) & FilterMask] == 0 ? null : _first;
+        Block? block = _lists[(cell >> Pages.SizeBits) & ListMask];
         while (block != null && block.Cell != cell)
         {
             block = block.Next;
@@ -74,7 +77,7 @@ internal sealed class Blocks
     public int FirstClosed(int cell, int link, int from, int to)
     {
         int first = None;
-        for (Block? block = AnyIn(cell) ? _first : null; block != null; block = block.Next)
+        for (Block? block = _lists[(cell >> Pages.SizeBits) & ListMask]; block != null; block = block.Next)
         {
             if (block.IsClosed && block.Lies(cell, link, from, to) && (first == None || block.Decimetres < first))
             {
@@ -88,11 +91,15 @@ internal sealed class Blocks
     /// <summary>Adds to each state of a cell what blocks add to the weight of its whole link.</summary>
     public void AddWeights(Layer layer, int cell, byte[] page, int[] weights)
     {
-        for (Block? block = AnyIn(cell) ? _first : null; block != null; block = block.Next)
+        for (Block? block = _lists[(cell >> Pages.SizeBits) & ListMask]; block != null; block = block.Next)
         {
+            if (block.Cell != cell)
+            {
+                continue;
+            }
+
             int road = CellPage.Road(page, block.Link >> 1);
-            int count = block.Cell == cell ? page[road + CellPage.RoadStateCount] : 0;
-            for (int i = 0; i < count; i++)
+            for (int i = 0; i < page[road + CellPage.RoadStateCount]; i++)
             {
                 int state = page[road + CellPage.RoadFirstState] + i;
                 if (page[CellPage.State(page, state)] == block.Link)
@@ -107,8 +114,7 @@ internal sealed class Blocks
     private int Cost(Metric metric, int closedCost, int cell, byte[] page, int state, int from, int to)
     {
         int cost = 0;
-        for (Block? block = _filter[(cell >> Pages.SizeBits) & FilterMask] == 0 ? null : _first; block != null;
-            block = block.Next)
+        for (Block? block = _lists[(cell >> Pages.SizeBits) & ListMask]; block != null; block = block.Next)
         {
             if (block.Cell == cell && block.Lies(cell, page[CellPage.State(page, state)], from, to))
             {

@@ -5,14 +5,16 @@ namespace EmsNav.Core.Graph;
 /// with the card's time turned into steps too. It never looks at a clock, so the same inputs are always cut in the same places.
 /// </summary>
 /// <remarks>
-/// A method that can pause adds to <see cref="Spent"/> as it goes, and asks <see cref="MustPause"/> wherever it can stop. Its
+/// A method that can pause adds to <see cref="Spent"/> as it goes, and asks <see cref="MustPause()"/> wherever it can stop. Its
 /// caller then finds <see cref="IsPaused"/> set, ignores the result, and calls again later with the same arguments.
 /// </remarks>
 internal sealed class Effort
 {
-    public const int StepsPerMillisecond = 500;
-    public const int SectorSteps = 450 + 32;
+    /// <summary>What the usual sweep of a region page costs, which is the longest piece of work that cannot pause.</summary>
+    public const int LongPieceSteps = 60_000;
 
+    /// <summary>Reading a sector, and copying and checking it.</summary>
+    private const int SectorSteps = 450 + 32;
     private const int ReadSteps = 300;
     private const int SeekSteps = 500;
 
@@ -32,17 +34,18 @@ internal sealed class Effort
         IsPaused = false;
     }
 
-    /// <summary>Ends a slice, so that nothing pauses until the next. Returns whether the work in it was finished.</summary>
-    public bool End()
+    /// <summary>Ends a slice, so that nothing pauses until the next.</summary>
+    public void End()
     {
-        bool isFinished = !IsPaused;
         _limit = long.MaxValue;
         IsPaused = false;
-        return isFinished;
     }
 
     /// <summary>Whether the slice is used up. If so the caller must stop, and keep what it needs to go on.</summary>
     public bool MustPause() => IsPaused = Spent >= _limit;
+
+    /// <summary>The same before a piece of work that needs so many steps to be left.</summary>
+    public bool MustPause(int steps) => IsPaused = Spent + steps >= _limit;
 
     /// <summary>The card finds a place by walking the file's chain of clusters, which leads only forwards.</summary>
     public void ChargeRead(int sector, int sectors)

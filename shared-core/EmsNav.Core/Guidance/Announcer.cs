@@ -15,9 +15,13 @@ internal sealed class Announcer
     /// </summary>
     private const int PassedDecimetres = 100;
 
+    /// <summary>About 40,000 steps, with the card's time.</summary>
+    private const int LinksPerSlice = 44;
+
     private readonly InstructionCursor _cursor;
     private readonly Instruction[] _ring = new Instruction[Capacity];
     private int _count;
+    private int _wanted;
     private int _next;
     private int _announced;
 
@@ -45,10 +49,28 @@ internal sealed class Announcer
     public Instruction? Then { get; private set; }
     public bool IsNextAnnounced => _announced >= _next;
 
+    /// <summary>Whether an instruction is far enough off for its unpacking to have paused.</summary>
+    public bool IsReading => _cursor.IsPaused;
+
+    /// <summary>False while the first instruction is still being read, when <see cref="Next"/> means nothing.</summary>
+    public bool HasNext => _count > _next;
+
+    /// <summary>
+    /// Allows one slice of unpacking until the next call, and spends it on any that paused. Without this nothing ever pauses.
+    /// </summary>
+    public void ReadOn()
+    {
+        _cursor.LinksAllowed = LinksPerSlice;
+        if (_cursor.IsPaused)
+        {
+            Unpack(_wanted);
+        }
+    }
+
     public void Start(Route route)
     {
         _cursor.Start(route);
-        _count = 0;
+        _count = _wanted = 0;
         _announced = 0;
         _next = 1;
         Then = null;
@@ -115,6 +137,7 @@ internal sealed class Announcer
 
     private void Unpack(int count)
     {
+        _wanted = count > _wanted ? count : _wanted;
         while (_count < count && _cursor.MoveNext(_ring[_count & Mask]))
         {
             _count++;

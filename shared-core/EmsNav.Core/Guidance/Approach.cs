@@ -43,9 +43,12 @@ internal sealed class Approach(RoadGraph graph)
     /// <summary>Whether there is an approach, and a route found from its end does start there.</summary>
     public bool LeadsTo(Route route) => Decimetres > 0 && route.StartCell == _place.Cell && route.StartState == _place.States[0];
 
+    /// <summary>Forgets a search for the nearest road that has paused.</summary>
+    public void Abandon() => _snapper.Abandon();
+
     /// <summary>
     /// Goes up to so far along the road from a position and heading. The road is the nearest, unless the one being driven is
-    /// given and the layer may use it.
+    /// given and the layer may use it. Looking for the nearest can pause.
     /// </summary>
     public void Find(Layer layer, int latitudeE6, int longitudeE6, int headingDegrees, int decimetres, RoadCandidate? road = null)
     {

@@ -16,6 +16,10 @@ public sealed class InstructionCursor(RoadGraph graph, bool withNewNames)
     /// <summary>Bearings are taken over this distance where the link allows, since roads flare at junctions.</summary>
     private const int BearingDecimetres = 250;
 
+    // Estimates for the count of effort.
+    private const int LinkSteps = 900;
+    private const int InstructionSteps = 5000;
+
     private readonly LinkCursor _links = new(graph);
     private readonly LinkCursor _ahead = new(graph);
     private readonly Polyline _shape = new();
@@ -34,12 +38,22 @@ public sealed class InstructionCursor(RoadGraph graph, bool withNewNames)
     private int _previousFlags;
     private Access _previousAccess;
 
+    /// <summary>
+    /// How much more may be unpacked before it pauses, in links. Entering a cell counts as <see cref="LinkCursor.LinksPerRead"/>
+    /// whether or not the cell has to be read, so the pauses do not depend on what else has used the cache.
+    /// </summary>
+    internal int LinksAllowed { get; set; } = int.MaxValue;
+
+    /// <summary>Whether the last <see cref="MoveNext"/> returned false only for want of those, and is to be repeated.</summary>
+    internal bool IsPaused { get; private set; }
+
     /// <summary>Goes to the start of a route that has been found. The route must not change while the cursor is on it.</summary>
     public void Start(Route route)
     {
         _links.Start(route);
         _route = route;
         _last = ManoeuvreType.None;
+        IsPaused = false;
     }
 
     /// <summary>Fills in the next instruction, from Depart to Arrive; false after that.</summary>
@@ -56,9 +70,15 @@ public sealed class InstructionCursor(RoadGraph graph, bool withNewNames)
         }
         else if (!FindManoeuvre(instruction))
         {
+            if (IsPaused)
+            {
+                return false;
+            }
+
             DescribeEnd(instruction, ManoeuvreType.Arrive);
         }
 
+        graph.Reader.Effort.Spent += InstructionSteps;
         _last = instruction.Type;
         _lastName.CopyFrom(instruction.Road);
         return true;
@@ -67,7 +87,7 @@ public sealed class InstructionCursor(RoadGraph graph, bool withNewNames)
     private bool FindManoeuvre(Instruction instruction)
     {
         LinkCursor links = _links;
-        while (Advance())
+        while (MayGoOn() && Advance())
         {
             int type = links.Manoeuvre >> ManoeuvreCode.TypeShift;
             Exemption exemption = ExemptionUsed();
@@ -109,6 +129,20 @@ public sealed class InstructionCursor(RoadGraph graph, bool withNewNames)
         }
 
         return false;
+    }
+
+    private bool MayGoOn()
+    {
+        int allowed = LinksAllowed;
+        if (allowed == int.MaxValue)
+        {
+            return true;
+        }
+
+        graph.Reader.Effort.Spent += LinkSteps;
+        LinksAllowed = allowed - (_links.Cell == _previousCell ? 1 : LinkCursor.LinksPerRead);
+        IsPaused = allowed <= 0;
+        return allowed > 0;
     }
 
     private bool Advance()

@@ -24,6 +24,9 @@ internal sealed class RouteLine(RoadGraph graph)
     /// <summary>Keeps sums in range for a fix on the other side of the world.</summary>
     private const int MaxOffsetE6 = 40_000_000;
 
+    /// <summary>An estimate for the count of effort.</summary>
+    private const int PointSteps = 1000;
+
     private readonly LinkCursor _links = new(graph);
     private readonly Polyline _shape = new();
 
@@ -248,6 +251,7 @@ internal sealed class RouteLine(RoadGraph graph)
         int startTenths = offset < 0 ? 0 : links.RouteTenths, tenths = offset < 0 ? 0 : links.LinkTenths, count = _shape.Count;
         bool isTunnel = (links.RoadFlags & CellPage.TunnelFlag) != 0, isLast = links.IsLast;
         int cell = links.Cell, link = links.Link;
+        graph.Reader.Effort.Spent += count * PointSteps;
         for (int i = 1; i < count; i++)
         {
             int at = _last & Mask, along = decimetres[i] - from;

@@ -59,6 +59,10 @@ internal sealed class RoadMatcher(RoadGraph graph)
     private const int MaxOffset = 250 * E6PerMetre;
     private const int MaxDriven = 100 * E6PerMetre;
 
+    /// <summary>An estimate for the count of effort.</summary>
+    private const int LinkSteps = 1500;
+
+    private readonly Effort _effort = graph.Reader.Effort;
     private readonly PageCache _cache = graph.Cache;
     private readonly CandidateSeeder _seeder = new(graph);
     private readonly LinkProjection _projection = new();
@@ -255,6 +259,7 @@ internal sealed class RoadMatcher(RoadGraph graph)
             return;
         }
 
+        _effort.Spent += LinkSteps;
         LinkProjection point = _projection;
         int record = CellPage.Road(page, link >> 1);
         int length = page[record + CellPage.RoadLength] | (page[record + CellPage.RoadLength + 1] << 8), to = from + reach;

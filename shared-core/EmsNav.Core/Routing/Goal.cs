@@ -34,6 +34,10 @@ internal sealed class Goal
         HeadingDegrees = headingDegrees;
     }
 
+    public bool IsSameAs(Goal other) =>
+        other.LatitudeE6 == LatitudeE6 && other.LongitudeE6 == LongitudeE6 && other.HeadingDegrees == HeadingDegrees
+        && other.DoorLatitudeE6 == DoorLatitudeE6 && other.DoorLongitudeE6 == DoorLongitudeE6;
+
     /// <summary>Tells a route that was found to the door where the target is, and how far from the route's end.</summary>
     public void Complete(Route route)
     {

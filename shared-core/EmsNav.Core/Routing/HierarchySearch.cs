@@ -5,7 +5,7 @@ using EmsNav.Core.Snapping;
 namespace EmsNav.Core.Routing;
 
 /// <summary>
-/// The fast, exact search. From each end it crosses one cell to the gates, then one hub or region page to the hubs;
+/// The fast, exact search. From each end it crosses one cell to the gates, then one region page to the hubs;
 /// the best route goes through the best hub that both ends reach, unless it never leaves the cell.
 /// </summary>
 /// <param name="graph">The graph to search.</param>
@@ -15,53 +15,117 @@ internal sealed class HierarchySearch(RoadGraph graph, int maxDetourGates) : IPa
     /// <summary>176 KB, and enough for a detour that ranges over some 100 square kilometres of city.</summary>
     public const int UnitDetourGates = 4096;
 
+    /// <summary>An estimate for the count of effort.</summary>
+    private const int PathSteps = 10_000;
+
     private readonly RouteEnd _outward = new(graph, false);
     private readonly RouteEnd _inward = new(graph, true);
+    private readonly Effort _effort = graph.Reader.Effort;
+    private readonly OpenRoute _open = new(graph);
 
     /// <summary>The turns between the two end cells.</summary>
     private readonly Route _middle = new();
     private Layer _layer = graph.DefaultLayer;
     private Place? _target;
+    private Stage _stage;
+    private bool _isSweptAhead;
 
-    /// <summary>Made when there first is a closure.</summary>
+    // The labels of the best route through a gate and of the best that stays in the cell, and the states that end the second.
+    private int _viaHub;
+    private int _inCell;
+    private int _before;
+    private int _end;
+
+    /// <summary>Made when it is first needed.</summary>
     private DetourSearch? _detours;
+
+    private enum Stage
+    {
+        Idle,
+
+        /// <summary>The last route leaves its cell, and with nothing closed had no need to have its gates listed.</summary>
+        Unlisted,
+
+        /// <summary>They have been listed.</summary>
+        Listed,
+
+        /// <summary>The regions along them are being swept ahead of need.</summary>
+        Sweeping,
+
+        // A search is in hand.
+        Meeting,
+        Listing,
+        Detouring,
+    }
+
+    private DetourSearch Detours => _detours ??= new DetourSearch(graph, _open, _outward, _inward, maxDetourGates);
 
     public void SetTarget(Layer layer, Place target)
     {
         _layer = layer;
         _target = target;
+        _stage = Stage.Idle;
         _inward.Spread(layer, target);
+    }
+
+    /// <summary>Forgets a search that paused, or that gave a rough route.</summary>
+    public void Abandon()
+    {
+        _stage = Stage.Idle;
+        _isSweptAhead = false;
+    }
+
+    /// <summary>
+    /// Has it suppose, until it is next abandoned, that <see cref="Prepare"/> has run for this target. It is told, and does not
+    /// look, so that the first way round a closure is the same however far that work had got.
+    /// </summary>
+    public void ExpectPreparation() => _isSweptAhead = true;
+
+    /// <summary>Does the work that a way round any closure on the last route would need. It can pause.</summary>
+    public void Prepare()
+    {
+        if (_stage == Stage.Unlisted)
+        {
+            BeginListing();
+        }
+
+        if (_stage == Stage.Listing)
+        {
+            _open.Follow();
+            _stage = _effort.IsPaused ? _stage : Stage.Listed;
+        }
+
+        if (_stage == Stage.Listed)
+        {
+            Detours.BeginSweeping();
+            _stage = Stage.Sweeping;
+        }
+
+        if (_stage == Stage.Sweeping)
+        {
+            Detours.SweepAhead();
+        }
     }
 
     public bool Search(Place start, Route route)
     {
         Place? target = _target;
-        if (target == null)
-        {
-            return false;
-        }
-
-        _outward.Spread(_layer, start, toEveryState: start.Cell == target.Cell);
-        int before = 0, end = 0;
-        int inCell = start.Cell == target.Cell ? BestInCell(start, target, out before, out end) : Labels.Unreached;
-        int viaHub = _outward.Meet(_inward, inCell, _middle);
-        bool isExact = true;
-        if (viaHub < inCell && !graph.Blocks.IsEmpty)
-        {
-            _detours ??= new DetourSearch(graph, _outward, _inward, maxDetourGates);
-            viaHub = _detours.Improve(_layer, viaHub, inCell, _middle);
-            isExact = _detours.WasExact;
-        }
-
-        if (viaHub == Labels.Unreached && inCell == Labels.Unreached)
+        if (target == null || !FindLabels(start, target) || (_viaHub == Labels.Unreached && _inCell == Labels.Unreached))
         {
             return false;
         }
 
         route.Reset(_layer);
-        route.WeightTenths = (viaHub < inCell ? viaHub : inCell) + Labels.Bias;
-        route.IsExact = isExact;
-        if (viaHub < inCell)
+        route.WeightTenths = (_viaHub < _inCell ? _viaHub : _inCell) + Labels.Bias;
+        if (_stage == Stage.Detouring)
+        {
+            route.IsExact = _detours!.IsExact;
+            route.IsRough = _detours.IsRough;
+            _stage = route.IsRough ? Stage.Detouring : Stage.Listed;
+        }
+
+        _effort.Spent += PathSteps;
+        if (_viaHub < _inCell)
         {
             _outward.AddPath(start, _outward.Cell.GateState(_outward.Gate), route);
             route.AddTurns(_middle.Turns, 0, _middle.TurnBytes);
@@ -70,10 +134,71 @@ internal sealed class HierarchySearch(RoadGraph graph, int maxDetourGates) : IPa
         }
         else
         {
-            AddPathInCell(start, before, target.States[end], target.Decimetres[end], route);
+            AddPathInCell(start, _before, target.States[_end], target.Decimetres[_end], route);
         }
 
         return true;
+    }
+
+    /// <summary>Goes on from the stage in hand, and returns false if it paused.</summary>
+    private bool FindLabels(Place start, Place target)
+    {
+        if (_stage < Stage.Meeting)
+        {
+            if (_effort.MustPause(Effort.LongPieceSteps))
+            {
+                return false;
+            }
+
+            _outward.Spread(_layer, start, toEveryState: start.Cell == target.Cell);
+            _inCell = start.Cell == target.Cell ? BestInCell(start, target, out _before, out _end) : Labels.Unreached;
+            _stage = Stage.Meeting;
+        }
+
+        if (_stage == Stage.Meeting)
+        {
+            bool byHubs = _outward.HasHubs && _inward.HasHubs;
+            if (!(byHubs || (_inward.TrySweep() && _outward.TrySweep())) || _effort.MustPause())
+            {
+                return false;
+            }
+
+            _viaHub = _outward.Meet(_inward, _inCell, _middle);
+            _stage = _viaHub < _inCell ? Stage.Unlisted : Stage.Idle;
+            if (_stage == Stage.Unlisted && !graph.Blocks.IsEmpty)
+            {
+                BeginListing();
+            }
+        }
+
+        if (_stage == Stage.Listing)
+        {
+            _open.Follow();
+            if (_effort.IsPaused)
+            {
+                return false;
+            }
+
+            _stage = _open.ClearFrom == 0 ? Stage.Listed : Stage.Detouring;
+            if (_stage == Stage.Detouring)
+            {
+                Detours.Begin(_layer, _viaHub, _inCell, _isSweptAhead);
+            }
+        }
+
+        if (_stage == Stage.Detouring)
+        {
+            _detours!.Continue(_middle);
+            _viaHub = _detours.Label;
+        }
+
+        return !_effort.IsPaused;
+    }
+
+    private void BeginListing()
+    {
+        _stage = Stage.Listing;
+        _open.Begin(_layer, _outward, _inward, _middle);
     }
 
     /// <summary>

@@ -9,6 +9,9 @@ namespace EmsNav.Core.Routing;
 /// </remarks>
 internal sealed class LinkCursor(RoadGraph graph)
 {
+    /// <summary>Reading a cell from the card takes about as long as unpacking so many links.</summary>
+    public const int LinksPerRead = 12;
+
     private readonly PageCache _cache = graph.Cache;
     private readonly Blocks _blocks = graph.Blocks;
     private Route? _route;

@@ -39,6 +39,9 @@ public sealed class Route
     /// <summary>False only for a detour too wide for the router's memory, which may then not be the best one.</summary>
     public bool IsExact { get; internal set; }
 
+    /// <summary>It is only the first way round that passes no closure, and its search has yet to find the best.</summary>
+    internal bool IsRough { get; set; }
+
     internal Layer? Layer { get; private set; }
 
     /// <summary>Whether its ETA is for a vehicle at rest. The caller sets this, and a search leaves it alone.</summary>
@@ -46,6 +49,9 @@ public sealed class Route
 
     /// <summary>For a moving vehicle, what was left of the start from rest on the route that this one replaces.</summary>
     internal int CarriedTenths { get; set; }
+
+    /// <summary>How far along it and its approach the vehicle was, if it took the place of one that began the same way.</summary>
+    internal int JoinedDecimetres { get; set; }
 
     /// <summary>The route sets off against the heading given, since a closure lies ahead.</summary>
     internal bool TurnsRound { get; set; }
@@ -80,6 +86,7 @@ public sealed class Route
         DurationTenths = 0;
         IsCutOff = false;
         IsExact = true;
+        IsRough = false;
         TurnsRound = false;
     }
 
@@ -107,6 +114,7 @@ public sealed class Route
         EndGapDecimetres = other.EndGapDecimetres;
         IsCutOff = other.IsCutOff;
         IsExact = other.IsExact;
+        IsRough = other.IsRough;
         TurnsRound = other.TurnsRound;
         EndLatitudeE6 = other.EndLatitudeE6;
         EndLongitudeE6 = other.EndLongitudeE6;

@@ -23,6 +23,9 @@ internal sealed class RouteEnd(RoadGraph graph, bool inward)
     /// <summary>Whether a hub page serves this end. Unless one serves both, <see cref="Meet"/> sweeps both regions.</summary>
     public bool HasHubs { get; private set; }
 
+    /// <summary>Goes up with each <see cref="Spread"/>.</summary>
+    public int Revision { get; private set; }
+
     /// <summary>The gate of the cell by which the route leaves or arrives.</summary>
     public int Gate { get; set; }
 
@@ -35,6 +38,7 @@ internal sealed class RouteEnd(RoadGraph graph, bool inward)
         CellSearch cell = Cell;
         _layer = layer;
         _isSwept = false;
+        Revision++;
         cell.Begin(layer, inward, place.Cell, graph.Cache.Get(place.Cell));
         for (int i = 0; i < place.Count; i++)
         {
@@ -65,6 +69,9 @@ internal sealed class RouteEnd(RoadGraph graph, bool inward)
 
         return _region;
     }
+
+    /// <summary>Makes that search, unless the slice has no room for it. Returns false if it paused.</summary>
+    public bool TrySweep() => _isSwept || (!graph.Reader.Effort.MustPause(Effort.LongPieceSteps) && SweptRegion() != null);
 
     /// <summary>
     /// The least label of a route from this end through a gate to the target's, closures between their cells aside. If that is

@@ -1,5 +1,5 @@
+using System;
 using EmsNav.Core.Graph;
-using EmsNav.Core.Guidance;
 
 namespace EmsNav.Core.Snapping;
 
@@ -10,16 +10,15 @@ internal sealed class Carriageway
     private const int MotorwayMetres = 100;
     private const int StreetMetres = 50;
 
-    private readonly RoadName _text = new();
-    private readonly string _name;
-    private readonly string _number;
+    /// <summary>The road's name and then its number, each as a length and its bytes. Decoding them would cost far more.</summary>
+    private readonly byte[] _texts;
     private readonly int _kind;
 
     public Carriageway(byte[] page, int road)
     {
-        _text.Read(page, road);
-        _name = _text.Text(RoadName.NamePart);
-        _number = _text.Text(RoadName.RefPart);
+        int name = NameOf(page, road), number = name + 1 + page[name];
+        _texts = new byte[number + 1 + page[number] - name];
+        Array.Copy(page, name, _texts, 0, _texts.Length);
         _kind = KindOf(page, road);
     }
 
@@ -49,17 +48,31 @@ internal sealed class Carriageway
             return false;
         }
 
-        _text.Read(page, road);
-        string name = _text.Text(RoadName.NamePart), number = _text.Text(RoadName.RefPart);
-        if (_name.Length + _number.Length + name.Length + number.Length == 0)
+        int name = NameOf(page, road), number = name + 1 + page[name];
+        if (_texts.Length == 2 && page[name] + page[number] == 0)
         {
             // The aisles of a car park are not a dual carriageway.
             return _kind <= (int)RoadType.LocalStreet && KindOf(page, road) == _kind;
         }
 
-        return (name.Length > 0 && name == _name) || (number.Length > 0 && number == _number);
+        return Shares(0, page, name) || Shares(1 + _texts[0], page, number);
     }
+
+    private static int NameOf(byte[] page, int road) => Pages.UInt16(page, CellPage.Road(page, road) + CellPage.RoadName);
 
     private static int KindOf(byte[] page, int road) =>
         page[CellPage.Road(page, road) + CellPage.RoadFlags] & CellPage.RoadTypeMask;
+
+    /// <summary>Whether one of its own texts is the same as one on a page, and is not empty.</summary>
+    private bool Shares(int own, byte[] page, int at)
+    {
+        byte[] texts = _texts;
+        int left = texts[own] == page[at] ? page[at] : -1;
+        while (left > 0 && texts[own + left] == page[at + left])
+        {
+            left--;
+        }
+
+        return left == 0 && page[at] > 0;
+    }
 }

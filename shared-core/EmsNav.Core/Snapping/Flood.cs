@@ -15,14 +15,20 @@ internal sealed class Flood(RoadGraph graph)
     private const int StateBits = 8;
     private const int StateMask = (1 << StateBits) - 1;
 
-    private const byte Waiting = 1;
-    private const byte Done = 2;
+    /// <summary>An estimate for the count of effort.</summary>
+    private const int StateSteps = 900;
+
+    private const byte Reached = 1;
 
     /// <summary>For an inward flood, a state that does not lead to the target, but whose road does.</summary>
-    private const byte Beside = 4;
+    private const byte Beside = 2;
 
     private readonly int[] _cells = new int[MaxCells];
     private readonly byte[] _marks = new byte[MaxCells << StateBits];
+
+    /// <summary>The positions of the marks whose states have yet to be followed on.</summary>
+    private readonly short[] _waiting = new short[MaxCells << StateBits];
+    private int _waitingCount;
     private int _count;
 
     public int CellCount => _count;
@@ -32,7 +38,7 @@ internal sealed class Flood(RoadGraph graph)
     public void Clear()
     {
         Array.Clear(_marks, 0, _marks.Length);
-        _count = 0;
+        _count = _waitingCount = 0;
     }
 
     public bool Has(int cell, int state)
@@ -43,7 +49,7 @@ internal sealed class Flood(RoadGraph graph)
 
     /// <summary>
     /// Adds all that a place leads to; or with <paramref name="inward"/>, the roads that lead to
-    /// it past no closure. False if too much.
+    /// it past no closure. False if too much. It can pause.
     /// </summary>
     public bool Spread(Layer layer, Place place, bool inward)
     {
@@ -55,20 +61,19 @@ internal sealed class Flood(RoadGraph graph)
             }
         }
 
-        for (bool isBusy = true; isBusy;)
+        Effort effort = graph.Reader.Effort;
+        while (_waitingCount > 0)
         {
-            isBusy = false;
-            for (int at = 0; at < _count << StateBits; at++)
+            if (effort.MustPause())
             {
-                if ((_marks[at] & (Waiting | Done)) == Waiting)
-                {
-                    isBusy = true;
-                    _marks[at] |= Done;
-                    if (!Follow(layer, place, inward, at >> StateBits, at & StateMask))
-                    {
-                        return false;
-                    }
-                }
+                return false;
+            }
+
+            effort.Spent += StateSteps;
+            int at = _waiting[--_waitingCount];
+            if (!Follow(layer, place, inward, at >> StateBits, at & StateMask))
+            {
+                return false;
             }
         }
 
@@ -108,7 +113,7 @@ internal sealed class Flood(RoadGraph graph)
         {
             if ((page[at + 1] & (int)layer.Access) != 0)
             {
-                _marks[(index << StateBits) + page[at]] |= Waiting;
+                Reach((index << StateBits) + page[at]);
             }
         }
 
@@ -129,8 +134,17 @@ internal sealed class Flood(RoadGraph graph)
             _cells[index] = cell;
         }
 
-        _marks[(index << StateBits) + state] |= Waiting;
+        Reach((index << StateBits) + state);
         return true;
+    }
+
+    private void Reach(int at)
+    {
+        if ((_marks[at] & Reached) == 0)
+        {
+            _marks[at] |= Reached;
+            _waiting[_waitingCount++] = (short)at;
+        }
     }
 
     private int IndexOf(int cell)

@@ -11,6 +11,10 @@ internal sealed class RouteTimer(RoadGraph graph)
 {
     private const int LinksPerStep = 8;
 
+    /// <summary>Each link may need a page of curves from far into the file, so a step ends after this much effort.</summary>
+    private const int StepsPerStep = 30_000;
+    private const int LinkSteps = 1500;
+
     private readonly LinkCursor _links = new(graph);
     private EtaRule _rule = graph.DefaultLayer.Eta;
     private Timetable? _table;
@@ -70,8 +74,11 @@ internal sealed class RouteTimer(RoadGraph graph)
         LinkCursor links = _links;
         Timetable table = _table!;
         IsTiming = false;
-        for (int left = LinksPerStep; left > 0; left--)
+        Effort effort = graph.Reader.Effort;
+        long until = effort.Spent + StepsPerStep;
+        for (int left = LinksPerStep; left > 0 && effort.Spent < until; left--)
         {
+            effort.Spent += LinkSteps;
             Add(links, table);
             if (!links.MoveNext())
             {

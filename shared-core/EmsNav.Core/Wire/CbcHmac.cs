@@ -13,6 +13,9 @@ internal sealed class CbcHmac
     /// <summary>The most that sealing adds: the vector, a block of padding and the tag.</summary>
     public const int MaxAddedBytes = 3 * BlockBytes;
 
+    /// <summary>In place of the end of a plain text, part of which has yet to be decrypted.</summary>
+    public const int Unfinished = -1;
+
     private const int LengthBytes = 8;
 
     private readonly ICryptography _cryptography;
@@ -53,24 +56,32 @@ internal sealed class CbcHmac
     /// <summary>Puts the plain text back at its start and returns where it ends, or 0 if the bytes are not genuine.</summary>
     public int Open(byte[] buffer, int start, int count)
     {
+        int done = 0;
+        return Open(buffer, start, count, count, ref done);
+    }
+
+    /// <summary>
+    /// The same, decrypting at most so many more bytes, in whole blocks. The count of those done must be 0 at the first call.
+    /// </summary>
+    public int Open(byte[] buffer, int start, int count, int maxBytes, ref int done)
+    {
         int textAt = start + BlockBytes;
         int tagAt = count - BlockBytes;
-        if (tagAt <= textAt || (tagAt - textAt) % BlockBytes != 0)
+        if (tagAt <= textAt || (tagAt - textAt) % BlockBytes != 0 || (done == 0 && !IsGenuine(buffer, start, tagAt)))
         {
             return 0;
         }
 
-        // The tag is checked before the padding is looked at, and in a time that does not depend on where it differs.
-        long first = BitConverter.ToInt64(buffer, tagAt);
-        long second = BitConverter.ToInt64(buffer, tagAt + 8);
-        byte[] tag = Authenticate(buffer, start, tagAt);
-        if (((first ^ BitConverter.ToInt64(tag, 0)) | (second ^ BitConverter.ToInt64(tag, 8))) != 0)
+        // From the end backwards, so that each part's vector, which is the block before it, is still there.
+        int to = tagAt - done, from = to - textAt > maxBytes ? to - maxBytes : textAt;
+        Array.Copy(buffer, from - BlockBytes, _vector, 0, BlockBytes);
+        _cryptography.DecryptCbc(_cipherKey, _vector, buffer, from, to - from);
+        done += to - from;
+        if (from > textAt)
         {
-            return 0;
+            return Unfinished;
         }
 
-        Array.Copy(buffer, start, _vector, 0, BlockBytes);
-        _cryptography.DecryptCbc(_cipherKey, _vector, buffer, textAt, tagAt - textAt);
         int padding = buffer[tagAt - 1];
         if (padding < 1 || padding > BlockBytes)
         {
@@ -81,6 +92,15 @@ internal sealed class CbcHmac
         Array.Copy(buffer, textAt, buffer, start, end - start);
         Array.Clear(buffer, end, count - end);
         return end;
+    }
+
+    /// <summary>The tag is checked before anything is decrypted, in a time that does not depend on where it differs.</summary>
+    private bool IsGenuine(byte[] buffer, int start, int tagAt)
+    {
+        long first = BitConverter.ToInt64(buffer, tagAt);
+        long second = BitConverter.ToInt64(buffer, tagAt + 8);
+        byte[] tag = Authenticate(buffer, start, tagAt);
+        return ((first ^ BitConverter.ToInt64(tag, 0)) | (second ^ BitConverter.ToInt64(tag, 8))) == 0;
     }
 
     /// <summary>The input ends with the length in bits of the associated data, which borrows the place of the tag.</summary>

@@ -31,6 +31,10 @@ internal sealed class Sealer
     /// <summary>Puts the body back at <see cref="Envelope.BodyAt"/> and returns its end, or 0 if it is not genuine.</summary>
     public int Open(byte[] message, int count) => _construction.Open(message, Envelope.BodyAt, count);
 
+    /// <summary>The same a part at a time, returning <see cref="CbcHmac.Unfinished"/> until the last.</summary>
+    public int Open(byte[] message, int count, int maxBytes, ref int done) =>
+        _construction.Open(message, Envelope.BodyAt, count, maxBytes, ref done);
+
     /// <summary>No message of version 1 is this short, so no signature on one gives a derived key away.</summary>
     private byte[] Derive(byte[] unitKey, int purpose)
     {

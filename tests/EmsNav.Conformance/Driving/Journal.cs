@@ -19,14 +19,20 @@ internal sealed class Journal : IUnitObserver
     /// <summary>Each AVLS record as its second of the minute, its speed in centimetres a second and its heading.</summary>
     public string Records { get; private set; } = "";
 
+    /// <summary>Each route's weight, duration and bytes of turns.</summary>
+    public string Routes { get; private set; } = "";
+
     public void Searched()
     {
     }
 
     public void Deviated() => Note("deviated");
 
-    public void Routed(Route route, Approach approach, SearchReason reason, bool isSameWay) =>
+    public void Routed(Route route, Approach approach, SearchReason reason, bool isSameWay)
+    {
         Note(reason == SearchReason.Target ? "route" : "reroute");
+        Routes += route.WeightTenths.ToString() + " " + route.DurationTenths.ToString() + " " + route.TurnBytes.ToString() + ";";
+    }
 
     public void Forewarned(Instruction instruction, Instruction? following, int decimetresAhead)
     {

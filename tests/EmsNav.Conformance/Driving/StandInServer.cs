@@ -37,6 +37,20 @@ internal sealed class StandInServer(IDigests digests, byte[] key)
         _newsEnd = at + text.Length;
     }
 
+    /// <summary>Sends orders that close one road both ways.</summary>
+    public void Close(int latitudeE6, int longitudeE6)
+    {
+        int at = Fields.Begin(_news, _newsEnd, Fields.Orders, Orders.TagBytes + Fields.HeaderBytes + Orders.ClosureBytes);
+        Array.Clear(_news, at, _news.Length - at);
+        Bytes.PutInt32(_news, at, latitudeE6);
+        at = Fields.Begin(_news, at + Orders.TagBytes, Fields.Closure, Orders.ClosureBytes);
+        Bytes.PutInt32(_news, at, latitudeE6);
+        Bytes.PutInt32(_news, at + 4, longitudeE6);
+        Bytes.PutInt16(_news, at + 8, -1);
+        Bytes.PutInt64(_news, at + 19, long.MaxValue);
+        _newsEnd = at + Orders.ClosureBytes;
+    }
+
     public void StandDown(int id)
     {
         int at = Fields.Begin(_news, _newsEnd, Fields.StandDowns, 4);

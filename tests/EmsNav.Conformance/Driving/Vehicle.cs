@@ -68,7 +68,11 @@ internal sealed class Vehicle
         Board.Received = Sentence.Bytes(Sentence.Rmc(_second++, latitudeE6, longitudeE6, knots, headingDegrees));
         for (int tick = 0; tick < TicksPerSecond; tick++)
         {
-            Unit.Tick();
+            do
+            {
+                Unit.Tick();
+            }
+            while (Unit.RestMilliseconds == 0);
             Board.UptimeMilliseconds += 1000 / TicksPerSecond;
         }
     }

@@ -6,12 +6,14 @@ namespace EmsNav.Conformance.Heap;
 
 /// <summary>
 /// Finds how much of nanoCLR's heap a unit holds part-way through a drive. The script is 32-bit numbers: a count of places, then
-/// the latitude and longitude of the target, the start and each place to drive to. A <see cref="RecordedCard"/> follows it.
+/// the latitude and longitude of the target, a closure that comes half-way through, the start and each place to drive to. A
+/// <see cref="RecordedCard"/> follows it.
 /// </summary>
 internal static class HeapProbe
 {
     public const string Held = "held ";
     public const string Known = "known ";
+    public const string Free = "free ";
 
     /// <summary>The size of an array that is weighed too, to turn blocks into bytes.</summary>
     public const int KnownBytes = 512 * 1024;
@@ -22,10 +24,16 @@ internal static class HeapProbe
 
     public static Vehicle Drive(byte[] script, StandInCard card)
     {
-        var vehicle = new Vehicle(card, BitConverter.ToInt32(script, 12), BitConverter.ToInt32(script, 16));
+        var vehicle = new Vehicle(card, BitConverter.ToInt32(script, 20), BitConverter.ToInt32(script, 24));
+        StandInServer server = vehicle.Board.Server = new StandInServer(vehicle.Board, vehicle.Unit.Settings.Key!);
         vehicle.SendTo(BitConverter.ToInt32(script, 4), BitConverter.ToInt32(script, 8));
-        for (int at = 20; at < EndOf(script); at += 8)
+        for (int at = 28; at < EndOf(script); at += 8)
         {
+            if (at == 4 + (EndOf(script) / 16 * 8))
+            {
+                server.Close(BitConverter.ToInt32(script, 12), BitConverter.ToInt32(script, 16));
+            }
+
             vehicle.DriveTo(BitConverter.ToInt32(script, at), BitConverter.ToInt32(script, at + 4));
         }
 
@@ -40,6 +48,7 @@ internal static class HeapProbe
         var card = new StandInCard(new RecordedCard(script, EndOf(script)));
         _weighed = Drive(script, card);
         Console.WriteLine(((Vehicle)_weighed).Journal.Events);
+        Console.WriteLine(((Vehicle)_weighed).Journal.Routes);
         Console.WriteLine(Held + Weigh().ToString());
         _weighed = new byte[KnownBytes];
         Console.WriteLine(Known + Weigh().ToString());
@@ -47,6 +56,9 @@ internal static class HeapProbe
         // The card's files are not the unit's memory, so they are kept alive throughout.
         _weighed = card;
     }
+
+    /// <summary>Another entry point, which prints how many blocks are free once the static initialisers have run.</summary>
+    public static void AtStart(byte[] _) => Console.WriteLine(Free + FreeBlocks().ToString());
 
     private static int EndOf(byte[] script) => 4 + (8 * BitConverter.ToInt32(script, 0));
 

@@ -4,20 +4,29 @@ using EmsNav.Conformance.Driving;
 using EmsNav.Conformance.Heap;
 using EmsNav.Core.Routing;
 using EmsNav.Files.Geometry;
+using EmsNav.Metering.Assemblies;
 using EmsNav.Roads.Graphs;
 using EmsNav.Roads.Routes;
 using EmsNav.Tests.Device.NanoClr;
 using EmsNav.Tests.Support;
+using Mono.Cecil;
+using Mono.Cecil.Cil;
 using Xunit.Abstractions;
 
 namespace EmsNav.Tests.Device;
 
 public class HeapTests(ITestOutputHelper output)
 {
-    private const int PointsDriven = 150;
+    private const int PointsDriven = 60;
+
+    /// <summary>The closure is at this point of the route's line, some kilometres on.</summary>
+    private const int ClosedPoint = 300;
+
+    /// <summary>What the table of gates can grow to, in a far wider detour than this one.</summary>
+    private const int FullGateTableBytes = HierarchySearch.UnitDetourGates * 44;
 
     [SkippableFact]
-    public void A_unit_following_a_route_across_the_metropolis_holds_at_most_a_mebibyte()
+    public void A_unit_with_a_detour_in_hand_on_a_route_across_the_metropolis_holds_at_most_a_mebibyte()
     {
         Interpreter interpreter = DeviceTools.RequireInterpreter();
         var graph = new GraphFile(DeviceTools.RequireMetropolis());
@@ -25,24 +34,54 @@ public class HeapTests(ITestOutputHelper output)
         RouteRequest trip = PairsFile.Read(SharedData.Require("maps/metropolis-pairs.csv")).MaxBy(pair =>
             Math.Abs(pair.From.LatitudeE6 - pair.To.LatitudeE6) + Math.Abs(pair.From.LongitudeE6 - pair.To.LongitudeE6));
         Assert.Equal(RouteStatus.Ok, planner.Find(planner.Graph.DefaultLayer, trip));
-        Point[] places = [trip.To, .. planner.Detail().Geometry.Take(PointsDriven)];
+        Point[] places = [trip.To, planner.Detail().Geometry[ClosedPoint], .. planner.Detail().Geometry.Take(PointsDriven)];
         byte[] script =
             CardRecorder.BytesOf([places.Length, .. places.SelectMany(place => new[] { place.LatitudeE6, place.LongitudeE6 })]);
         var recorder = new CardRecorder(graph);
-        string events = HeapProbe.Drive(script, new StandInCard(recorder)).Journal.Events;
+        Journal journal = HeapProbe.Drive(script, new StandInCard(recorder)).Journal;
+        string events = journal.Events;
 
         string[] lines = interpreter.Run(
             DeviceProgram.Link(DeviceTools.AllDeviceCode, HeapProbe.OnConsole, [.. script, .. recorder.Recording()]));
 
         Assert.StartsWith("route;", events, StringComparison.Ordinal);
+        Assert.Contains("reroute;", events, StringComparison.Ordinal);
         Assert.DoesNotContain("lost", events, StringComparison.Ordinal);
         Assert.True(lines.Contains(events), $".NET printed {events}\nnanoCLR printed:\n{string.Join('\n', lines.TakeLast(20))}");
-        long bytes = Blocks(HeapProbe.Held) * HeapProbe.KnownBytes / Blocks(HeapProbe.Known);
+        Assert.Contains(journal.Routes, lines);
+        long FreeAtStart(IEnumerable<DeviceAssembly> code) =>
+            Blocks(interpreter.Run(DeviceProgram.Link([.. code], HeapProbe.AtStart, [0])), HeapProbe.Free);
+        long BytesOf(long blocks) => blocks * HeapProbe.KnownBytes / Blocks(lines, HeapProbe.Known);
+        long held = BytesOf(Blocks(lines, HeapProbe.Held));
+        long statics =
+            BytesOf(FreeAtStart(DeviceTools.AllDeviceCode.Select(WithoutStatics)) - FreeAtStart(DeviceTools.AllDeviceCode));
         output.WriteLine(
-            $"The unit holds {bytes / 1024:N0} KiB of nanoCLR's heap on a route of {planner.Detail().Metres / 1000:0} km.");
-        Assert.InRange(bytes, 64 * 1024, 1024 * 1024);
+            $"The unit holds {held / 1024:N0} KiB of nanoCLR's heap and its statics {statics / 1024:N0} KiB, on a route of "
+            + $"{planner.Detail().Metres / 1000:0} km. Its routes were {journal.Routes}");
+        Assert.InRange(statics, 1024, held);
+        Assert.InRange(held + statics + FullGateTableBytes, 256 * 1024, 1024 * 1024);
+    }
 
-        long Blocks(string label) => long.Parse(
-            lines.Single(line => line.StartsWith(label, StringComparison.Ordinal))[label.Length..], CultureInfo.InvariantCulture);
+    private static long Blocks(string[] lines, string label) => long.Parse(
+        lines.Single(line => line.StartsWith(label, StringComparison.Ordinal))[label.Length..], CultureInfo.InvariantCulture);
+
+    /// <summary>Core or Unit with static initialisers that do nothing.</summary>
+    private static DeviceAssembly WithoutStatics(DeviceAssembly assembly)
+    {
+        if (assembly != DeviceAssembly.Core && assembly != DeviceAssembly.Unit)
+        {
+            return assembly;
+        }
+
+        using var modules = new DeviceModules(DeviceTools.AllDeviceCode);
+        ModuleDefinition module = modules.Modules.Single(module => module.Assembly.Name.Name == assembly.Name);
+        foreach (MethodDefinition method in DeviceModules.MethodsOf(module).Where(method => method.Name == ".cctor"))
+        {
+            method.Body.Instructions.Insert(0, Instruction.Create(OpCodes.Ret));
+        }
+
+        using var image = new MemoryStream();
+        module.Write(image);
+        return assembly with { Image = image.ToArray() };
     }
 }

@@ -67,6 +67,11 @@ internal sealed class MapPane(Painter painter)
 
         _view.ShowsMainRoadsOnly = scale > Farthest + (Farthest / 2);
 
+        if (model.Graph != null)
+        {
+            painter.Budget.StartReading(model.Graph);
+        }
+
         // The route has first call on the budget, though it is drawn last.
         if (next != null)
         {

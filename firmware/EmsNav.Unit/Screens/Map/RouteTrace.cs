@@ -120,7 +120,7 @@ internal sealed class RouteTrace(ICanvas canvas, StepBudget budget)
         }
 
         // The cursor rests on the first link that has not been added.
-        while (!_isEnded && links.RouteDecimetres < toDecimetres && budget.Left > DrawingSteps
+        while (!_isEnded && links.RouteDecimetres < toDecimetres && budget.Left > DrawingSteps && budget.HasCardTime
             && start - budget.Left < (links.RouteDecimetres < middle ? UrgentUnpackSteps : UnpackSteps))
         {
             if (links.RouteDecimetres + links.ToDecimetres - links.FromDecimetres >= fromDecimetres)

@@ -88,7 +88,8 @@ internal sealed class Streets
         try
         {
             Search(graph, view);
-            while (_budget.Left > floor && _budget.Left > MaxPieceSteps && Step(graph, floor, withService ? 2 : 1))
+            while (_budget.Left > floor && _budget.Left > MaxPieceSteps && _budget.HasCardTime
+                && Step(graph, floor, withService ? 2 : 1))
             {
                 _budget.Left -= 200;
             }

@@ -49,15 +49,17 @@ public class ShortlistTests
                 : by.SnapEnd(layer, point.LatitudeE6, point.LongitudeE6, heading, need, Snapper.MaxMetres, into);
 
             // It pauses at every chance, and loses its pages in between.
-            bool isFound;
+            bool isFound, isPaused;
             do
             {
                 listed.Graph.Cache.Clear();
                 effort.Allow(1);
                 isFound = Snap(snapper, place);
-                pauses += effort.IsPaused ? 1 : 0;
+                isPaused = effort.IsPaused;
+                pauses += isPaused ? 1 : 0;
+                effort.End();
             }
-            while (!effort.End());
+            while (isPaused);
 
             Assert.Equal(Snap(reference, expected), isFound);
             Assert.InRange(isFound ? ScoreOf(snapper) - ScoreOf(reference) : 0, -RoundingE6, RoundingE6);

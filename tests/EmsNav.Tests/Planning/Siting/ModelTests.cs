@@ -10,7 +10,7 @@ namespace EmsNav.Tests.Planning.Siting;
 public class ModelTests(ITestOutputHelper output)
 {
     /// <summary>Long enough never to be what ends a search here.</summary>
-    private static readonly Effort Ample = new(TimeSpan.FromMinutes(10));
+    private static readonly SolverEffort Ample = new(TimeSpan.FromMinutes(10));
 
     [Theory]
     [InlineData("mclp")]

@@ -210,7 +210,9 @@ internal sealed class Cab : IReceiver
 
         Hardware.Wait(TickMs);
         Network.Carry();
-        if (!IsFrozen)
+
+        // A board goes straight on to a frame that was put off. Searches are left to take a tick for each slice.
+        for (bool isDue = !IsFrozen; isDue; isDue = Unit.IsFrameLate)
         {
             Unit.Tick();
         }

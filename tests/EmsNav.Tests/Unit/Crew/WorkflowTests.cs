@@ -122,7 +122,7 @@ public sealed class WorkflowTests : IDisposable
     }
 
     [Fact]
-    public void The_screen_says_rerouting_before_a_search_for_a_closure_and_keeps_the_turn_up()
+    public void The_screen_says_that_the_road_is_closed_before_a_search_for_a_closure_and_keeps_the_turn_up()
     {
         SimulatedUnit unit = Accept().Unit;
         List<(string, bool)> shown = [];
@@ -135,7 +135,7 @@ public sealed class WorkflowTests : IDisposable
         };
         Close('n');
         Assert.Null(_replay.Stand('a', 33).Screen.Message);
-        Assert.Equal([("Rerouting", true)], shown);
+        Assert.Equal([("Road closed ahead", true)], shown);
     }
 
     [Fact]

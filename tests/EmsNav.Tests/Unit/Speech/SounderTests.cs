@@ -168,7 +168,7 @@ public class SounderTests(ITestOutputHelper output)
             ICard card = SimulatedUnit.CardWith([], voice: voice ?? MadeUpVoice.English);
             Speaker = new DeskSpeaker(new StuckSpeaker(), () => UptimeMilliseconds);
             Speaker.Listen(keepsSound: true);
-            Sounder = new Sounder(Speaker, this, isMetered ? new UnitCost.MeteredFiles(card) : card, new DesktopDigests());
+            Sounder = new Sounder(Speaker, this, isMetered ? new MeteredFiles(card) : card, new DesktopDigests());
             Sounder.Listener = isMetered ? null : Speaker.Expect;
         }
 

@@ -6,6 +6,7 @@ using EmsNav.Peripherals.Uplink;
 using EmsNav.Simulator.Driving;
 using EmsNav.Tests.Fleet;
 using EmsNav.Tests.Unit.Crew;
+using EmsNav.Unit;
 using EmsNav.Unit.Hardware;
 using EmsNav.Unit.Uplink;
 using Xunit.Abstractions;
@@ -30,10 +31,21 @@ public class UplinkCostTests(ITestOutputHelper output)
             DeviceCost Tick()
             {
                 server.Answer();
-                return Meter.Measure(() => link.Tick(now += 100, TestFleet.StartMs + now, onJob: true));
+                DeviceCost cost = Meter.Measure(() => link.Tick(now += 100, TestFleet.StartMs + now, onJob: true));
+                Assert.InRange(cost.Steps, 0, TickLoad.MaxUplinkSteps);
+                return cost;
             }
 
-            DeviceCost Contact() => DeviceCost.Sum([Meter.Measure(() => link.Report(record)), Tick(), Tick()]);
+            DeviceCost Contact()
+            {
+                List<DeviceCost> ticks = [Meter.Measure(() => link.Report(record)), Tick(), Tick()];
+                while (link.Backlog > 0)
+                {
+                    ticks.Add(Tick());
+                }
+
+                return DeviceCost.Sum(ticks);
+            }
 
             Contact();
             server.News = ReceiptFields.Encode(
