@@ -48,6 +48,8 @@ internal sealed class RankingBenchmark(ServerProcess server, HttpClient client, 
         await benchmark.MeasureAsync($"{Closures} closures at random", closesApproach: false);
         await benchmark.MeasureAsync("And one half way along the best unit's route", closesApproach: true);
         await benchmark.MeasureCoverAsync(random.GetItems(streets, 2));
+        await benchmark.SendToLesserCallsAsync(random.GetItems(streets, Units / 2));
+        await benchmark.MeasureAsync("With half the units on their way to lesser calls", closesApproach: false);
         Console.WriteLine(
             $"Server: {server.Process.PeakWorkingSet64 / 1e6:F0} MB at most, on {Environment.ProcessorCount} shared cores");
         return median < TargetMilliseconds;
@@ -69,6 +71,16 @@ internal sealed class RankingBenchmark(ServerProcess server, HttpClient client, 
 
         return db.IssueToken("benchmark", isReadOnly: false, now);
     });
+
+    private async Task SendToLesserCallsAsync(Point[] places)
+    {
+        foreach ((int i, Point place) in places.Index())
+        {
+            long id = await PostAsync(
+                "incidents", new { Lat = place.LatitudeE6 / 1e6, Lon = place.LongitudeE6 / 1e6, Category = "3" });
+            await PostAsync($"incidents/{id}/assignments", new { Callsign = $"U{i}" });
+        }
+    }
 
     private async Task MeasureCoverAsync(Point[] streets)
     {
@@ -119,12 +131,15 @@ internal sealed class RankingBenchmark(ServerProcess server, HttpClient client, 
     }
 
     private Task<JsonElement> RankAsync(Point place) => client.GetFromJsonAsync<JsonElement>(
-        FormattableString.Invariant($"ranking?lat={place.LatitudeE6 / 1e6}&lon={place.LongitudeE6 / 1e6}"));
+        FormattableString.Invariant($"ranking?category=1&lat={place.LatitudeE6 / 1e6}&lon={place.LongitudeE6 / 1e6}"));
 
-    private async Task<long> CloseAsync(double lat, double lon)
+    private Task<long> CloseAsync(double lat, double lon) =>
+        PostAsync("closures", new { lat, lon, Until = DateTime.UtcNow.AddHours(1) });
+
+    /// <summary>Returns the id of what it made.</summary>
+    private async Task<long> PostAsync(string path, object body)
     {
-        using HttpResponseMessage response =
-            await client.PostAsJsonAsync("closures", new { lat, lon, Until = DateTime.UtcNow.AddHours(1) });
+        using HttpResponseMessage response = await client.PostAsJsonAsync(path, body);
         return (await response.EnsureSuccessStatusCode().Content.ReadFromJsonAsync<JsonElement>()).GetProperty("id").GetInt64();
     }
 }

@@ -60,7 +60,7 @@ internal static class DemoPage
             PanelPixels = 560,
             Key =
             [
-                (Best, "Route taken"), (Shortest, "Shortest route"), (Fix, "Position sent to control"),
+                (Best, "Route taken"), (Shortest, "Shortest route"), (Fix, "Recorded position"),
                 (new Pen(Start, 18), "Start"),
                 (new Pen(Incident, 18), "Incident"), (new Pen(SevColours[0], 5), "Road with under 5 s of delays"),
                 (new Pen(SevColours[1], 5), "5 to 18 s"), (new Pen(SevColours[2], 5), "Over 18 s"),

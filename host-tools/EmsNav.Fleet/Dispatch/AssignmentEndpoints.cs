@@ -83,6 +83,7 @@ internal static class AssignmentEndpoints
             .SingleOrDefault() switch
         {
             null => throw RefusalException.Conflict($"{unit.CallSign} has no job to be diverted from. Send it instead."),
+            var job when job.IncidentId == call.Id => throw RefusalException.Conflict($"{unit.CallSign} already has this job."),
             { Status: >= JobStatus.AtScene } => throw RefusalException.Conflict($"{unit.CallSign} has reached its patient."),
             var job when LesserCall.Than(change.Db, call.Priority, except: call.Id).ContainsKey(unit.CallSign) => job,
             _ => throw RefusalException.Conflict($"{unit.CallSign} is not on a call of a lesser category."),

@@ -40,12 +40,6 @@ public sealed class Categories
             all.Add(CategoryOf(row, all));
         }
 
-        int[] used = [table.Place("category"), table.Place("target_seconds"), table.Place("description")];
-        foreach (string heading in table.Layout.Headings.Where((heading, place) => heading != "" && !used.Contains(place)))
-        {
-            style.Warn?.Invoke($"{path}: the column \"{Excerpt.Of(heading)}\" is not used. The rows' order gives the urgency.");
-        }
-
         if (all.Zip(all.Skip(1)).FirstOrDefault(pair => pair.Second.TargetSeconds < pair.First.TargetSeconds) is ({ } a, { } b))
         {
             style.Warn?.Invoke($"{path}: {b.Name} has a shorter target than {a.Name}, but comes later and so is less urgent.");

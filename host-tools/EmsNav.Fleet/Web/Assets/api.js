@@ -1,6 +1,12 @@
 // Calls to the server's API.
+import { inChosenUnits } from './format.js';
 
 const timeoutMilliseconds = 20000;
+const ticker = new Worker('console/ticker.js');
+const sleepers = new Map();
+let sleeps = 0;
+
+ticker.onmessage = ({ data: number }) => sleepers.get(number)?.();
 
 export class ApiError extends Error {
   constructor(status, message) {
@@ -24,7 +30,7 @@ export async function call(method, path, body) {
   }
   const answer = await response.json().catch(() => undefined);
   if (!response.ok || (answer === undefined && response.status !== 204)) {
-    throw new ApiError(response.status, answer?.detail ?? `The server failed (${response.status}).`);
+    throw new ApiError(response.status, inChosenUnits(answer?.detail ?? `The server failed (${response.status}).`));
   }
   return answer;
 }
@@ -35,6 +41,17 @@ export const get = (path, query) => call('GET', query ? `${path}?${new URLSearch
 export async function repeat(milliseconds, task) {
   // One fault in drawing must not stop the console for the rest of the shift.
   while ((await task().catch(error => reportError(error))) !== false) {
-    await new Promise(resolve => setTimeout(resolve, milliseconds));
+    await sleep(milliseconds);
   }
+}
+
+/** By the worker's timer or the page's own, whichever is first, since the worker may have failed to load. */
+async function sleep(milliseconds) {
+  const number = ++sleeps;
+  await new Promise(wake => {
+    sleepers.set(number, wake);
+    ticker.postMessage([number, milliseconds]);
+    setTimeout(wake, milliseconds);
+  });
+  sleepers.delete(number);
 }

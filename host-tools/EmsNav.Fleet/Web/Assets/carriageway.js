@@ -1,7 +1,7 @@
 // The choice of carriageway for an incident on a dual road.
 import { compass } from './format.js';
 import { choice, field } from './parts.js';
-import { change } from './state.js';
+import { revise } from './state.js';
 
 /** What the API takes for "no carriageway" in an edit. */
 export const noHeading = -1;
@@ -13,7 +13,7 @@ export function carriagewayField(draft) {
   const { heading = null, carriageways = [] } = draft;
   const others = carriageways.filter(side => heading == null || Math.cos(((side - heading) * Math.PI) / 180) < 0);
   const sides = [...(heading == null ? [] : [heading]), ...others].sort((a, b) => a - b);
-  const onchange = ({ target: { value } }) => change({ selection: { ...draft, heading: value === '' ? null : Number(value) } });
+  const onchange = ({ target: { value } }) => revise({ heading: value === '' ? null : Number(value) });
   return (
     sides.length > 0 &&
     field(

@@ -2,8 +2,8 @@
 import { call, get } from './api.js';
 import { h, submitting, toast } from './dom.js';
 import { clock, compass, secondsBetween, span } from './format.js';
-import { reveal } from './map.js';
-import { choice, empty, facts, field, panel, row } from './parts.js';
+import { keepInView, reveal } from './map.js';
+import { action, choice, empty, facts, field, panel, row } from './parts.js';
 import { act, change, isSelected, readBoard, select, state } from './state.js';
 
 const kinds = { closed: 'Road closed', accident: 'Accident', blockingVehicle: 'Blocking vehicle' };
@@ -28,8 +28,8 @@ export function openClosure(closure) {
 }
 
 /**
- * Starts a report for the road nearest a place, or gives the stretch being reported its other end. The server refuses a place that
- * is near no road.
+ * Starts a report for the road nearest a place, or gives the stretch being reported its other end. The server refuses a place
+ * that is near no road.
  */
 export async function pickRoad({ lat, lon }) {
   const number = ++picks;
@@ -43,6 +43,7 @@ export async function pickRoad({ lat, lon }) {
         { kind: 'closed', extent: 'point', heading: '', ...report, type: 'site', site, point, end, ...(!end && { heading: '' }) },
         { tab: 'closures' },
       );
+      keepInView({ lat, lon });
     }
   } catch (error) {
     toast(error.message);
@@ -159,12 +160,8 @@ export function closureDetail({ id }) {
       h(
         'div.actions',
         null,
-        h(
-          'button',
-          { onclick: () => act(() => call('PATCH', `closures/${id}`, { until: later(closure.until, 60) })) },
-          'Extend by 1 hour',
-        ),
-        h('button', { onclick: () => act(() => call('DELETE', `closures/${id}`).then(() => select(null))) }, 'Lift closure'),
+        action('Extend by 1 hour', () => call('PATCH', `closures/${id}`, { until: later(closure.until, 60) })),
+        action('Lift closure', () => call('DELETE', `closures/${id}`).then(() => select(null))),
       ),
     )
   );

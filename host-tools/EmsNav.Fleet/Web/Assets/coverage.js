@@ -3,8 +3,11 @@ import { get, repeat } from './api.js';
 import { colour, find, h, show } from './dom.js';
 import { clock, distance, percent, secondsBetween, stopwatch } from './format.js';
 import { map, placesOf, reveal } from './map.js';
+import { isUnanswered, sendStandby } from './messages.js';
+import { action } from './parts.js';
 import { contextOf, stroke, tilePixels } from './roads.js';
 import { change, select, state } from './state.js';
+import { can } from './units.js';
 
 const pollMilliseconds = 3000;
 const staleSeconds = 30;
@@ -24,16 +27,23 @@ gaps.on('tileunload', ({ tile }) => tiles.delete(tile));
 
 export const startCoverage = () => repeat(pollMilliseconds, readCoverage);
 
-/** The suggestion, unless its unit has had a job since it was made. */
+/** The suggestion, unless its unit has had a job since it was made, or has a standby move in hand. */
 export function standbyMove() {
   const move = state.showsGaps && state.coverage?.move;
-  return move && state.board.units.find(unit => unit.callsign === move.callsign)?.status === 'free' ? move : null;
+  const { units, messages } = state.board;
+  const unit = move && units.find(each => each.callsign === move.callsign);
+  const isAsked = messages.some(message => message.callsign === unit?.callsign && message.standby && isUnanswered(message));
+  const isGoing = unit?.destination && !unit.destination.arrivedAt;
+  return unit?.status === 'free' && !isAsked && !isGoing ? { ...move, canBeSent: can(unit, 'messages') } : null;
 }
 
 export function drawCoverage() {
   const { board, coverage, showsGaps } = state;
   const isKnown = showsGaps && coverage?.gapsVersion;
-  if (isKnown) {
+
+  // A replay is of another time, which today's cover says nothing about.
+  find('#coverage').hidden = state.selection?.type === 'replay';
+  if (isKnown && !find('#coverage').hidden) {
     gaps.addTo(map);
   } else {
     gaps.remove();
@@ -73,8 +83,11 @@ async function shade(canvas) {
   if (tile.version === version) {
     const context = contextOf(canvas, tilePixels, tilePixels);
     context.strokeStyle = colour('gap');
+
+    // Squares leave no ground between the roads, so they are fainter.
+    context.globalAlpha = found.squarePixels ? 0.5 : 1;
     context.lineCap = found.squarePixels ? 'butt' : 'round';
-    context.lineWidth = found.squarePixels || Math.min(40, 10 * 1.45 ** (tile.z - 15));
+    context.lineWidth = found.squarePixels || Math.min(16, Math.max(1.2, 5 * 1.45 ** (tile.z - 15)));
     stroke(context, found.lines);
   }
 }
@@ -112,6 +125,10 @@ function summary({ at, freeUnits, weighedBy, total, shareCovered, gapMetres }) {
       : shareCovered < 1 &&
         !state.coverage.move &&
         h('p.note', null, freeUnits > 0 ? 'No standby move would help.' : 'No free unit is in contact and on the map.'),
+    move &&
+      (move.canBeSent
+        ? action(`Send ${move.callsign} there`, () => sendStandby(move.callsign, move))
+        : h('p.note', null, 'Its old firmware cannot be sent a move. Use the radio.')),
     secondsBetween(at, state.board.now) > staleSeconds && h('p.caution', null, `As it was at ${clock(at, state.board.now)}.`),
   ];
 }

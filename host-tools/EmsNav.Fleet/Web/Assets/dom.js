@@ -28,6 +28,15 @@ export function h(name, attributes, ...children) {
  * what has been typed. A node with another data-key is replaced: a click that began on one row then cannot end on another.
  */
 export function show(parent, ...children) {
+  const hadFocus = parent.contains(document.activeElement);
+  arrange(parent, children);
+  if (hadFocus && !parent.contains(document.activeElement)) {
+    // What had the focus has gone. The next Tab should go on from here, not from the top of the page.
+    parent.focus({ preventScroll: true });
+  }
+}
+
+function arrange(parent, children) {
   const wanted = present(children).map(child => (child instanceof Node ? child : new Text(child)));
   const unused = [...parent.childNodes];
   const kept = wanted.map(node => {
@@ -37,12 +46,21 @@ export function show(parent, ...children) {
   unused.forEach(node => node.remove());
   let next = parent.firstChild;
   for (const node of kept) {
-    if (node === next) {
-      next = next.nextSibling;
+    // A node that is moved loses the focus, so that one stays and the rest go round it.
+    if (node === next || node.contains(document.activeElement)) {
+      next = node.nextSibling;
     } else {
       parent.insertBefore(node, next);
     }
   }
+}
+
+const noticeMilliseconds = 10000;
+
+/** Shows a piece of news for a few seconds, beside any others. */
+export function notify(message) {
+  const notice = find('#notices').appendChild(h('p', null, message));
+  setTimeout(() => notice.remove(), noticeMilliseconds);
 }
 
 let toastTimer;
@@ -64,10 +82,21 @@ export function ask(question, verb) {
   return new Promise(resolve => (dialog.onclose = () => resolve(dialog.returnValue === 'yes')));
 }
 
-/** A submit handler that is given the form's fields by name. */
+/** Shows a form in a dialog, which stays open, saying why, until `save` takes its fields. */
+export function askForm(title, verb, controls, save) {
+  const dialog = find('#form');
+  const error = h('p.error', { role: 'alert' });
+  const submit = fields => save(fields).then(() => dialog.close(), fault => show(error, fault.message));
+  const cancel = h('button', { type: 'button', onclick: () => dialog.close() }, 'Cancel');
+  const actions = h('div.actions', null, cancel, h('button.primary', null, verb));
+  dialog.replaceChildren(h('form', { onsubmit: submitting(submit) }, h('h2', null, title), controls, error, actions));
+  dialog.showModal();
+}
+
+/** A submit handler that is given the form's fields by name, and the form. */
 export const submitting = action => event => {
   event.preventDefault();
-  return action(Object.fromEntries(new FormData(event.target)));
+  return action(Object.fromEntries(new FormData(event.target)), event.target);
 };
 
 const present = children => children.flat(Infinity).filter(child => child != null && child !== false && child !== '');
@@ -87,6 +116,9 @@ function patch(old, node) {
     .filter(({ name, value }) => old.getAttribute(name) !== value)
     .forEach(({ name, value }) => old.setAttribute(name, value));
   ['onclick', 'onsubmit', 'onchange', 'oninput'].forEach(handler => (old[handler] = node[handler]));
-  show(old, [...node.childNodes]);
+  if (old.type === 'range') {
+    old.value = node.getAttribute('value');
+  }
+  arrange(old, [...node.childNodes]);
   return old;
 }

@@ -3,7 +3,7 @@ import { call, get } from './api.js';
 import { noHeading } from './carriageway.js';
 
 /** What a draft and its form change of the incident as it was read. A new incident changes everything. */
-export function changesOf({ lat, lon, heading, original }, fields) {
+export function changesOf({ lat, lon, heading, category, original }, fields) {
   const isMoved = lat !== original?.lat || lon !== original?.lon;
 
   // A move drops the carriageway, unless it is named again.
@@ -11,6 +11,7 @@ export function changesOf({ lat, lon, heading, original }, fields) {
   return {
     ...(isMoved && { lat, lon }),
     ...(isTurned && { heading: heading ?? noHeading }),
+    ...((category ?? null) !== (original?.category ?? null) && { category: category ?? '' }),
     ...Object.fromEntries(Object.entries(fields).filter(([name, value]) => value !== original?.[name])),
   };
 }
@@ -27,10 +28,11 @@ export async function saveEdit(draft, changes) {
     await call('PATCH', `incidents/${id}`, { ...changes, revision: latest.revision });
     return null;
   }
-  const { lat, lon, address, text } = { ...latest, ...changes };
+  const { lat, lon, address, text, category } = { ...latest, ...changes };
   const heading = 'heading' in changes || 'lat' in changes ? draft.heading : latest.heading;
   const merged = clashes.includes('text') ? mergeText(original.text, latest.text, text) : text;
-  return { ...draft, lat, lon, address, heading, text: merged, original: latest, clashes, isTyped: true };
+  const both = { lat, lon, address, heading, category: category || null, text: merged };
+  return { ...draft, ...both, original: latest, clashes, isTyped: true };
 }
 
 /** Says what the other dispatcher saved. */
@@ -41,6 +43,7 @@ export function clashText({ clashes, original: theirs }) {
     clashes.includes('address') && `Their address is “${theirs.address}”.`,
     (clashes.includes('lat') || clashes.includes('lon')) && 'They moved it too.',
     clashes.includes('heading') && 'They changed its carriageway too.',
+    clashes.includes('category') && `Their category is ${theirs.category ?? 'none'}.`,
     'Check it, and save again.',
   ]
     .filter(Boolean)

@@ -17,16 +17,44 @@ const words = {
   enRoute: 'En route',
   attended: 'Attended',
   closed: 'Closed',
+  diverted: 'Diverted',
+  available: 'Available',
+  onBreak: 'On a break',
+  offDuty: 'Off duty',
+  outOfService: 'Out of service',
 };
 const points = ['north', 'north-east', 'east', 'south-east', 'south', 'south-west', 'west', 'north-west'];
 const clockFormat = new Intl.DateTimeFormat(undefined, { timeStyle: 'medium', hourCycle: 'h23' });
 const dayFormat = new Intl.DateTimeFormat(undefined, { day: 'numeric', month: 'short' });
+const metresInYard = 0.9144;
+const metresInMile = 1609.344;
+let usesMiles = true;
+
+export const chooseUnits = isMiles => (usesMiles = isMiles);
 
 export const statusText = status => words[status] ?? status;
 export const compass = degrees => points[Math.round(degrees / 45) % 8];
 export const secondsBetween = (from, to) => (new Date(to) - new Date(from)) / 1000;
-export const distance = metres =>
-  metres < 995 ? `${Math.round(metres / 10) * 10}\u00a0m` : `${(metres / 1000).toFixed(1)}\u00a0km`;
+export const speed = metresPerSecond =>
+  `${Math.round((metresPerSecond * 3600) / (usesMiles ? metresInMile : 1000))}\u00a0${usesMiles ? 'mph' : 'km/h'}`;
+
+/** It changes from the small unit to the large where a crew's screen does. */
+export function distance(metres) {
+  const [small, large, most] = usesMiles ? [metres / metresInYard, metres / metresInMile, 475] : [metres, metres / 1000, 975];
+  return small < most
+    ? `${Math.round(small / 10) * 10}\u00a0${usesMiles ? 'yd' : 'm'}`
+    : `${large.toFixed(1)}\u00a0${usesMiles ? 'mi' : 'km'}`;
+}
+
+/** The server's refusals give distances in metres and kilometres. */
+export const inChosenUnits = text =>
+  usesMiles ? text.replace(/\b(\d+) (k?)m\b/g, (_, number, kilo) => distance(number * (kilo ? 1000 : 1))) : text;
+
+/** As the value of a datetime-local field. */
+export function localTime(time) {
+  const date = new Date(time);
+  return new Date(date - date.getTimezoneOffset() * 60000).toISOString().slice(0, 19);
+}
 
 /** Rounded down, so that only all is 100%. */
 export const percent = (share, places = 0) =>

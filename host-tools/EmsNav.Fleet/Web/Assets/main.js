@@ -1,24 +1,42 @@
 // Starts the console, and draws its header and the frame of its panels.
+import { startAlarms } from './alarms.js';
 import { closureDetail, closureList, pickRoad, siteDetail } from './closures.js';
 import { drawCoverage, startCoverage } from './coverage.js';
 import { find, h, show } from './dom.js';
-import { clock, percent, stopwatch } from './format.js';
-import { draftDetail, incidentDetail, incidentList, pickPlace } from './incidents.js';
+import { draftDetail, pickPlace } from './draft.js';
+import { clock, percent } from './format.js';
+import { hospitalDetail, hospitalList } from './hospitals.js';
+import { incidentDetail, incidentList } from './incidents.js';
 import { startMap } from './map.js';
+import { isUnanswered, messageList, pickStandby } from './messages.js';
 import { drawOverlays } from './overlays.js';
+import { control } from './parts.js';
+import { replayDetail } from './replay.js';
+import { reviewPanel } from './review.js';
 import { startScreens } from './screens.js';
 import { startSearch } from './search.js';
 import { signIn } from './session.js';
-import { change, readTimes, select, startPolling, state, subscribe } from './state.js';
-import { timesPanel } from './times.js';
+import { change, readClosed, readTimes, select, startPolling, state, subscribe } from './state.js';
 import { isFlagged, unitDetail, unitList } from './units.js';
 
-/** A board older than this is not to be trusted, whatever the reason. */
-const staleMilliseconds = 6000;
-const lists = { incidents: incidentList, units: unitList, closures: closureList, times: timesPanel };
-const details = { draft: draftDetail, incident: incidentDetail, site: siteDetail, closure: closureDetail, unit: unitDetail };
-let lastBoard;
-let lastBoardAt = performance.now();
+const lists = {
+  incidents: incidentList,
+  units: unitList,
+  messages: messageList,
+  hospitals: hospitalList,
+  closures: closureList,
+  review: reviewPanel,
+};
+const details = {
+  draft: draftDetail,
+  incident: incidentDetail,
+  replay: replayDetail,
+  site: siteDetail,
+  closure: closureDetail,
+  unit: unitDetail,
+  hospital: hospitalDetail,
+};
+const pickers = { incident: pickPlace, closure: pickRoad, standby: pickStandby };
 
 function drawHeader() {
   const { board, times, hours } = state;
@@ -34,13 +52,10 @@ function drawHeader() {
     silent > 0 && figure(silent, 'out of contact', 'warn'),
     flagged > 0 && figure(flagged, flagged === 1 ? 'unit flagged' : 'units flagged', 'bad'),
     state.etaCheck?.shouldCalibrate && figure('ETAs', 'need calibrating', 'warn'),
-    figure(
-      percent(times?.shareWithinTarget),
-      `within ${stopwatch(board.targetSeconds)}, last ${hours > 24 ? `${hours / 24} days` : `${hours} h`}`,
-    ),
+    figure(percent(times?.shareWithinTarget), `in time, last ${hours > 24 ? `${hours / 24} days` : `${hours} h`}`),
   );
   show(find('#clock'), clock(board.now));
-  document.title = `${waiting ? `(${waiting}) ` : ''}EmsNav dispatch`;
+  document.title = `${board.emergencies.length ? 'EMERGENCY · ' : ''}${waiting ? `(${waiting}) ` : ''}EmsNav dispatch`;
 }
 
 function drawPanels() {
@@ -49,12 +64,14 @@ function drawPanels() {
     h(
       'button',
       {
+        id: `tab-${name}`,
         role: 'tab',
         'aria-selected': String(tab === name),
         onclick: () => {
           // A form that is being filled in stays.
           select(['draft', 'site'].includes(selection?.type) ? selection : null, { tab: name });
           readTimes();
+          readClosed();
         },
       },
       label,
@@ -64,37 +81,24 @@ function drawPanels() {
     find('#tabs'),
     tabButton('incidents', 'Incidents', board.incidents.length),
     tabButton('units', 'Units', board.units.length),
+    tabButton('messages', 'Messages', board.messages.filter(isUnanswered).length),
+    tabButton('hospitals', 'Hospitals', state.hospitals.filter(hospital => !hospital.isReceiving).length),
     tabButton('closures', 'Closures', board.closures.length),
-    tabButton('times', 'Times'),
+    tabButton('review', 'Review'),
   );
   show(find('#list'), h('div', { 'data-key': tab }, lists[tab]()));
   show(find('#detail'), selection && details[selection.type](selection));
 
-  const modeButton = (name, label) =>
-    h('button', { 'aria-pressed': String(mode === name), onclick: () => change({ mode: name }) }, label);
+  const modeButton = (name, label) => control(label, () => change({ mode: name }), { 'aria-pressed': String(mode === name) });
   show(find('#modes'), modeButton('incident', 'New incident'), modeButton('closure', 'Close a road'));
 }
 
-function drawAlarm() {
-  if (state.fault?.status === 401) {
-    location.reload();
-  }
-  if (state.board !== lastBoard) {
-    [lastBoard, lastBoardAt] = [state.board, performance.now()];
-  }
-  const isStale = state.fault || (!document.hidden && performance.now() - lastBoardAt > staleMilliseconds);
-  show(
-    find('#alarm'),
-    isStale && `Not live${state.board ? ` since ${clock(state.board.now)}` : ''}. ${state.fault?.message ?? ''} Trying again…`,
-  );
-}
+const pick = place => !state.isReadOnly && pickers[state.mode](place);
 
-const pick = place => (state.mode === 'closure' ? pickRoad(place) : pickPlace(place));
-
-await signIn();
+state.isReadOnly = (await signIn()).isReadOnly;
 find('#console').hidden = false;
 [drawHeader, drawPanels, drawOverlays, drawCoverage].forEach(subscribe);
-setInterval(drawAlarm, 500);
+startAlarms();
 startSearch(pick);
 document.addEventListener('keydown', event => {
   if (event.key === 'Escape' && !find('dialog[open]')) {

@@ -1,10 +1,13 @@
-// The map itself: its roads, hospitals and stations, and moving it about.
+// The map itself: its roads and stations, and moving it about.
 import { get, repeat } from './api.js';
 import { find, h, show } from './dom.js';
 import { addRoads } from './roads.js';
 
-const districtZoom = 13;
+export const districtZoom = 13;
 const streetZoom = 16;
+
+/** Fewer stations or hospitals than this are shown at any zoom. */
+export const fewPlaces = 40;
 
 export const map = L.map('map', {
   zoomControl: false,
@@ -22,8 +25,21 @@ export const placesOf = geometry => geometry.coordinates.map(([lon, lat]) => ({ 
 export const centre = () => ({ lat: map.getCenter().lat, lon: map.getCenter().wrap().lng });
 export const goTo = place => map.setView(latLng(place), Math.max(map.getZoom(), streetZoom), { animate: false });
 
-/** Brings places into view, moving the map no more than it must. From a view of a whole city it also zooms in. */
-export function reveal(places) {
+/** The map narrows when a panel opens beside it. Its left edge stays put, so that nothing moves under the pointer. */
+const resize = () => map.invalidateSize({ pan: false });
+
+/** For a place that has just been clicked, which that panel may now cover. */
+export const keepInView = place => resize().panInside(latLng(place), { padding: [40, 40], animate: false });
+
+/** Fills the map with some places. */
+export const zoomTo = places =>
+  resize().fitBounds(L.latLngBounds(places.map(latLng)), { maxZoom: streetZoom + 1, padding: [70, 90], animate: false });
+
+/** Brings places into view once the panels are drawn, moving the map no more than it must. From afar it also zooms in. */
+export const reveal = places => queueMicrotask(() => fit(places));
+
+function fit(places) {
+  resize();
   const bounds = L.latLngBounds(places.map(latLng));
   const isDistant = map.getZoom() < districtZoom;
   if (places.length > 0 && (isDistant || !map.getBounds().pad(-0.05).contains(bounds))) {
@@ -50,7 +66,7 @@ export function startMap(pick) {
   zoomIn.onclick = () => map.zoomIn();
   zoomOut.onclick = () => map.zoomOut();
   map.invalidateSize();
-  new ResizeObserver(() => map.invalidateSize()).observe(map.getContainer());
+  new ResizeObserver(resize).observe(map.getContainer());
   map.on('click', ({ latlng }) => pick({ lat: latlng.lat, lon: latlng.wrap().lng }));
 
   // A large map takes a while to be ready after the server starts.
@@ -72,16 +88,16 @@ function showGraph({ bounds: [west, south, east, north], facilities, graphVersio
   showAll();
   find('#loading').remove();
   addRoads(map, graphVersion);
+  const stations = facilities.filter(place => place.kind === 'ambulanceStation');
   const places = L.layerGroup(
-    facilities.map(place =>
-      elementMarker(
-        h('div.facility', { class: place.kind, title: place.name }, place.kind === 'ambulanceStation' ? 'S' : 'H'),
-        place,
-        { zIndexOffset: -1000, bubblingMouseEvents: true },
-      ),
+    stations.map(place =>
+      elementMarker(h('div.facility.ambulanceStation', { title: place.name }, 'S'), place, {
+        zIndexOffset: -1000,
+        bubblingMouseEvents: true,
+      }),
     ),
   );
-  const showPlaces = () => (map.getZoom() >= districtZoom || facilities.length < 40 ? places.addTo(map) : places.remove());
+  const showPlaces = () => (map.getZoom() >= districtZoom || stations.length < fewPlaces ? places.addTo(map) : places.remove());
   map.on('zoomend', showPlaces);
   showPlaces();
   return false;

@@ -1,71 +1,126 @@
-// What moves on the map: units, incidents, closures and routes.
+// What changes on the map: units, incidents, closures, hospitals and routes, or in their place a replay.
 import { isPlanned, openClosure } from './closures.js';
 import { standbyMove } from './coverage.js';
 import { colour, h, show } from './dom.js';
 import { statusText } from './format.js';
+import { nameOf, openHospital } from './hospitals.js';
 import { openIncident } from './incidents.js';
-import { elementMarker, latLng, map, placesOf, reveal } from './map.js';
+import { districtZoom, elementMarker, fewPlaces, latLng, map, placesOf, reveal } from './map.js';
+import { replayFrame } from './replay.js';
 import { isSelected, selectedIncident, state } from './state.js';
 import { openUnit } from './units.js';
 
 /** With more units in view than this, their call signs would hide the map, so they become dots. */
 const maxLabelledUnits = 80;
 
+/** By key, the layers of this drawing, and those of the last that it has not yet kept. */
 let layers = new Map();
+let before;
 let framed;
 
 map.on('moveend', () => state.board && drawOverlays());
 
 export function drawOverlays() {
+  [before, layers] = [layers, new Map()];
+  if (state.selection?.type === 'replay') {
+    drawReplay(state.selection);
+  } else {
+    drawPresent();
+  }
+  before.forEach(layer => layer.remove());
+}
+
+/** Keeps the layer of this key from the last drawing, or makes it. */
+function keep(key, make) {
+  layers.set(key, before.get(key) ?? make().addTo(map));
+  before.delete(key);
+  return layers.get(key);
+}
+
+function marker(key, place, zIndexOffset, content, onclick) {
+  const layer = keep(key, () => elementMarker(h('div'), place, { zIndexOffset, bubblingMouseEvents: false }));
+  layer
+    .setLatLng(latLng(place))
+    .off('click')
+    .on('click', onclick ?? (() => {}));
+  const root = layer.getElement().firstChild;
+  show(root, content);
+  root.style.setProperty('--heading', `${place.heading ?? 0}deg`);
+}
+
+const line = (key, places, style) =>
+  keep(key, () => L.polyline([], { interactive: false }))
+    .setStyle(style)
+    .setLatLngs(places.map(latLng));
+
+function drawReplay(replay) {
+  const { incident, job, route, track } = replay;
+  const { unit, due, driven, status } = replayFrame(replay);
+  line('given', route, { color: colour('text'), weight: 9, opacity: 0.3 });
+  line('track', track, { color: colour('mobile'), weight: 2, dashArray: '1 6' });
+  line('driven', driven, { color: colour('mobile'), weight: 4 });
+  marker('scene', incident, 2000, pin(incident.reference, 'closed'));
+  if (due) {
+    marker('due', due, 2500, h('div.unit.draft.due', null, h('span', null, 'ETA')));
+  }
+  if (unit) {
+    marker('replayed', unit, 3000, unitSign({ callsign: job.callsign, status, position: unit, isInContact: true }, status));
+  }
+}
+
+function drawPresent() {
   const { board, selection, about } = state;
   const incident = selectedIncident();
   const routes = about.routes ?? [];
   const best = routes.length === 0 && incident?.responseSeconds == null ? about.ranking?.units[0] : undefined;
   frame(selection, incident, routes[0] ?? best);
-
-  const before = layers;
-  layers = new Map();
-
-  /** Keeps the layer of this key from the last drawing, or makes it. */
-  function keep(key, make) {
-    layers.set(key, before.get(key) ?? make().addTo(map));
-    before.delete(key);
-    return layers.get(key);
-  }
-
-  function marker(key, place, zIndexOffset, content, onclick) {
-    const layer = keep(key, () => elementMarker(h('div'), place, { zIndexOffset, bubblingMouseEvents: false }));
-    layer
-      .setLatLng(latLng(place))
-      .off('click')
-      .on('click', onclick ?? (() => {}));
-    const root = layer.getElement().firstChild;
-    show(root, content);
-    root.style.setProperty('--heading', `${place.heading ?? 0}deg`);
-  }
-
-  const line = (key, geometry, style) =>
-    keep(key, () => L.polyline([], { interactive: false }))
-      .setStyle(style)
-      .setLatLngs(placesOf(geometry).map(latLng));
-
-  routes.forEach(route => line(`route ${route.callsign}`, route.geometry, { color: colour('mobile'), weight: 5, opacity: 0.8 }));
+  routes.forEach(({ callsign, geometry }) =>
+    line(`route ${callsign}`, placesOf(geometry), { color: colour('mobile'), weight: 5, opacity: 0.8 }),
+  );
   if (best) {
-    line('best', best.geometry, { color: colour('free'), weight: 4, dashArray: '1 8' });
+    line('best', placesOf(best.geometry), { color: colour('free'), weight: 4, dashArray: '1 8' });
   }
 
   // While an incident is being handled, the only routes drawn are to it.
   const move = !incident && selection?.type !== 'draft' && standbyMove();
   if (move) {
-    line('move', move.geometry, { color: colour('standby'), weight: 3, dashArray: '7 7' });
+    line('move', placesOf(move.geometry), { color: colour('standby'), weight: 3, dashArray: '7 7' });
     marker('post', move, 1500, pin(`${move.callsign} here?`, 'standby'));
   }
 
+  for (const each of incident?.closedAt ? [...board.incidents, incident] : board.incidents) {
+    const sign = pin(each.reference, each.status, each.id === incident?.id);
+    marker(`incident ${each.id}`, each, each.status === 'waiting' ? 2900 : 2000, sign, () => openIncident(each));
+  }
+
+  if (selection?.type === 'draft') {
+    marker('draft', selection, 4000, pin(selection.id ? 'Here' : 'New', 'draft', true));
+  }
+
+  drawHospitals();
+  drawClosures();
+  drawUnits([selection, move, ...routes, ...(about.ranking?.units ?? []), ...board.emergencies]);
+}
+
+function drawHospitals() {
+  const showsAll = map.getZoom() >= districtZoom || state.hospitals.length < fewPlaces;
+  for (const hospital of state.hospitals.filter(each => showsAll || !each.isReceiving)) {
+    const { id, isReceiving, takesEmergencies } = hospital;
+    const attributes = {
+      class: !isReceiving ? 'refusing' : takesEmergencies && 'emergencyHospital',
+      title: `${nameOf(hospital)}${isReceiving ? '' : ': not receiving'}`,
+    };
+    marker(`hospital ${id}`, hospital, -1000, h('div.facility', attributes, 'H'), () => openHospital(hospital));
+  }
+}
+
+function drawClosures() {
+  const { board, selection } = state;
   for (const closure of board.closures) {
     const tone = isPlanned(closure) ? 'planned' : 'blocked';
     if (closure.road && !closure.road.isJunction) {
       closure.road.lines.forEach((side, i) =>
-        line(`closed ${closure.id} ${i}`, side, { color: colour(tone), weight: 4, opacity: 0.8 }),
+        line(`closed ${closure.id} ${i}`, placesOf(side), { color: colour(tone), weight: 4, opacity: 0.8 }),
       );
     }
     marker(`closure ${closure.id}`, closure, 1000, closureSign(closure, tone, isSelected('closure', 'id', closure.id)), () =>
@@ -75,29 +130,20 @@ export function drawOverlays() {
 
   if (selection?.type === 'site') {
     const sign = { ...selection.site, kind: selection.kind, heading: selection.heading === '' ? null : selection.heading };
-    selection.site.lines.forEach((side, i) => line(`site ${i}`, side, { color: colour('blocked'), weight: 6, opacity: 0.6 }));
+    selection.site.lines.forEach((side, i) =>
+      line(`site ${i}`, placesOf(side), { color: colour('blocked'), weight: 6, opacity: 0.6 }),
+    );
     marker('site sign', sign, 4000, closureSign(sign, 'blocked', true));
   }
+}
 
-  for (const each of incident?.closedAt ? [...board.incidents, incident] : board.incidents) {
-    marker(
-      `incident ${each.id}`,
-      each,
-      each.status === 'waiting' ? 2900 : 2000,
-      pin(each.reference, each.status, each.id === incident?.id),
-      () => openIncident(each),
-    );
-  }
-
-  if (selection?.type === 'draft') {
-    marker('draft', selection, 4000, pin(selection.id ? 'Here' : 'New', 'draft', true));
-  }
-
+/** The units that these things name keep their call signs in any crowd. */
+function drawUnits(named) {
   const view = map.getBounds().pad(0.1);
-  const units = board.units.filter(unit => unit.position && view.contains(latLng(unit.position)));
-  const singled = new Set([selection, move, ...routes, ...(about.ranking?.units ?? [])].map(each => each?.callsign));
+  const units = state.board.units.filter(unit => unit.position && view.contains(latLng(unit.position)));
+  const singled = new Set(named.map(each => each?.callsign));
   for (const unit of units) {
-    const tone = unit.isInContact ? unit.status : 'neverSeen';
+    const tone = unit.emergencyId != null ? 'alarmed' : unit.isInContact ? unit.status : 'neverSeen';
     if (units.length <= maxLabelledUnits || singled.has(unit.callsign)) {
       marker(`unit ${unit.callsign}`, unit.position, 3000, unitSign(unit, tone), () => openUnit(unit));
     } else {
@@ -117,8 +163,6 @@ export function drawOverlays() {
       }
     }
   }
-
-  before.forEach(layer => layer.remove());
 }
 
 /** When an incident is first shown with a route, brings all of that route into view. After that the map is the dispatcher's. */

@@ -1,9 +1,19 @@
 // Pieces that the panels share.
 import { h } from './dom.js';
 import { statusText } from './format.js';
-import { select } from './state.js';
+import { act, select, state } from './state.js';
 
 export const badge = status => h('span.badge', { class: status }, statusText(status));
+
+/** Leaves out, for a read-only sign-in, what the server would refuse. */
+export const ifWriter = content => !state.isReadOnly && content;
+
+/** A button that leads to a change. Its label is its key, so that it can never turn into another under a finger. */
+export const control = (label, onclick, attributes) =>
+  ifWriter(h('button', { type: 'button', 'data-key': label, onclick, ...attributes }, label));
+
+/** A button that makes a change at once. The second half of a double click, which might land on another, is dropped. */
+export const action = (label, request, attributes) => control(label, event => event.detail < 2 && act(request), attributes);
 
 export const empty = text => h('p.empty', null, text);
 

@@ -11,6 +11,7 @@ const paces = [
   [16, '16×'],
 ];
 const buttonNames = ['left', 'middle', 'right'];
+const emergencyPresses = 5;
 let followed;
 
 export async function startScreens() {
@@ -43,7 +44,21 @@ function draw({ pace, screens }) {
         return h(
           'figure.device',
           { 'data-key': callsign },
-          h('figcaption', null, h('b', null, callsign), unit && badge(unit.status)),
+          h(
+            'figcaption',
+            null,
+            h('b', null, callsign),
+            h(
+              'button.link',
+              {
+                title: 'Presses the left button five times, as a crew would',
+                'aria-label': `${callsign}: Raise emergency`,
+                onclick: () => send('POST', `screens/${screen}/buttons/0?times=${emergencyPresses}`),
+              },
+              'Raise emergency',
+            ),
+            unit && badge(unit.status),
+          ),
           h('img', {
             src: pictureOf(callsign, `api/v1/simulation/screens/${screen}?frame=${frame}`),
             width: 320,
@@ -57,7 +72,7 @@ function draw({ pace, screens }) {
               h(
                 'button',
                 {
-                  disabled: !label,
+                  class: !label && 'blank',
                   'aria-label': `${callsign}: ${label ?? `${buttonNames[button]} button`}`,
                   onclick: () => send('POST', `screens/${screen}/buttons/${button}`),
                 },

@@ -2,7 +2,7 @@
 import { call, get } from './api.js';
 import { find, show, submitting, toast } from './dom.js';
 
-/** Resolves once somebody is signed in. */
+/** Resolves to the session once somebody is signed in. */
 export async function signIn() {
   let session = await get('session').catch(() => ({ hasDispatchers: true }));
   if (!session.name) {
@@ -16,7 +16,7 @@ export async function signIn() {
 
   const dialog = find('#password');
   const passwordForm = dialog.querySelector('form');
-  show(find('#user'), session.name);
+  show(find('#user'), session.name, session.isReadOnly && ' (read-only)');
   find('#sign-out').onclick = () =>
     call('DELETE', 'session').then(
       () => location.reload(),
@@ -25,6 +25,7 @@ export async function signIn() {
   find('#change-password').onclick = () => dialog.showModal();
   passwordForm.onreset = () => dialog.close();
   onSubmit(passwordForm, fields => call('PUT', 'session/password', fields));
+  return session;
 }
 
 function onSubmit(form, action) {

@@ -1,17 +1,20 @@
 // What the console knows, and how it keeps that fresh. Views subscribe, and draw it whole.
 import { get, repeat } from './api.js';
 import { ask, find, toast } from './dom.js';
+import { chooseUnits } from './format.js';
 
 export const state = {
+  isReadOnly: false,
   board: null,
+  hospitals: [],
   /** The server's last error while the board cannot be read. */
   fault: null,
   tab: 'incidents',
-  /** What a click on the map makes: an 'incident' or a 'closure'. */
+  /** What a click on the map makes: an 'incident', a 'closure', or a 'standby' move of the selected unit. */
   mode: 'incident',
   /**
-   * Null, or by type: incident (id), site, closure (id), unit (callsign), or draft (lat, lon, address, text, isTyped, and if it
-   * edits an incident, its id and the original).
+   * Null, or by type: incident (id, and diverted if it has just lost its unit), site, closure (id), unit (callsign), hospital
+   * (id), replay, or draft (lat, lon, address, text, category, isTyped, and if it edits an incident, its id and the original).
    */
   selection: null,
   /** What has been fetched about the selection: its incident if closed, ranking, routes and log. */
@@ -23,8 +26,13 @@ export const state = {
   hours: 24,
   times: null,
   etaCheck: null,
+  showsClosed: false,
+  closedSearch: { q: '', category: '', day: '' },
+  /** The incidents that match that, or an error. */
   closed: [],
 };
+
+export const closedLimit = 50;
 
 /** With more crews than this on their way, only the selection's routes are drawn. */
 const maxRoutes = 10;
@@ -50,8 +58,14 @@ export async function select(selection, fields) {
     return;
   }
   toast(null);
-  change({ selection, about: {}, ...fields });
+  change({ selection, about: {}, mode: state.mode === 'standby' ? 'incident' : state.mode, ...fields });
   return readAbout();
+}
+
+/** Changes something of the selection that its ranking depends on. */
+export function revise(fields) {
+  change({ selection: { ...state.selection, ...fields } });
+  return readAbout(true);
 }
 
 export const isSelected = (type, field, value) => state.selection?.type === type && state.selection[field] === value;
@@ -76,8 +90,12 @@ export async function act(action) {
   } finally {
     isActing = false;
   }
+  await refresh();
+}
+
+export async function refresh() {
   await readBoard();
-  await Promise.all([readAbout(true), readTimes()]);
+  await Promise.all([readAbout(true), readTimes(), readHospitals(), readClosed()]);
 }
 
 export async function readBoard() {
@@ -85,6 +103,7 @@ export async function readBoard() {
   let fields;
   try {
     fields = { board: await get('board'), fault: null };
+    chooseUnits(fields.board.usesMiles);
   } catch (fault) {
     fields = { fault };
   }
@@ -95,21 +114,37 @@ export async function readBoard() {
 }
 
 export async function readTimes() {
-  const { hours, tab } = state;
-  const [times, etaCheck, closed] = await Promise.all([
-    quietly(get('response-times', { hours })),
-    quietly(get('eta-check')),
-    tab === 'times' && quietly(get('incidents', { closed: true, limit: 50 })),
-  ]);
+  const { hours } = state;
+  const [times, etaCheck] = await Promise.all([quietly(get('response-times', { hours })), quietly(get('eta-check'))]);
   if (hours === state.hours) {
-    change({ times, etaCheck, closed: closed || state.closed });
+    change({ times, etaCheck });
   }
+}
+
+/** A search can be slow on years of incidents, so it is made only when asked for, and never polled. */
+export async function readClosed() {
+  const { closedSearch, showsClosed, tab } = state;
+  if (tab === 'review' && showsClosed) {
+    const { q, category, day } = closedSearch;
+    const period = day && { from: new Date(`${day}T00:00`).toJSON(), until: new Date(`${day}T24:00`).toJSON() };
+    const closed = await get('incidents', { closed: true, limit: closedLimit, q, category, ...period }).catch(error => ({
+      error: error.message,
+    }));
+    if (closedSearch === state.closedSearch) {
+      change({ closed });
+    }
+  }
+}
+
+async function readHospitals() {
+  change({ hospitals: (await quietly(get('hospitals'))) ?? state.hospitals });
 }
 
 export async function startPolling() {
   await repeat(1000, () => readBoard().then(() => !state.board));
   repeat(1000, readBoard);
   repeat(2000, readAbout);
+  repeat(2000, readHospitals);
   repeat(10000, readTimes);
 }
 
@@ -129,7 +164,7 @@ async function readAbout(isForced = false) {
     ]);
     place = about.incident?.closedAt ? null : about.incident;
     jobs = about.incident?.assignments ?? [];
-  } else if (!place) {
+  } else if (!place && selection?.type !== 'replay') {
     jobs = state.board?.incidents.flatMap(incident => incident.assignments) ?? [];
     jobs = jobs.filter(job => selection?.type !== 'unit' || job.callsign === selection.callsign);
   }
@@ -141,6 +176,7 @@ async function readAbout(isForced = false) {
         lat: place.lat,
         lon: place.lon,
         heading: place.heading ?? -1,
+        ...(selection.type === 'draft' && { category: place.category ?? '' }),
         ...(place.id && { incident: place.id }),
       }).catch(error => ({
         units: [],

@@ -10,6 +10,7 @@ const meanings = {
   standDownUnseen: ['Stand-down unseen', 'The crew has not acknowledged being stood down.'],
   notesCutShort: ['Notes too long', 'Its old firmware cannot show notes this long. Pass them on by radio.'],
   editUnannounced: ['Radio the change', 'Its old firmware does not alert the crew to an edit. Tell them by radio.'],
+  atSceneFarAway: ['Far from scene', 'The crew pressed At scene far from the incident. Ask them, and correct the time.'],
   noFix: ['No GPS', 'It has had no GPS fix for over a minute, and may be far from here.'],
   twoCards: ['Two cards', 'Two vehicles are using its key, and both get its jobs. Enrol one of them under another call sign.'],
   unknownJob: ['Unknown job', 'The crew has a job that the server does not hold, as after a restore. Ask them what it is.'],

@@ -86,7 +86,7 @@ public class EtaCheckTests
         await console.SignInAsync(api.Fleet);
 
         await console.Expect("#figures").ToContainTextAsync("need calibrating");
-        await console.Page.ClickAsync("#tabs button:has-text('Times')");
+        await console.Page.ClickAsync("#tab-review");
 
         await console.Expect("#eta-check .caution").ToContainTextAsync("longer than their ETAs");
         await console.Expect("#eta-check tr").ToHaveCountAsync(9);

@@ -9,7 +9,7 @@ public class CarriagewayConsoleTests
     public async Task A_dispatcher_names_an_incidents_carriageway_and_closes_a_stretch_of_both()
     {
         ConsolePage.RequireBrowser();
-        using var api = new TestDispatch(graph: WayInTests.Graph);
+        using var api = new TestDispatch(options => options with { UsesMiles = false }, WayInTests.Graph);
         api.Park("A101", WayInTests.Bypass['p']);
         await using ConsolePage console = await ConsolePage.OpenAsync(api.Fleet.Url);
         await console.SignInAsync(api.Fleet);

@@ -7,12 +7,33 @@ using Microsoft.Playwright;
 namespace EmsNav.Tests.Fleet.Web;
 
 /// <summary>The console in an installed Chromium: the one that EMSNAV_CHROMIUM names, or else one on the PATH.</summary>
-internal sealed class ConsolePage(IPlaywright playwright, IBrowser browser, IPage page) : IAsyncDisposable
+internal sealed class ConsolePage(IPage page) : IAsyncDisposable
 {
     /// <summary>Generous, since a wait ends as soon as it is met and CI machines are slow.</summary>
     private const float PatienceMs = 60_000;
 
+    /// <summary>Has the console poll five times as often, so that tests wait less, and notes the pitch of each tone.</summary>
+    private const string Preamble =
+        """
+        const { setTimeout: wait } = window, { start } = OscillatorNode.prototype;
+        window.setTimeout = (task, ms, ...rest) => wait(task, ms >= 1000 && ms <= 3000 ? ms / 5 : ms, ...rest);
+        window.tones = [];
+        OscillatorNode.prototype.start = function (at) {
+          tones.push(this.frequency.value);
+          start.call(this, at);
+        };
+        """;
+
     private static readonly string[] Names = ["chromium", "chromium-browser", "google-chrome", "chrome.exe"];
+
+    /// <summary>One for all tests, whose pages share no cookies. It ends with the process.</summary>
+    private static readonly Lazy<Task<IBrowser>> Browser = new(() => Task.Run(async () =>
+        await (await Playwright.CreateAsync()).Chromium.LaunchAsync(new()
+        {
+            ExecutablePath = RequireBrowser(),
+            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update",
+                "--disable-sync"],
+        })));
 
     public IPage Page { get; } = page;
 
@@ -32,17 +53,12 @@ internal sealed class ConsolePage(IPlaywright playwright, IBrowser browser, IPag
 
     public static async Task<ConsolePage> OpenAsync(string url)
     {
-        IPlaywright playwright = await Playwright.CreateAsync();
-        IBrowser browser = await playwright.Chromium.LaunchAsync(new()
-        {
-            ExecutablePath = RequireBrowser(),
-            Args = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update",
-                "--disable-sync"],
-        });
-        IPage page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1500, Height = 860 }, Locale = "en-GB" });
+        IPage page = await (await Browser.Value).NewPageAsync(
+            new() { ViewportSize = new() { Width = 1366, Height = 650 }, Locale = "en-GB", TimezoneId = "UTC" });
+        await page.AddInitScriptAsync(Preamble);
         page.SetDefaultTimeout(PatienceMs);
         Assertions.SetDefaultExpectTimeout(PatienceMs);
-        var console = new ConsolePage(playwright, browser, page);
+        var console = new ConsolePage(page);
         void Note(bool isFault, string text) => Array.ForEach(isFault ? [text] : Array.Empty<string>(), console.Faults.Enqueue);
         page.PageError += (_, error) => console.Faults.Enqueue(error);
         page.Console += (_, message) =>
@@ -64,41 +80,57 @@ internal sealed class ConsolePage(IPlaywright playwright, IBrowser browser, IPag
         await PressAsync("Sign in");
     }
 
-    /// <summary>Adds the dispatcher desk1 to a fleet, and signs in as that.</summary>
-    public Task SignInAsync(TestFleet fleet) =>
-        SignInAsync("desk1", fleet.Command("dispatcher", "desk1", "--json").JsonLines[0].GetProperty("password").GetString());
+    /// <summary>Adds a dispatcher to a fleet, and signs in as that.</summary>
+    public Task SignInAsync(TestFleet fleet, string name = "desk1", params string[] flags) => SignInAsync(
+        name, fleet.Command(["dispatcher", name, "--json", .. flags]).JsonLines[0].GetProperty("password").GetString());
+
+    /// <summary>Waits for a tone of some pitch, and then forgets all that have been played.</summary>
+    public async Task ExpectToneAsync(int hertz)
+    {
+        await UntilAsync("hertz => tones.includes(hertz)", hertz);
+        await Page.EvaluateAsync("tones.length = 0");
+    }
+
+    /// <summary>Fails if the page, or a panel across its width, needs scrolling.</summary>
+    public async Task ExpectFitAsync() => Assert.Empty(await Page.EvaluateAsync<string[]>(
+        """
+        () => [...document.querySelectorAll('html, header, #tabs, #list, #detail')]
+          .filter(box => box.scrollWidth > box.clientWidth || (box.matches('html') && box.scrollHeight > innerHeight))
+          .map(box => box.id || box.tagName)
+        """));
 
     /// <summary>Clicks the mouse on the pixel of the map that shows a place.</summary>
     public async Task ClickMapAsync(Point place)
     {
         JsonElement pixel = (await Page.EvaluateAsync(
-            "async place => ({ ...(await import('./console/map.js')).map.latLngToContainerPoint(place) })",
+            """
+            async ([lat, lon]) => {
+              const { keepInView } = await import('./console/map.js');
+              return { ...keepInView({ lat, lon }).latLngToContainerPoint([lat, lon]) };
+            }
+            """,
             new[] { place.LatitudeE6 / 1e6, place.LongitudeE6 / 1e6 })).Value;
         await Page.ClickAsync("#map",
             new() { Position = new() { X = pixel.GetProperty("x").GetSingle(), Y = pixel.GetProperty("y").GetSingle() } });
     }
 
     /// <summary>Waits until the pixel that shows a place is shaded as a gap in the cover, or is not.</summary>
-    public async Task ExpectShadeAsync(Point place, bool isShaded)
+    public Task ExpectShadeAsync(Point place, bool isShaded)
     {
         const string Script =
             """
-            async place => {
+            async ([place, isShaded]) => {
               const { map } = await import('./console/map.js');
               const corner = map.getContainer().getBoundingClientRect();
               const { x, y } = map.latLngToContainerPoint(place).add([corner.x, corner.y]);
-              return [...document.querySelectorAll('.gaps canvas')].some(tile => {
+              return isShaded === [...document.querySelectorAll('.gaps canvas')].some(tile => {
                 const box = tile.getBoundingClientRect(), scale = tile.width / box.width;
                 return tile.getContext('2d').getImageData((x - box.x) * scale, (y - box.y) * scale, 1, 1).data[3] > 0;
               });
             }
             """;
         double[] degrees = [place.LatitudeE6 / 1e6, place.LongitudeE6 / 1e6];
-        for (int waitedMs = 0; await Page.EvaluateAsync<bool>(Script, degrees) != isShaded; waitedMs += 100)
-        {
-            Assert.True(waitedMs < PatienceMs, $"The shade at {place} never became {isShaded}.");
-            await Task.Delay(100);
-        }
+        return UntilAsync(Script, (object[])[degrees, isShaded]);
     }
 
     /// <summary>Saves a picture in the folder that EMSNAV_SCREENSHOTS names, if it names one.</summary>
@@ -106,7 +138,7 @@ internal sealed class ConsolePage(IPlaywright playwright, IBrowser browser, IPag
     {
         if (Environment.GetEnvironmentVariable("EMSNAV_SCREENSHOTS") is string folder)
         {
-            await Page.WaitForTimeoutAsync(2500);
+            await Page.WaitForTimeoutAsync(1200);
             await Page.ScreenshotAsync(new() { Path = Path.Combine(folder, $"{name}.png") });
         }
     }
@@ -114,7 +146,15 @@ internal sealed class ConsolePage(IPlaywright playwright, IBrowser browser, IPag
     public async ValueTask DisposeAsync()
     {
         await PhotographAsync("last");
-        await browser.DisposeAsync();
-        playwright.Dispose();
+        await Page.CloseAsync();
+    }
+
+    private async Task UntilAsync(string script, object argument)
+    {
+        for (int waitedMs = 0; !await Page.EvaluateAsync<bool>(script, argument); waitedMs += 100)
+        {
+            Assert.True(waitedMs < PatienceMs, $"This never held for {JsonSerializer.Serialize(argument)}: {script}");
+            await Task.Delay(100);
+        }
     }
 }

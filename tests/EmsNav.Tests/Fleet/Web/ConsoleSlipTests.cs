@@ -86,11 +86,11 @@ public class ConsoleSlipTests
         await console.Expect("#list .row .badge").ToHaveTextAsync("Not accepted");
 
         (await api.Send("POST", $"incidents/{id}/close")).Succeeded();
-        await console.Page.ClickAsync("#tabs button:nth-child(2)");
+        await console.Page.ClickAsync("#tab-units");
         await console.Page.FillAsync("#list .filter", "at scene");
         await console.Page.ClickAsync("#list .row");
         await console.PressAsync("A closed incident");
-        await console.Expect("#crews button").ToHaveTextAsync("Stand down");
+        await console.Expect("#crews .line button").ToHaveTextAsync("Stand down");
         Assert.Empty(console.Faults);
     }
 }

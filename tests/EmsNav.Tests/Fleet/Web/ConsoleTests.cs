@@ -25,7 +25,7 @@ public partial class ConsoleTests
         Point[] hospitals = [.. town.Facilities.Select(facility => facility.Position).OrderBy(place => place.LongitudeE6)];
         await using LiveFleet fleet = await LiveFleet.StartAsync(
             GraphCompiler.Compile(town, new CompileOptions()).ToArray(), [DemoTown.Station, hospitals[1]],
-            new FleetOptions(folder.Root) { Urls = "http://127.0.0.1:0", Log = log });
+            new FleetOptions(folder.Root) { Urls = "http://127.0.0.1:0", Log = log, UsesMiles = false });
 
         // The simulation pauses at each route and at the arrival, so that a slow browser is never left behind.
         var happened = Channel.CreateUnbounded<DriveEvent>();
@@ -93,13 +93,13 @@ public partial class ConsoleTests
         await console.Expect("#crews .badge").ToHaveTextAsync("Mobile");
         await console.PhotographAsync("rerouted");
 
-        await console.PressAsync("16×");
+        fleet.Pace = 100;
         Assert.InRange((await Next<ArrivalEvent>()).MetresLeft, 0, 30);
         await console.PhotographAsync("arrived");
         await console.PressAsync("A101: At scene");
         await console.PressAsync("4×");
         await console.Expect("#detail .heading .badge").ToHaveTextAsync("At scene");
-        await console.Page.GetByText("Times", new() { Exact = true }).ClickAsync();
+        await console.Page.ClickAsync("#tab-review");
         await console.Expect("#list .report:not(#eta-check)").ToContainTextAsync("1 of 1 reached in time");
         await console.PhotographAsync("times");
         Assert.Empty(console.Faults);
@@ -167,7 +167,7 @@ public partial class ConsoleTests
         await console.Expect("#side img, #side script, #side i, #map .pin *").ToHaveCountAsync(0);
         await console.PhotographAsync("markup");
 
-        await console.Page.ClickAsync("#tabs button:nth-child(2)");
+        await console.Page.ClickAsync("#tab-units");
         await console.Expect("#list .row").ToContainTextAsync(GraphAndContact());
         Assert.Empty(console.Faults);
 

@@ -58,7 +58,7 @@ public class ConsoleWarningTests
         crew.Send();
         await console.Expect("#crews .notes").ToContainTextAsync("Notes read at");
 
-        await console.Page.ClickAsync("#tabs button:nth-child(2)");
+        await console.Page.ClickAsync("#tab-units");
         await console.Expect("#list .row .note .bad").ToHaveTextAsync(["No GPS", "Unknown job"]);
         await console.Page.ClickAsync("#list .row[data-key=A104]");
         await console.PhotographAsync("unknown-job");
@@ -68,7 +68,8 @@ public class ConsoleWarningTests
         Assert.Equal([7], stray.Send().StandDowns);
 
         await api.Post($"incidents/{orphaned}/close");
-        await console.Page.ClickAsync("#tabs button:nth-child(4)");
+        await console.Page.ClickAsync("#tab-review");
+        await console.PressAsync("Closed incidents");
         await console.Page.ClickAsync("#list .row:has-text('Cut hand')");
         await console.PressAsync("Erase details");
         await console.Page.ClickAsync("#question .danger");
