@@ -18,23 +18,32 @@ internal sealed partial class AddressJudge
     private const double ElsewhereCost = 6;
     private const double StrayCost = 10;
 
+    /// <summary>A state or a province is written as so many letters.</summary>
+    private const int StateLetters = 2;
+
     private readonly SearchQuery _query;
     private readonly NamedArea[] _areas;
     private readonly int _areaWords;
+    private readonly int _streetWords;
 
     /// <summary>The words that are shaped like a postcode, and those of them whose district the map lacks.</summary>
     private readonly int _postcodeWords;
     private readonly int _foreignWords;
 
+    /// <summary>The second halves of postcodes such as 4760-505, which are no house's number.</summary>
+    private readonly int _postcodeEnds;
+
     public AddressJudge(SearchQuery query, Localities localities)
     {
         (_query, _areas) = (query, localities.In(query));
         _areaWords = _areas.Aggregate(0, (words, area) => words | area.Words);
+        _streetWords = _areas.Where(area => area.Kind == LocalityKind.Street).Aggregate(0, (words, area) => words | area.Words);
         for (int i = 1; i < query.Words.Length; i++)
         {
             bool isPair = TwoPartPostcode().IsMatch($"{query.Words[i - 1]} {query.Words[i]}");
             int district = isPair ? 1 << (i - 1) : OnePartPostcode().IsMatch(query.Words[i]) ? 1 << i : 0;
             _postcodeWords |= district == 0 ? 0 : district | (1 << i);
+            _postcodeEnds |= isPair && !Has(query.PartStarts, i) ? 1 << i : 0;
             _foreignWords |= localities.HasManyPostcodes ? district & ~_areaWords : 0;
         }
     }
@@ -44,16 +53,21 @@ internal sealed partial class AddressJudge
     {
         bool isArea = entry.Kind == MapEntries.Postcode || entry.IsSettlement;
         bool isPlace = entry.Name != "" && entry.Kind != MapEntries.Street && !isArea;
-        int title = hits.Name | hits.Number | hits.Street;
+        int number = hits.Number & ~_postcodeEnds, title = hits.Name | number | hits.Street;
 
         // In "12 Newport Road", Newport is part of a street's name, and not the town of 12 Chepstow Road.
         int inStreetName = _query.LeadingInto((isPlace ? hits.Street & ~hits.Name : hits.Name | hits.Street) & ~_query.Numbers);
         int town = hits.Town & ~inStreetName, matched = title | town | hits.Other;
-        int telling = (hits.Name | hits.Street | hits.Other) & ~_query.Fillers, left = _query.All & ~matched;
-        bool isWhole = hits.HasWholeHouse || hits.HasWholeName;
-        bool isAnchored = isWhole && (BitOperations.PopCount((uint)(title & ~_query.Fillers)) > 1 || _query.FillAPart(title));
-        if (left == 0 ? telling == 0 && hits.Number != 0 && town != 0
-            : !isAnchored && (telling == 0 || isArea || (left & ~(_areaWords | _query.Numbers | _query.Fillers)) != 0))
+        int left = _query.All & ~matched;
+
+        // The words that pick it out from its neighbours. A number does not: there is a 12 in every street.
+        int name = hits.Name & ~_query.Fillers & ~(isPlace ? _query.Numbers : 0);
+        int telling = name | ((hits.Street | hits.Other) & ~_query.Fillers);
+        bool isHouse = hits.HasWholeHouse && number != 0, isWhole = isHouse || hits.HasWholeName;
+        bool isAnchored = isWhole && IsPhrase(title);
+        bool isOnlyNumberAndTown = telling == 0 && number != 0 && town != 0;
+        bool hasUnknownWords = (left & ~(_areaWords | _query.Numbers | _query.Fillers)) != 0;
+        if (isOnlyNumberAndTown || (left != 0 && !isAnchored && (telling == 0 || isArea || hasUnknownWords)))
         {
             return null;
         }
@@ -66,7 +80,7 @@ internal sealed partial class AddressJudge
 
         foreach (NamedArea area in _areas)
         {
-            int naming = area.Kind != LocalityKind.Street ? telling : isPlace ? hits.Name & ~_query.Fillers : 0;
+            int naming = area.Kind != LocalityKind.Street ? telling : isPlace ? name & ~_streetWords : 0;
             if ((area.Words & tally.Left) != 0 && (naming & ~area.Words) != 0 && !Has(inStreetName, LastOf(area.Words)))
             {
                 CountArea(ref tally, area, entry);
@@ -75,14 +89,14 @@ internal sealed partial class AddressJudge
 
         tally.Left &= ~_query.Fillers;
         CountPostcode(ref tally, entry, title);
-        bool isOtherHouse = entry.Name == "" && hits.Number == 0 && (tally.Left & _query.Numbers) != 0;
+        bool isOtherHouse = entry.Name == "" && number == 0 && (tally.Left & _query.Numbers) != 0;
         bool isOnlyByDetail = (title & ~_query.Fillers) == 0 && !tally.IsExact && left != 0;
         if (isOtherHouse || isOnlyByDetail || (!isAnchored && (tally.Left & ~_query.Numbers) != 0))
         {
             return null;
         }
 
-        CountStrays(ref tally, title, hits.HasWholeHouse, entry.Kind == MapEntries.Street);
+        CountStrays(ref tally, title, isHouse, entry.Kind == MapEntries.Street);
         return new AddressFit(entry, tally.Cost, tally.IsExact, title, tally.Left, isWhole, tally.PostcodeCentre);
     }
 
@@ -96,6 +110,11 @@ internal sealed partial class AddressJudge
     {
         bool isPostcode = area.Kind == LocalityKind.Postcode;
         double share = area.ShareAt(entry.Position);
+        if (share > 1 && area.Kind == LocalityKind.Street)
+        {
+            return;
+        }
+
         bool isWithin = share <= 1 && !(isPostcode && HasOwnPostcode(entry));
         tally.Cost += (WordIndex.DetailFault * BitOperations.PopCount((uint)(area.Words & tally.Left)))
             + (isWithin ? share : ElsewhereCost);
@@ -103,6 +122,14 @@ internal sealed partial class AddressJudge
         tally.Confirming |= isWithin ? area.Words : 0;
         tally.PostcodeCentre ??= isWithin && isPostcode ? area.Circles[0].Centre : null;
         tally.Left &= ~area.Words;
+    }
+
+    /// <summary>Whether a title was typed as one, and is not just words that lie about in other parts of an address.</summary>
+    private bool IsPhrase(int title)
+    {
+        int words = title & ~_query.Fillers, joined = title | _query.Fillers;
+        return (BitOperations.PopCount((uint)words) > 1 && (_query.LeadingInto(joined) & joined) != 0)
+            || (BitOperations.PopCount((uint)(words & ~_query.Numbers)) <= 1 && _query.FillAPart(title));
     }
 
     /// <summary>A postcode that the map lacks counts against an entry that has another, or if its district is unknown.</summary>
@@ -126,8 +153,9 @@ internal sealed partial class AddressJudge
             isPastTitle |= word > FirstOf(title) && Has(_query.PartStarts | tally.Confirming, word) && !Has(title, word);
             if (Has(tally.Left, word))
             {
+                bool isRegion = isPastTitle && (tally.Confirming != 0 || _query.Words[word].Length == StateLetters);
                 bool isAside = !Has(_query.Numbers, word)
-                    && (word < FirstOf(title) ? isHouse : isPastTitle && tally.Confirming != 0 && (isHouse || isStreet));
+                    && (word < FirstOf(title) ? isHouse : isRegion && (isHouse || isStreet));
 
                 // Of two numbers, as in "2/12 High Street", the one nearer the street is the likelier to be the house's.
                 tally.Cost += isAside ? AsideCost : StrayCost + (word * 0.01);

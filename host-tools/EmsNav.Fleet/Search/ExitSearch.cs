@@ -40,10 +40,13 @@ internal sealed partial class ExitSearch(MotorwayExit[] exits, MapEntries entrie
             : mapped.Any(each => each.Length == number.Length + 1 && each.StartsWith(number, StringComparison.Ordinal)
                 && char.IsLetter(each[^1])) ? 1
             : 2;
+
+        // In "M4 J27-28" the place is somewhere between two junctions, and the crew must be told that.
+        bool isStretch = Junction().IsMatch(rest) || NextNumber().IsMatch(plain.AsSpan(junction.Index + junction.Length));
         return [.. exits.Where(exit => Misfit(exit) < 2 && IsOnRoad(exit)).OrderBy(Misfit)
             .ThenBy(exit => heading is int degrees ? Math.Abs(Sphere.Turn(degrees, exit.HeadingDegrees)) : 0)
             .ThenBy(exit => Sphere.Metres(near, exit.Position))
-            .Select(exit => Describe(exit, isExact: Misfit(exit) == 0))];
+            .Select(exit => Describe(exit, Misfit(exit) == 0 && !isStretch) with { Prefix = isStretch ? text.Trim() : "" })];
     }
 
     private AddressMatch Describe(MotorwayExit exit, bool isExact) => new(
@@ -59,6 +62,9 @@ internal sealed partial class ExitSearch(MotorwayExit[] exits, MapEntries entrie
 
     [GeneratedRegex(@"(?<=^[a-z]{1,2} ?\d+( ?m)? )(?<number>\d+[a-z]?)$")]
     private static partial Regex BareNumber();
+
+    [GeneratedRegex(@"^ (to |and )?\d")]
+    private static partial Regex NextNumber();
 
     /// <summary>Such as M4, A48(M), A 8 and I-95, once they are plain words.</summary>
     [GeneratedRegex(@"\b([a-z]{1,3}\d+|(?!of|on|at|in)[a-z]{1,2} \d+)( ?m)?\b")]

@@ -122,7 +122,8 @@ public sealed partial class Gazetteer
         AddressMatch[] junctions = _junctions.Find(query, hasSign, near);
 
         // "Rose and Crown" may be a pub, even where Rose Street meets Crown Street.
-        bool isPlaceFirst = fits is [{ IsExact: true, StrayWords: 0 } best, ..] && (!hasSign || best.TitleWords == query.All);
+        bool isPlaceFirst = fits is [{ IsExact: true, StrayWords: 0, Entry.Kind: not "bus_stop" } best, ..]
+            && ((best.TitleWords | query.Fillers) == query.All || (!hasSign && best.IsWhole));
         return junctions is [] ? addresses
             : isPlaceFirst ? addresses.Take(1).Concat(junctions).Concat(addresses.Skip(1))
             : junctions.Concat(addresses.Select(match => match with { IsExact = false }));

@@ -13,7 +13,7 @@ internal sealed partial class SearchQuery
     /// <summary>Words that need not be found, in the text or in a name.</summary>
     private static readonly FrozenSet<string> FillerWords = FrozenSet.Create(
         "the", "of", "and", "at", "in", "on", "no", "number", "de", "du", "des", "la", "le", "les", "da", "do", "das", "dos",
-        "di", "del", "della", "el");
+        "di", "del", "della", "el", "et", "und", "nº", "nr");
 
     private readonly int[] _partOf;
     private readonly string[] _parts;
@@ -41,7 +41,8 @@ internal sealed partial class SearchQuery
 
     public static SearchQuery Of(string text)
     {
-        string[] parts = PartBreak().Split(CompactPostcode().Replace(Country().Replace(text, ""), "$1 $2"));
+        text = ZipExtension().Replace(Country().Replace(text, ""), "");
+        string[] parts = PartBreak().Split(CompactPostcode().Replace(text, "$1 $2"));
         (string Word, int Part)[] words =
             [.. parts.SelectMany((part, i) => SearchWords.Of(part).Select(word => (word, i))).Take(MaxWords)];
         return new SearchQuery([.. words.Select(each => each.Word)], [.. words.Select(each => each.Part)], parts);
@@ -86,6 +87,9 @@ internal sealed partial class SearchQuery
 
     [GeneratedRegex(@"\b([a-z]{1,2}\d[a-z\d]?)(\d[a-z]{2})\b", RegexOptions.IgnoreCase)]
     private static partial Regex CompactPostcode();
+
+    [GeneratedRegex(@"(?<=\b\d{5})-\d{4}\b")]
+    private static partial Regex ZipExtension();
 
     [GeneratedRegex(
         @"(,\s*(u\.?k\.?|united kingdom|gb|england|(south |north )?wales|cymru|scotland|(northern )?ireland|u\.?s\.?a?\.?"

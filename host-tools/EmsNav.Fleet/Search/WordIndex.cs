@@ -39,7 +39,7 @@ internal sealed class WordIndex
         {
             string[] words = SearchWords.Of(text);
             return [.. words.SelectMany((word, at) => Abbreviations.OfMapped(word, isLast: at == words.Length - 1).Append(word)
-                .Select(form => (UsesOf(form), Math.Min(at, WordsInPart - 1), !SearchQuery.IsFiller(word))))];
+                .Select(form => (UsesOf(form), Math.Min(at, WordsInPart - 1), Matters(word, words.Length))))];
         }
 
         void Add(int entry, string text, int firstSlot)
@@ -102,6 +102,10 @@ internal sealed class WordIndex
 
         ArrayPool<WordHits>.Shared.Return(hits);
     }
+
+    /// <summary>People say Pratt Street for East Pratt Street, though not Street for East Street.</summary>
+    private static bool Matters(string word, int wordsInText) =>
+        !SearchQuery.IsFiller(word) && !(wordsInText > 2 && word is "north" or "south" or "east" or "west");
 
     private static string Compact(string text) =>
         text.Any(char.IsDigit) && text.AsSpan().ContainsAny(' ', '-') ? text.Replace(" ", "").Replace("-", "") : "";

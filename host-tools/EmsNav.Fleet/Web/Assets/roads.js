@@ -44,7 +44,7 @@ export function addRoads(map, graphVersion) {
 
   function load(tile, { x, y, z }, done) {
     get(`map/${z - 1}/${x}/${y}`, { graphVersion }).then(
-      ({ roads, labels, scenery }) => {
+      ({ roads, labels, scenery = [] }) => {
         if (tile.isConnected) {
           const context = contextOf(tile, tilePixels, tilePixels);
           scenery.forEach(shape => drawScenery(context, shape, z));

@@ -43,6 +43,7 @@ public class SearchTests
     [InlineData("12 Chepstow Road, Maindee, Newport, NP19 8EA", "|12 Chepstow Road")]
     [InlineData("12 chepstow road maindee newport gwent np198ea", "|12 Chepstow Road")]
     [InlineData("2 Chepstow Road, Newport, Wales, UK", "|2 Chepstow Road")]
+    [InlineData("12 Chepstow Road, MD", "|12 Chepstow Road")]
     [InlineData("High St", "|High Street")]
     [InlineData("saint marys, high street", "|St Mary's")]
     [InlineData("Chepstow and High", "|Chepstow and High")]
@@ -65,6 +66,8 @@ public class SearchTests
     [InlineData("12 Newport Road", "12|Newport Road?")]
     [InlineData("Flat 14, Oak Court, Mill Lane, Maindee", "Flat 14, Oak Court|Mill Lane?")]
     [InlineData("5 Unmapped Way, NP19 8EA", "5 Unmapped Way|NP19 8EA?")]
+    [InlineData("M4 J28-29", "M4 J28-29|M4 J28?")]
+    [InlineData("Malpas Road, Newport, NP19 8EA", "Malpas Road|NP19 8EA?")]
     [InlineData("M4 junction 99", "|M4?")]
     [InlineData("Chepstow Road / Bridge Road", "Chepstow Road|Bridge Road?")]
     public void The_best_match_has_what_the_map_lacks_ahead_of_it_and_says_if_it_is_in_doubt(string typed, string expected)
