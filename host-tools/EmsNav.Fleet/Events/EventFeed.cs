@@ -1,5 +1,7 @@
 using Dapper;
+using EmsNav.Fleet.Crews;
 using EmsNav.Fleet.Dispatch;
+using EmsNav.Fleet.Hospitals;
 using EmsNav.Fleet.Hosting;
 using EmsNav.Fleet.Routing;
 using EmsNav.Fleet.Units;
@@ -64,6 +66,9 @@ internal sealed class EventFeed(string? lastId, Roster roster, Planners planners
         Incident = row.IncidentId is long incident ? Incident.Require(db, incident) : null,
         Assignment = row.AssignmentId is int job ? Assignment.Require(db, job) : null,
         Unit = row.CallSign is string callSign ? ViewOf(db, roster.Require(callSign)) : null,
+        Emergency = row.EmergencyId is long emergency ? Emergency.Require(db, emergency) : null,
+        Message = row.MessageId is long message ? CrewMessage.Require(db, message, time.NowMs()) : null,
+        Hospital = row.HospitalId is long hospital ? Array.Find(Hospital.All(db), listed => listed.Id == hospital) : null,
 
         // At the time 0 no closure has ended, so one that has been lifted is found too.
         Closure = row.ClosureId is long closure ? RoadClosure.Current(db, planners, nowMs: 0, closure).Single() : null,

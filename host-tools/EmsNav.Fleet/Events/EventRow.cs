@@ -24,6 +24,9 @@ internal sealed class EventRow
     public long? IncidentId { get; init; }
     public int? AssignmentId { get; init; }
     public long? ClosureId { get; init; }
+    public long? EmergencyId { get; init; }
+    public long? MessageId { get; init; }
+    public long? HospitalId { get; init; }
     public string? CallSign { get; init; }
     public string? Actor { get; init; }
     public string? Text { get; init; }

@@ -1,6 +1,8 @@
 using System.ComponentModel;
 using System.Text.Json.Serialization;
+using EmsNav.Fleet.Crews;
 using EmsNav.Fleet.Dispatch;
+using EmsNav.Fleet.Hospitals;
 
 namespace EmsNav.Fleet.Events;
 
@@ -32,4 +34,13 @@ internal sealed record FleetEvent(
 
     [JsonIgnore(Condition = IfNull)]
     public RoadClosure? Closure { get; init; }
+
+    [JsonIgnore(Condition = IfNull)]
+    public Emergency? Emergency { get; init; }
+
+    [JsonIgnore(Condition = IfNull)]
+    public CrewMessage? Message { get; init; }
+
+    [JsonIgnore(Condition = IfNull)]
+    public Hospital? Hospital { get; init; }
 }

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Globalization;
 using System.Text.Json;
 using Dapper;
+using EmsNav.Fleet.Crews;
 using EmsNav.Fleet.Dispatch;
 using EmsNav.Fleet.Events;
 using EmsNav.Fleet.Hosting;
@@ -96,6 +97,7 @@ internal sealed class FleetMetrics
         Set("longest_wait_seconds", "The age of the oldest incident that is waiting for a unit.",
             open.Where(incident => incident.Status == IncidentStatus.Waiting)
                 .Max(incident => (double?)(Times.At(nowMs) - incident.RaisedAt).TotalSeconds) ?? 0);
+        Set("open_emergencies", "Crews' emergencies that nobody has taken.", Emergency.Open(db).Length);
         Set("closures", "Closures in force.",
             db.ExecuteScalar<int>("SELECT count(*) FROM closures WHERE from_ms <= @nowMs AND until_ms > @nowMs", new { nowMs }));
         Set("database_bytes", "The size of the database.",

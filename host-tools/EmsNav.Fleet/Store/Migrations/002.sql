@@ -189,6 +189,9 @@ CREATE TABLE events (
   assignment_id INTEGER,
   unit_id INTEGER,
   closure_id INTEGER,
+  emergency_id INTEGER,
+  message_id INTEGER,
+  hospital_id INTEGER,
   log_id INTEGER
 ) STRICT;
 INSERT INTO events (number, type, change) VALUES (0, 'ready', 'connected');
@@ -233,6 +236,7 @@ CREATE TRIGGER publish_assignment_change AFTER UPDATE ON assignments BEGIN
     WHEN OLD.cancelled_ms IS NULL AND NEW.cancelled_ms NOT NULL THEN 'cancelled'
     WHEN OLD.clear_ms IS NULL AND NEW.clear_ms NOT NULL
       THEN iif(coalesce(NEW.accepted_ms, NEW.mobile_ms, NEW.at_scene_ms, NEW.cancelled_ms) IS NULL, 'declined', 'clear')
+    WHEN OLD.at_hospital_ms IS NULL AND NEW.at_hospital_ms NOT NULL THEN 'atHospital'
     WHEN OLD.to_hospital_ms IS NULL AND NEW.to_hospital_ms NOT NULL THEN 'toHospital'
     WHEN OLD.at_scene_ms IS NULL AND NEW.at_scene_ms NOT NULL THEN 'atScene'
     WHEN OLD.mobile_ms IS NULL AND NEW.mobile_ms NOT NULL THEN 'mobile'
@@ -268,4 +272,44 @@ END;
 CREATE TRIGGER publish_own_trip AFTER INSERT ON status_changes
 WHEN NOT EXISTS (SELECT 1 FROM assignments WHERE id = NEW.job_id) BEGIN
   INSERT INTO events (type, change, unit_id) VALUES ('unit', 'status', NEW.unit_id);
+END;
+
+CREATE TRIGGER publish_availability AFTER INSERT ON availabilities BEGIN
+  INSERT INTO events (type, change, unit_id) VALUES ('unit', 'availability', NEW.unit_id);
+END;
+
+CREATE TRIGGER publish_availability_change AFTER UPDATE ON availabilities WHEN OLD.availability <> NEW.availability BEGIN
+  INSERT INTO events (type, change, unit_id) VALUES ('unit', 'availability', NEW.unit_id);
+END;
+
+CREATE TRIGGER publish_emergency AFTER INSERT ON emergencies BEGIN
+  INSERT INTO events (type, change, emergency_id, unit_id) VALUES ('emergency', 'raised', NEW.id, NEW.unit_id);
+END;
+
+CREATE TRIGGER publish_emergency_change AFTER UPDATE OF taken_ms ON emergencies BEGIN
+  INSERT INTO events (type, change, emergency_id, unit_id) VALUES ('emergency', 'taken', NEW.id, NEW.unit_id);
+END;
+
+CREATE TRIGGER publish_message AFTER INSERT ON messages BEGIN
+  INSERT INTO events (type, change, message_id, unit_id) VALUES ('message', 'sent', NEW.id, NEW.unit_id);
+END;
+
+CREATE TRIGGER publish_message_change AFTER UPDATE ON messages BEGIN
+  INSERT INTO events (type, message_id, unit_id, change) VALUES ('message', NEW.id, NEW.unit_id, CASE
+    WHEN OLD.erased_ms IS NOT NEW.erased_ms THEN 'erased'
+    WHEN OLD.answered_ms IS NOT NEW.answered_ms THEN 'answered'
+    WHEN OLD.withdrawn_ms IS NOT NEW.withdrawn_ms THEN 'withdrawn'
+    ELSE 'delivered' END);
+END;
+
+CREATE TRIGGER publish_hospital AFTER INSERT ON hospitals BEGIN
+  INSERT INTO events (type, change, hospital_id) VALUES ('hospital', 'listed', NEW.id);
+END;
+
+CREATE TRIGGER publish_hospital_change AFTER UPDATE ON hospitals BEGIN
+  INSERT INTO events (type, change, hospital_id) VALUES ('hospital', 'changed', NEW.id);
+END;
+
+CREATE TRIGGER publish_hospital_removal AFTER DELETE ON hospitals BEGIN
+  INSERT INTO events (type, change) VALUES ('hospital', 'removed');
 END;

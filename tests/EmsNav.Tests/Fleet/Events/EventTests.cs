@@ -2,6 +2,7 @@ using System.Text.Json;
 using Dapper;
 using EmsNav.Core.Wire;
 using EmsNav.Fleet.Store;
+using EmsNav.Tests.Fleet.Units;
 using static EmsNav.Tests.Fleet.Events.EventClient;
 using static EmsNav.Tests.Fleet.TestDispatch;
 
@@ -142,6 +143,53 @@ public sealed class EventTests : IDisposable
         Assert.Equal(stored, _api.Fleet.Query<int>("SELECT count(*) FROM events"));
         Assert.Equal((await _api.Get("units")).Json[0].GetRawText(), seen.GetProperty("unit").GetRawText());
         Assert.Equal(IdOf(client.Greeting), client.LastId);
+    }
+
+    [Fact]
+    public async Task A_break_an_emergency_a_message_and_a_hospital_are_pushed_with_what_they_are_about()
+    {
+        var unit = new HandMadeUnit(_api.Fleet, "A101");
+        unit.State.Abilities = Enum.GetValues<Ability>().Aggregate((some, more) => some | more);
+        unit.Send();
+        using EventClient client = await OpenAsync(_api);
+
+        (await _api.Send("PUT", "units/A101/availability", new { Availability = "onBreak" })).Succeeded();
+        (unit.State.Crew.Emergency, unit.State.Crew.EmergencyMilliseconds) = (77, _api.Fleet.NowMs);
+        unit.Send();
+        await _api.Post("emergencies/1/take");
+        await _api.Post("units/A101/messages", new { Text = "Mrs Quillfeather has a dog" });
+        await _api.Post("messages/1/erase");
+        (await _api.Send("PATCH", "hospitals/1", new { IsReceiving = false })).Succeeded();
+        JsonElement[] pushed = [.. (await client.UntilAsync("hospital changed")).Where(sent => NameOf(sent) != "log added")];
+
+        Assert.Equal(
+            ["unit availability", "emergency raised", "emergency taken", "message sent", "message erased", "hospital changed"],
+            pushed.Select(NameOf));
+        Assert.All(pushed, sent => Assert.Equal(JsonValueKind.Object, sent.GetProperty($"{sent.GetProperty("type")}").ValueKind));
+        using EventClient later = await OpenAsync(_api, "0");
+        Assert.DoesNotContain("Quillfeather", string.Concat(await later.UntilAsync("hospital changed")));
+    }
+
+    [Fact]
+    public void Every_table_is_published_or_known_not_to_be()
+    {
+        string[] unpublished =
+        [
+            // Written by every report, or of use only to the server.
+            "contacts", "positions", "rejected_records", "given_routes", "revisions", "events", "sqlite_sequence",
+
+            // Changed only together with a table that is published.
+            "incident_texts", "message_texts", "unknown_stand_downs",
+
+            // The fleet engineer's business.
+            "dispatchers", "sessions", "tokens", "publications", "recipients",
+        ];
+
+        Assert.Equal(unpublished.Order(), _api.Fleet.Query<string>(
+            """
+            SELECT name FROM sqlite_schema WHERE type = 'table'
+            EXCEPT SELECT tbl_name FROM sqlite_schema WHERE type = 'trigger' AND name LIKE 'publish%'
+            """).Order());
     }
 
     private static string IdOf(JsonElement sent) => sent.GetProperty("id").GetString();
