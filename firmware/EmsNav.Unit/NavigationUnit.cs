@@ -190,10 +190,11 @@ public sealed class NavigationUnit
         UnitSettings settings = Settings;
         _sounder.UsesMiles = settings.UsesMiles;
         _navigator = new Navigator(_devices, _maps, _locator, settings.IsCar, _observer);
-        _destinations = new Destinations(_maps, _locator, settings.IsCar, _observer);
-        _workflow = new Workflow(_devices, _uplink, _maps, _locator, _navigator, _destinations);
+        _destinations = new Destinations(_maps, _locator, settings.IsCar, _devices.Words, _observer);
+        _workflow = new Workflow(_devices, _uplink, _maps, _locator, _navigator, _destinations, new Notices(_devices));
+        _workflow.Liaison.MayHaveControl = _uplink.HasControl || !settings.AreFromCard;
         _reader = new JobReader(_uplink.Jobs, _navigator, _devices.Canvas, _devices.Words);
-        _buttons = new Buttons(_uplink.Jobs, _navigator, _destinations, _reader);
+        _buttons = new Buttons(_uplink.Jobs, _navigator, _destinations, _reader, _uplink.HasControl);
         _commands = new CrewCommands(_workflow, _buttons, _destinations, _reader);
         _presenter = new Presenter(
             settings, _uplink, _maps, _locator, _navigator, _workflow, _buttons, _destinations, _reader, _devices.Words);
@@ -353,6 +354,7 @@ public sealed class NavigationUnit
             _display.Draw(_presenter.Model);
         }
 
+        _uplink.NoteSecondsLeft(_presenter.Model.RemainingSeconds);
         _presses.NoteDrawn(_buttons, _uplink.Jobs.Focus.Progress.Id, _reader.Edition, now);
     }
 

@@ -6,7 +6,9 @@ using EmsNav.Unit.Uplink;
 
 namespace EmsNav.Unit.Crew;
 
-/// <summary>Sounds an offer, a change or a stand-down when it comes, and again until the crew has answered it.</summary>
+/// <summary>
+/// Sounds an offer, a change, a stand-down or a message when it comes, and again until the crew has answered it.
+/// </summary>
 internal sealed class Alerts(FleetUplink uplink, Sounder sounder)
 {
     public const long UnknownAge = -1;
@@ -62,7 +64,8 @@ internal sealed class Alerts(FleetUplink uplink, Sounder sounder)
             sounder.Say(clip, clip switch
             {
                 Clip.NewJob => Tones.NewJob,
-                Clip.NotesChanged or Clip.JobMoved => Tones.JobChanged,
+                Clip.NotesChanged or Clip.JobMoved or Clip.HospitalClosed => Tones.JobChanged,
+                Clip.Message or Clip.Standby => Tones.Message,
                 _ => Tones.Warning,
             });
             DueAt = now + ReminderMilliseconds;
@@ -77,21 +80,20 @@ internal sealed class Alerts(FleetUplink uplink, Sounder sounder)
             return Clip.StoodDown;
         }
 
-        if (job.Details == null)
-        {
-            return Clip.None;
-        }
-
-        if (job.Change != JobChange.None)
+        if (job.Details != null && job.Change != JobChange.None)
         {
             return job.Change == JobChange.Moved ? Clip.JobMoved : Clip.NotesChanged;
         }
 
-        if (job != uplink.Jobs.Offered)
+        if (job.Details != null && job == uplink.Jobs.Offered)
         {
-            return Clip.None;
+            return IsNew(AgeOf(job.Details, now)) ? Clip.NewJob : Clip.EarlierJob;
         }
 
-        return IsNew(AgeOf(job.Details, now)) ? Clip.NewJob : Clip.EarlierJob;
+        CrewTerminal terminal = uplink.Jobs.Terminal;
+        return terminal.IsRefusalUnseen ? Clip.HospitalClosed
+            : terminal.Message == null ? Clip.None
+            : terminal.Message.IsMove ? Clip.Standby
+            : Clip.Message;
     }
 }

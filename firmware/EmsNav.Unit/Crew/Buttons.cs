@@ -9,9 +9,11 @@ namespace EmsNav.Unit.Crew;
 /// The right button moves the job on, the middle one reads it, and the left one ends it after a question. Yes is never on the
 /// button that raised the question, so pressing one button again and again confirms nothing.
 /// </remarks>
-internal sealed class Buttons(JobBook jobs, Navigator navigator, Destinations destinations, JobReader reader)
+internal sealed class Buttons(JobBook jobs, Navigator navigator, Destinations destinations, JobReader reader, bool hasControl)
 {
     private const int QuestionMilliseconds = 8000;
+    private const int AvailabilityCount = (int)Availability.OutOfService + 1;
+    private const int MoveAnswerCount = 2;
 
     private long _questionUntil;
 
@@ -25,9 +27,20 @@ internal sealed class Buttons(JobBook jobs, Navigator navigator, Destinations de
     /// <summary>The question that the buttons are answering.</summary>
     public Question Question;
 
-    public void Ask(Question question, long now)
+    /// <summary>The marked row of a question that is a list.</summary>
+    public int Choice;
+
+    public bool IsChoosing => Question >= Question.Availability;
+
+    /// <summary>How many rows a question that is a list has.</summary>
+    public int ChoiceCount => Question == Question.Availability ? AvailabilityCount
+        : jobs.Terminal.Message!.IsMove ? MoveAnswerCount
+        : jobs.Terminal.Message.Answers.Length;
+
+    public void Ask(Question question, long now, int choice = 0)
     {
         Question = question;
+        Choice = choice;
         _questionUntil = now + QuestionMilliseconds;
         _askedAtNews = jobs.NewsCount;
     }
@@ -57,7 +70,7 @@ internal sealed class Buttons(JobBook jobs, Navigator navigator, Destinations de
         }
         else if (job.Progress.Status == CrewStatus.Clear)
         {
-            Set(job.Id != 0 ? CrewAction.AskClear : CrewAction.None, CrewAction.ListHospitals, CrewAction.ListStations);
+            AssignFree(job);
         }
         else
         {
@@ -72,10 +85,24 @@ internal sealed class Buttons(JobBook jobs, Navigator navigator, Destinations de
         Right = right;
     }
 
+    private void AssignFree(CrewJob trip)
+    {
+        bool hasMessage = reader.Reading == Reading.Message;
+        Left = trip.Id != 0 ? CrewAction.AskClear : hasControl ? CrewAction.ListAvailabilities : CrewAction.None;
+        Middle = hasMessage ? ReadingAction(trip) : CrewAction.ListHospitals;
+        Right = hasMessage && jobs.Terminal.Message!.IsMove ? CrewAction.GoOnMove : CrewAction.ListStations;
+    }
+
     private void AssignAnswers()
     {
         switch (Question)
         {
+            case Question.Availability:
+                Set(CrewAction.CloseList, CrewAction.NextChoice, CrewAction.SetAvailability);
+                break;
+            case Question.Answer:
+                Set(CrewAction.CloseList, CrewAction.NextChoice, CrewAction.SendAnswer);
+                break;
             case Question.Decline:
                 Set(CrewAction.Withdraw, CrewAction.None, CrewAction.Decline);
                 break;
@@ -106,6 +133,8 @@ internal sealed class Buttons(JobBook jobs, Navigator navigator, Destinations de
         Reading.None => job.Details != null ? CrewAction.OpenJob : CrewAction.None,
         Reading.StandDown => CrewAction.AcknowledgeStandDown,
         _ when reader.HasMore => CrewAction.NextPage,
+        Reading.Refusal => CrewAction.AcknowledgeRefusal,
+        Reading.Message => CrewAction.ListAnswers,
         Reading.Change => CrewAction.AcknowledgeChange,
         Reading.WholeJob => CrewAction.CloseJob,
         _ => reader.PageNumber > 1 ? CrewAction.FirstPage : CrewAction.None,

@@ -40,4 +40,16 @@ internal enum CrewAction
     AcknowledgeChange,
     AcknowledgeStandDown,
     CloseSelfTest,
+    AcknowledgeRefusal,
+    ListAvailabilities,
+    SetAvailability,
+    ListAnswers,
+    SendAnswer,
+    NextChoice,
+
+    /// <summary>Agrees to a standby move, and sets off.</summary>
+    GoOnMove,
+
+    /// <summary>Comes from a run of presses, whatever their label was, and so has none.</summary>
+    RaiseEmergency,
 }

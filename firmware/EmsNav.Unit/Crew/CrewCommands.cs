@@ -1,5 +1,6 @@
 using EmsNav.Core.Graph;
 using EmsNav.Core.Wire;
+using EmsNav.Unit.Jobs;
 
 namespace EmsNav.Unit.Crew;
 
@@ -17,10 +18,14 @@ internal sealed class CrewCommands(Workflow workflow, Buttons buttons, Destinati
             return;
         }
 
-        workflow.DismissNotice();
+        Question answered = buttons.Question;
+        workflow.Notices.Dismiss();
         buttons.Question = Question.None;
         switch (action)
         {
+            case >= CrewAction.AcknowledgeRefusal:
+                Liaise(action, answered, at, now);
+                break;
             case CrewAction.OpenJob:
                 reader.Open(now);
                 break;
@@ -52,6 +57,48 @@ internal sealed class CrewCommands(Workflow workflow, Buttons buttons, Destinati
             default:
                 MoveOn(action, at, now);
                 break;
+        }
+    }
+
+    private void Liaise(CrewAction action, Question answered, long at, long now)
+    {
+        Liaison liaison = workflow.Liaison;
+        CrewTerminal terminal = liaison.Terminal;
+        switch (action)
+        {
+            case CrewAction.RaiseEmergency:
+                liaison.RaiseEmergency(at, now);
+                break;
+            case CrewAction.AcknowledgeRefusal:
+                liaison.AcknowledgeRefusal();
+                break;
+            case CrewAction.ListAvailabilities:
+                buttons.Ask(Question.Availability, now);
+                break;
+            case CrewAction.SetAvailability:
+                liaison.SetAvailability((Availability)buttons.Choice, at);
+                break;
+            case CrewAction.NextChoice when answered == Question.Availability || terminal.Message != null:
+                buttons.Ask(answered, now, buttons.Choice + 1);
+                buttons.Choice = buttons.IsChoosing ? buttons.Choice % buttons.ChoiceCount : 0;
+                break;
+            case CrewAction.ListAnswers when terminal.Message != null:
+                // Back to the first page, for a crew that closes the list to read the message again.
+                reader.Turn(now);
+                buttons.Ask(Question.Answer, now);
+                break;
+            case CrewAction.SendAnswer or CrewAction.GoOnMove when terminal.Message is ControlMessage message:
+                Answer(message, action == CrewAction.GoOnMove ? ControlMessage.Going : buttons.Choice);
+                break;
+        }
+    }
+
+    private void Answer(ControlMessage message, int answer)
+    {
+        workflow.Liaison.Answer(answer);
+        if (message.IsMove && answer == ControlMessage.Going)
+        {
+            workflow.Go(message.LatitudeE6, message.LongitudeE6, message.Text, CrewStatus.Clear);
         }
     }
 

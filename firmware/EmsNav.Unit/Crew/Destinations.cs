@@ -2,6 +2,7 @@ using System;
 using EmsNav.Core.Graph;
 using EmsNav.Core.Nmea;
 using EmsNav.Core.Routing;
+using EmsNav.Core.Wire;
 using EmsNav.Unit.Navigation;
 using EmsNav.Unit.Screens;
 using EmsNav.Unit.Tracking;
@@ -10,7 +11,7 @@ using EmsNav.Unit.Wording;
 namespace EmsNav.Unit.Crew;
 
 /// <summary>The nearest hospitals or stations, put in order of travel time one search at a time while the list is up.</summary>
-internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, IUnitObserver? observer)
+internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, Words words, IUnitObserver? observer)
 {
     /// <summary>So many, nearest in a straight line, are timed.</summary>
     private const int Capacity = 8;
@@ -44,20 +45,25 @@ internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, I
     public bool IsTiming => IsOpen && _timed < _count;
     public Facility Selected => _places[_selected];
 
-    /// <summary>Opens the list, unless it would be empty. There must be a map and a fix.</summary>
-    public void Open(bool hospitals, long now)
+    /// <summary>
+    /// Opens the list of hospitals, or with null of stations, unless it is empty. There must be a map and a fix.
+    /// </summary>
+    public void Open(HospitalList? hospitals, long now)
     {
-        AreHospitals = hospitals;
+        AreHospitals = hospitals != null;
         _count = _timed = _selected = 0;
         _isMarkMoved = false;
         _timing = null;
         _touchedAt = now;
         try
         {
-            Add(hospitals ? FacilityKind.EmergencyHospital : FacilityKind.AmbulanceStation);
-            if (hospitals && _count < EnoughHospitals)
+            if (hospitals == null)
             {
-                Add(FacilityKind.Hospital);
+                Add(FacilityKind.AmbulanceStation);
+            }
+            else
+            {
+                AddHospitals(hospitals);
             }
         }
         catch (Exception error)
@@ -90,7 +96,7 @@ internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, I
         }
 
         _timed++;
-        for (; to > 0 && _places[to - 1].Kind == place.Kind && _seconds[to - 1] > seconds; to--)
+        for (; to > 0 && IsAfter(to - 1, place, seconds); to--)
         {
             _places[to] = _places[to - 1];
             _seconds[to] = _seconds[to - 1];
@@ -106,7 +112,7 @@ internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, I
         return true;
     }
 
-    public void Show(ScreenModel model, Words words)
+    public void Show(ScreenModel model)
     {
         model.RowCount = _count;
         model.SelectedRow = _selected;
@@ -115,14 +121,49 @@ internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, I
             ScreenRow row = model.Rows[i];
             row.Sign = _places[i].Kind switch
             {
+                _ when _places[i].NotReceivingName != null => RowSign.Failed,
                 FacilityKind.EmergencyHospital => RowSign.EmergencyHospital,
                 FacilityKind.Hospital => RowSign.Hospital,
                 _ => RowSign.Station,
             };
-            row.Text = _places[i].Name;
+            row.Text = _places[i].NotReceivingName ?? _places[i].Name;
             row.Value = i < _timed && _seconds[i] == Unreachable ? words[Word.NoRoute] : null;
             row.Seconds = i < _timed && _seconds[i] != Unreachable ? _seconds[i] : ScreenModel.Unknown;
         }
+    }
+
+    private void AddHospitals(HospitalList hospitals)
+    {
+        if (hospitals.HasOwn)
+        {
+            _count = hospitals.FindNearest(locator.Fix.LatitudeE6, locator.Fix.LongitudeE6, _places);
+        }
+        else
+        {
+            Add(FacilityKind.EmergencyHospital);
+            if (_count < EnoughHospitals)
+            {
+                Add(FacilityKind.Hospital);
+            }
+        }
+
+        for (int i = 0; i < _count; i++)
+        {
+            Facility place = _places[i];
+            if (hospitals.IsNotReceiving(place.LatitudeE6, place.LongitudeE6))
+            {
+                place.NotReceivingName = words.Fill(Word.NotReceivingRow, place.Name);
+            }
+        }
+    }
+
+    /// <summary>
+    /// Whether a row belongs after a place of its kind: those that are receiving go first, and then the quicker.
+    /// </summary>
+    private bool IsAfter(int row, Facility place, int seconds)
+    {
+        bool isRowReceiving = _places[row].NotReceivingName == null, isReceiving = place.NotReceivingName == null;
+        return _places[row].Kind == place.Kind && (isRowReceiving == isReceiving ? _seconds[row] > seconds : isReceiving);
     }
 
     private void Add(FacilityKind kind)

@@ -13,37 +13,46 @@ internal sealed class JobPresenter(JobBook jobs, Workflow workflow, Buttons butt
     private const int SecondsPerDay = 86_400;
     private const int NoMinutes = int.MinValue;
 
+    /// <summary>A category's name that is no longer than this, such as "1", means nothing by itself.</summary>
+    private const int BareCategoryCharacters = 1;
+
     private Job? _titledJob;
     private int _titleWord;
     private string? _title;
+    private Job? _categorisedJob;
     private int _ageMinutes = NoMinutes;
     private string? _sentAgo;
     private string? _divertedFrom;
     private string? _diverted;
 
-    /// <summary>The question that is up, or null.</summary>
+    /// <summary>The question that is up, or null if there is none or it is a list.</summary>
     public string? QuestionText => buttons.Question switch
     {
-        Question.None => null,
         Question.Decline => words[Word.AskDecline],
         Question.Clear => words[Word.AskClear],
         Question.AtScene => words[Word.AskAtScene],
-        _ => words[Word.AskUndo],
+        Question.Undo => words[Word.AskUndo],
+        _ => null,
     };
 
     /// <summary>Adds the reader's page, if one is up, to a model that is otherwise complete.</summary>
     public void Fill(ScreenModel model, int utcOffsetSeconds, long now)
     {
         Reading reading = reader.Reading;
+        CrewJob job = jobs.Focus;
         model.Page = null;
+        if (job.Details != _categorisedJob)
+        {
+            FillCategory(model, job.Details);
+        }
+
         if (reading == Reading.None)
         {
             FillHint(model);
             return;
         }
 
-        CrewJob job = jobs.Focus;
-        bool isAlert = reading is Reading.Change or Reading.StandDown;
+        bool isAlert = reading is Reading.Change or Reading.StandDown or Reading.Refusal;
         if (model.Kind == ScreenKind.Destinations)
         {
             model.Message = isAlert ? HeadingOf(reading, job) : model.Message;
@@ -54,7 +63,10 @@ internal sealed class JobPresenter(JobBook jobs, Workflow workflow, Buttons butt
         model.PageIsAlert = isAlert;
         model.PageNumber = reader.PageNumber > 1 || reader.HasMore ? reader.PageNumber : 0;
         model.PageHeading = HeadingOf(reading, job);
-        FillSentTime(model, isAlert ? null : job.Details, utcOffsetSeconds);
+        bool isMessage = reading == Reading.Message;
+        model.PageColour = isAlert ? Colour.Alarm : isMessage ? Colour.Notice : model.CategoryColour;
+        long sent = isAlert ? 0 : isMessage ? jobs.Terminal.Message!.SentMilliseconds : job.Details!.AssignedMilliseconds;
+        FillSentTime(model, sent, utcOffsetSeconds);
         if (job == jobs.Offered && job.Details != null)
         {
             FillOffer(model, job, now);
@@ -72,31 +84,49 @@ internal sealed class JobPresenter(JobBook jobs, Workflow workflow, Buttons butt
         }
     }
 
-    private static void FillSentTime(ScreenModel model, Job? job, int utcOffsetSeconds)
+    private static void FillSentTime(ScreenModel model, long sentMilliseconds, int utcOffsetSeconds)
     {
         model.PageSeconds = ScreenModel.Unknown;
-        if (job != null && job.AssignedMilliseconds > 0)
+        if (sentMilliseconds > 0)
         {
             model.PageTimeIsUtc = utcOffsetSeconds == UnitSettings.NoOffset;
-            long seconds = (job.AssignedMilliseconds / 1000) + (model.PageTimeIsUtc ? 0 : utcOffsetSeconds);
+            long seconds = (sentMilliseconds / 1000) + (model.PageTimeIsUtc ? 0 : utcOffsetSeconds);
             model.PageSeconds = (int)(seconds % SecondsPerDay);
+        }
+    }
+
+    private void FillCategory(ScreenModel model, Job? job)
+    {
+        _categorisedJob = job;
+        model.Category = null;
+        model.CategoryColour = Colour.None;
+        if (job != null && job.Priority != 0)
+        {
+            string name = job.Category.Length > BareCategoryCharacters ? job.Category : words.Fill(Word.Category, job.Category);
+            model.Category = TextPage.Printable(name);
+            model.CategoryColour = Colour.OfPriority(job.Priority);
         }
     }
 
     private void FillHint(ScreenModel model)
     {
         Trip trip = jobs.Current;
-        if (model.Message != null || trip.Details == null || model.Kind == ScreenKind.Destinations)
+        if (model.Message != null || model.Kind == ScreenKind.Destinations)
         {
             return;
         }
 
-        if (trip.Doubt == SceneDoubt.DroveOn && buttons.Right == CrewAction.Undo)
+        if (jobs.Terminal.IsRefused)
+        {
+            model.Message = words[Word.HospitalClosed];
+            model.MessageIsWarning = true;
+        }
+        else if (trip.Details != null && trip.Doubt == SceneDoubt.DroveOn && buttons.Right == CrewAction.Undo)
         {
             model.Message = words[Word.DroveOn];
             model.MessageIsWarning = true;
         }
-        else if (trip.Progress.ReadRevision < trip.Progress.Revision)
+        else if (trip.Details != null && trip.Progress.ReadRevision < trip.Progress.Revision)
         {
             model.Message = words[Word.Unread];
             model.MessageIsWarning = false;
@@ -109,6 +139,7 @@ internal sealed class JobPresenter(JobBook jobs, Workflow workflow, Buttons butt
         long age = workflow.Alerts.AgeOf(job, now);
         bool isNew = Alerts.IsNew(age);
         model.Kind = ScreenKind.NewJob;
+        model.PageColour = model.CategoryColour;
         model.Title = model.PageHeading = TitleOf(isNew ? Word.NewJob : Word.EarlierJob, job);
         model.HasTarget = true;
         model.TargetLatitudeE6 = job.LatitudeE6;
@@ -116,7 +147,7 @@ internal sealed class JobPresenter(JobBook jobs, Workflow workflow, Buttons butt
         model.MessageIsWarning = true;
         if (offer.Change != JobChange.None)
         {
-            model.Message = words[offer.Change == JobChange.Moved ? Word.Moved : Word.NotesChanged];
+            model.Message = offer.Change == JobChange.Moved ? words[Word.Moved] : HeadingOf(Reading.Change, offer);
         }
         else if (jobs.DivertedFrom != null && jobs.DivertedFrom != job.Incident)
         {
@@ -153,7 +184,9 @@ internal sealed class JobPresenter(JobBook jobs, Workflow workflow, Buttons butt
     private string? HeadingOf(Reading reading, CrewJob job) => reading switch
     {
         Reading.StandDown => words[Word.StoodDown],
-        Reading.Change => words[job.Change == JobChange.Moved ? Word.JobMoved : Word.NotesChanged],
+        Reading.Change => words[Word.Changes + (int)job.Change - 1],
+        Reading.Refusal => words[Word.NotReceiving],
+        Reading.Message => words[jobs.Terminal.Message!.IsMove ? Word.Standby : Word.Message],
         Reading.WholeJob => TitleOf(Word.Job, job.Details!),
         _ => null,
     };

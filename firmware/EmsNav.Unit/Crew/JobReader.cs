@@ -6,7 +6,7 @@ using EmsNav.Unit.Wording;
 
 namespace EmsNav.Unit.Crew;
 
-/// <summary>Chooses the text of a job that the crew should see now, and turns its pages.</summary>
+/// <summary>Chooses the text, of a job or from control, that the crew should see now, and turns its pages.</summary>
 internal sealed class JobReader(JobBook jobs, Navigator navigator, ICanvas canvas, Words words)
 {
     /// <summary>On the move, a page that the crew asked for gives way to the map again after this long.</summary>
@@ -64,7 +64,13 @@ internal sealed class JobReader(JobBook jobs, Navigator navigator, ICanvas canva
             return;
         }
 
-        string text = reading == Reading.StandDown ? words[Word.Cancelled] : job.Details!.Text;
+        string text = reading switch
+        {
+            Reading.StandDown => words[Word.Cancelled],
+            Reading.Refusal => words[Word.Refused],
+            Reading.Message => jobs.Terminal.Message!.Text,
+            _ => job.Details!.Text,
+        };
         if (reading != Reading || (object)text != (object?)_text)
         {
             Begin(reading, text, job);
@@ -76,7 +82,7 @@ internal sealed class JobReader(JobBook jobs, Navigator navigator, ICanvas canva
         {
             Page.LayOut(_characters, _start, isWide);
             _isLaidOut = true;
-            job.HasUnseenPages &= reading == Reading.StandDown || _first > 0 || Page.End < _characters.Length;
+            job.HasUnseenPages &= reading >= Reading.StandDown || _first > 0 || Page.End < _characters.Length;
             Edition++;
         }
     }
@@ -88,22 +94,29 @@ internal sealed class JobReader(JobBook jobs, Navigator navigator, ICanvas canva
             return Reading.StandDown;
         }
 
-        if (job.Details == null)
-        {
-            return Reading.None;
-        }
-
-        if (job.Change != JobChange.None)
+        bool hasDetails = job.Details != null;
+        if (hasDetails && job.Change != JobChange.None)
         {
             return Reading.Change;
         }
 
         if (job == jobs.Offered)
         {
-            return Reading.Offer;
+            return hasDetails ? Reading.Offer : Reading.None;
         }
 
-        bool isOpen = _openJobId == job.Progress.Id && (now - _turnedAt < OpenMilliseconds || !navigator.IsEnRoute);
+        if (jobs.Terminal.IsRefusalUnseen)
+        {
+            return Reading.Refusal;
+        }
+
+        if (jobs.Terminal.Message != null)
+        {
+            return Reading.Message;
+        }
+
+        bool isOpen = hasDetails && _openJobId == job.Progress.Id
+            && (now - _turnedAt < OpenMilliseconds || !navigator.IsEnRoute);
         _openJobId = isOpen ? _openJobId : 0;
         return isOpen ? Reading.WholeJob : Reading.None;
     }
@@ -112,7 +125,7 @@ internal sealed class JobReader(JobBook jobs, Navigator navigator, ICanvas canva
     {
         Reading = reading;
         _text = text;
-        _characters = TextPage.Printable(text);
+        _characters = TextPage.Printable(reading == Reading.Message && text.Length == 0 ? words[Word.StandbyPoint] : text);
         bool isChange = reading == Reading.Change;
         _first = isChange && job.ChangeStart < _characters.Length ? job.ChangeStart : 0;
         if (_first > 0 && !CrewJob.StartsSentence(_characters, _first))

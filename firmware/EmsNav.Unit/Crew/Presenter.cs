@@ -58,6 +58,7 @@ internal sealed class Presenter(
         model.NoUplink = _hasServer && !uplink.IsUp;
         model.NoCard = !uplink.HasCard || mapTrouble == Trouble.NoCard;
         model.BlueLights = blueLights;
+        model.Emergency = (int)workflow.Liaison.EmergencyAt(now);
         model.HasPatient = trip.Progress.Status == CrewStatus.ToHospital;
         model.Graph = mapTrouble is Trouble.None or Trouble.BadGraph ? maps.Map?.Graph : null;
         FillButtons(model, selfTest != null, now);
@@ -73,7 +74,7 @@ internal sealed class Presenter(
         FillKind(model, selfTest);
         _jobPresenter.Fill(model, _offsetSeconds, now);
 
-        string? urgent = _jobPresenter.QuestionText ?? workflow.NoticeAt(now);
+        string? urgent = _jobPresenter.QuestionText ?? workflow.Notices.At(now);
         model.Message = urgent ?? model.Message;
         model.MessageIsWarning |= urgent != null;
     }
@@ -93,7 +94,9 @@ internal sealed class Presenter(
         model.TargetLatitudeE6 = navigator.Target.LatitudeE6;
         model.TargetLongitudeE6 = navigator.Target.LongitudeE6;
         FillPosition(model, now);
+        model.Emergency = (int)workflow.Liaison.EmergencyAt(now);
         reader.Reading = Reading.None;
+        buttons.Question = buttons.IsChoosing ? Question.None : buttons.Question;
         buttons.Assign(now);
 
         // No text is shown, so none can be opened.
@@ -240,6 +243,26 @@ internal sealed class Presenter(
         return words.Fill(Word.EndsShort, toNearestTen.ToString() + " " + words[usesMiles ? Word.Yards : Word.Metres]);
     }
 
+    private void FillChoices(ScreenModel model)
+    {
+        ControlMessage? message = buttons.Question == Question.Answer ? uplink.Jobs.Terminal.Message : null;
+        model.Kind = ScreenKind.Destinations;
+        model.Title = words[message == null ? Word.ChooseAvailability : Word.ChooseAnswer];
+        model.Message = null;
+        model.RowCount = buttons.ChoiceCount;
+        model.SelectedRow = buttons.Choice;
+        for (int i = 0; i < model.RowCount; i++)
+        {
+            ScreenRow row = model.Rows[i];
+            row.Sign = RowSign.None;
+            row.Text = message == null ? words[Word.Available + i]
+                : message.IsMove ? words[Word.MoveAnswers + i]
+                : message.Answers[i];
+            row.Value = null;
+            row.Seconds = ScreenModel.Unknown;
+        }
+    }
+
     private void FillKind(ScreenModel model, SelfTest? selfTest)
     {
         if (selfTest != null)
@@ -248,16 +271,21 @@ internal sealed class Presenter(
             model.Title = words[Word.SelfTest];
             selfTest.Show(model);
         }
+        else if (buttons.IsChoosing)
+        {
+            FillChoices(model);
+        }
         else if (destinations.IsOpen)
         {
             model.Kind = ScreenKind.Destinations;
             model.Title = words[destinations.AreHospitals ? Word.ChooseHospital : Word.ChooseStation];
             model.Message = null;
-            destinations.Show(model, words);
+            destinations.Show(model);
         }
         else if (!navigator.Target.IsSet)
         {
             model.Kind = ScreenKind.Idle;
+            model.Availability = (int)uplink.Jobs.Terminal.State.Availability;
             model.Message = words.Of(maps.Trouble) ?? _problem;
         }
         else if (navigator.Target.HasArrived)

@@ -5,7 +5,8 @@ namespace EmsNav.Unit.Crew;
 /// <summary>Turns presses into the actions whose labels were on the screen when they were made.</summary>
 /// <remarks>
 /// Presses queue while the unit is busy. So whenever a button is drawn with a new meaning, any press of it that is still waiting
-/// was made before the crew could see that label, and is dropped.
+/// was made before the crew could see that label, and is dropped. A quick run of presses of the left button raises an emergency.
+/// That button never confirms anything, so the run does no harm on its way, and it needs nothing of a board but its presses.
 /// </remarks>
 internal sealed class Presses(IControls controls)
 {
@@ -13,6 +14,13 @@ internal sealed class Presses(IControls controls)
 
     /// <summary>Bounds the work of one frame, should a faulty button never stop pressing.</summary>
     private const int MaxDrained = 64;
+
+    private const int EmergencyPresses = 5;
+    private const int MaxEmergencyGapMilliseconds = 600;
+
+    // These stand in for the press that completes the run, and for any more that follow it as quickly.
+    private const Button Emergency = Button.Right + 1;
+    private const Button Surplus = Button.Right + 2;
 
     private readonly IPressTimes? _times = controls as IPressTimes;
     private readonly int[] _waiting = new int[Capacity];
@@ -23,6 +31,11 @@ internal sealed class Presses(IControls controls)
     private CrewAction _right;
     private int _jobId;
     private int _pageEdition;
+    private int _run;
+
+    // The uptimes of the last press that was read, and of the last look that found none.
+    private long _readAt;
+    private long _emptyAt;
 
     /// <summary>What the press last taken means, and its uptime.</summary>
     public CrewAction Action;
@@ -34,13 +47,13 @@ internal sealed class Presses(IControls controls)
         Button button;
         if (_count == 0)
         {
-            button = controls.TakePress();
+            button = Read(now);
             if (button == Button.None)
             {
                 return false;
             }
 
-            PressedAt = _times == null ? now : _times.PressedAtMilliseconds;
+            PressedAt = _readAt;
         }
         else
         {
@@ -53,7 +66,9 @@ internal sealed class Presses(IControls controls)
         {
             Button.Left => _left,
             Button.Middle => _middle,
-            _ => _right,
+            Button.Right => _right,
+            Emergency => CrewAction.RaiseEmergency,
+            _ => CrewAction.None,
         };
         return true;
     }
@@ -82,7 +97,8 @@ internal sealed class Presses(IControls controls)
             {
                 Button.Left => isLeftNew,
                 Button.Middle => isMiddleNew,
-                _ => isRightNew,
+                Button.Right => isRightNew,
+                _ => false,
             };
             if (isForOldLabel)
             {
@@ -94,20 +110,39 @@ internal sealed class Presses(IControls controls)
     /// <summary>Makes every press mean nothing until the next frame, when what is on the screen cannot be trusted.</summary>
     public void Forget() => _left = _middle = _right = CrewAction.None;
 
+    private Button Read(long now)
+    {
+        Button button = controls.TakePress();
+        if (button == Button.None)
+        {
+            _emptyAt = now;
+            return button;
+        }
+
+        // A press with no time of its own may have been made at any moment since the last look.
+        long at = _times == null ? now : _times.PressedAtMilliseconds;
+        long gap = (_times == null ? _emptyAt : at) - _readAt;
+        _readAt = at;
+        _run = button != Button.Left ? 0 : gap <= MaxEmergencyGapMilliseconds ? _run + 1 : 1;
+        return _run < EmergencyPresses ? button : _run == EmergencyPresses ? Emergency : Surplus;
+    }
+
     private void Drain(long now)
     {
         for (int i = 0; i < MaxDrained; i++)
         {
-            Button button = controls.TakePress();
+            Button button = Read(now);
             if (button == Button.None)
             {
                 return;
             }
 
+            // An emergency waits behind nothing.
+            _count = button == Emergency ? 0 : _count;
             if (_count < Capacity)
             {
                 _waiting[_count] = (int)button;
-                _waitingTimes[_count++] = _times == null ? now : _times.PressedAtMilliseconds;
+                _waitingTimes[_count++] = _readAt;
             }
         }
     }

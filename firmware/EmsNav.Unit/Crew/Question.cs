@@ -1,6 +1,6 @@
 namespace EmsNav.Unit.Crew;
 
-/// <summary>What the crew is being asked before a step that one stray press must not take.</summary>
+/// <summary>What the crew is being asked before a step that one stray press must not take, or from a list.</summary>
 internal enum Question
 {
     None,
@@ -8,4 +8,8 @@ internal enum Question
     Clear,
     AtScene,
     Undo,
+
+    // These two are lists.
+    Availability,
+    Answer,
 }

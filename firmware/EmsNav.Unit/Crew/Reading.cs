@@ -17,4 +17,10 @@ internal enum Reading
 
     /// <summary>The notice of a stand-down. It stays until it is acknowledged.</summary>
     StandDown,
+
+    /// <summary>The notice that the crew's hospital is not receiving. It stays until it is acknowledged.</summary>
+    Refusal,
+
+    /// <summary>A message or a standby move. It stays until it is answered.</summary>
+    Message,
 }

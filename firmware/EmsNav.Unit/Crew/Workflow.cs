@@ -15,7 +15,8 @@ namespace EmsNav.Unit.Crew;
 /// <summary>The crew's side of a job: what its presses and its driving do to the trip, and guidance kept in step.</summary>
 /// <remarks>A time named <c>at</c> is the uptime of the press.</remarks>
 internal sealed class Workflow(
-    Devices devices, FleetUplink uplink, MapStore maps, Locator locator, Navigator navigator, Destinations destinations)
+    Devices devices, FleetUplink uplink, MapStore maps, Locator locator, Navigator navigator, Destinations destinations,
+    Notices notices)
 {
     /// <summary>Further from its target than this, a vehicle is not there, even if no road leads nearer.</summary>
     public const int NearDecimetres = 1500;
@@ -27,18 +28,17 @@ internal sealed class Workflow(
 
     /// <summary>A crew that stays this long where it pressed At scene meant it.</summary>
     private const int DoubtMilliseconds = 180_000;
-    private const int NoticeMilliseconds = 15_000;
 
     private readonly JobBook _jobs = uplink.Jobs;
     private readonly Departure _departure = new();
     private int _edition = -1;
     private int _aimCount = -1;
     private CrewStatus _status;
-    private long _noticeUntil;
-    private string? _notice;
 
     public readonly Trip Trip = uplink.Jobs.Current;
     public readonly Alerts Alerts = new(uplink, devices.Buzzer);
+    public readonly Liaison Liaison = new(devices, uplink, notices);
+    public readonly Notices Notices = notices;
 
     /// <summary>When the trip reached its status, or when the unit took it up again.</summary>
     public long StatusSince;
@@ -76,12 +76,8 @@ internal sealed class Workflow(
         }
     }
 
-    /// <summary>A recent piece of news, or null.</summary>
-    public string? NoticeAt(long now) => now < _noticeUntil ? _notice : null;
-
-    public void DismissNotice() => _noticeUntil = 0;
-
     /// <summary>Sets off for a place: as part of the job in hand, or else as a trip of the crew's own.</summary>
+    /// <remarks>Control is told of a place that has a name, even an empty one.</remarks>
     public void Go(int latitudeE6, int longitudeE6, string? name, CrewStatus status)
     {
         long now = devices.Clock.UptimeMilliseconds;
@@ -94,8 +90,19 @@ internal sealed class Workflow(
 
         destinations.IsOpen = false;
         Trip.Aim(latitudeE6, longitudeE6, Router.NoHeading, name);
+        if (name != null)
+        {
+            Trip.Progress.SetDestination(latitudeE6, longitudeE6);
+            uplink.NoteSecondsLeft(-1);
+        }
+
         Trip.Doubt = SceneDoubt.None;
+        bool isSameStatus = status == Trip.Status;
         Report(status, now);
+        if (isSameStatus)
+        {
+            uplink.ReportProgress();
+        }
     }
 
     /// <summary>Sets off, already mobile, for a place whose door or carriageway may be known.</summary>
@@ -116,8 +123,9 @@ internal sealed class Workflow(
     {
         if (Trip.Status == CrewStatus.Clear)
         {
-            // Control has had the unit as free all along.
+            // Control has had the unit as free all along, and only needs to know that it is going nowhere now.
             _jobs.SetStatus(Trip.Id, CrewStatus.Clear, 0);
+            uplink.ReportProgress();
         }
 
         Report(CrewStatus.Clear, at);
@@ -135,6 +143,11 @@ internal sealed class Workflow(
         if (offer.Change == JobChange.None)
         {
             _jobs.MarkRead(offer);
+        }
+
+        if (_jobs.Terminal.State.Availability == Availability.OnBreak)
+        {
+            Liaison.SetAvailability(Availability.Available, at);
         }
 
         uplink.ReportStatus(offer.Id, CrewStatus.Accepted, at);
@@ -205,7 +218,7 @@ internal sealed class Workflow(
     {
         if (maps.Trouble == Trouble.None && locator.HasFix)
         {
-            destinations.Open(hospitals, now);
+            destinations.Open(hospitals ? _jobs.Terminal.Hospitals : null, now);
         }
 
         if (destinations.IsOpen)
@@ -214,9 +227,8 @@ internal sealed class Workflow(
         }
 
         Trouble trouble = locator.HasFix ? maps.Trouble : Trouble.NoFix;
-        _notice = devices.Words.Of(trouble) ?? devices.Words[hospitals ? Word.NoHospitals : Word.NoStations];
-        _noticeUntil = now + NoticeMilliseconds;
-        devices.Buzzer.Play(Tones.Warning);
+        Notices.Give(
+            devices.Words.Of(trouble) ?? devices.Words[hospitals ? Word.NoHospitals : Word.NoStations], Tones.Warning, now);
         if (Trip.Status == CrewStatus.AtScene)
         {
             // Control must learn that there is a patient aboard, even if the crew has to find its own way.
@@ -242,6 +254,7 @@ internal sealed class Workflow(
     /// <summary>Brings guidance, the tones and the screen into line with the jobs, whoever has changed them.</summary>
     private void Follow(long now)
     {
+        Liaison.Follow(now);
         _edition = _jobs.Edition;
         navigator.HasNews = true;
         if (Trip.Status != _status)
@@ -285,6 +298,12 @@ internal sealed class Workflow(
         if (Trip.Status == CrewStatus.Clear)
         {
             Clear(now);
+        }
+        else if (Trip.HasArrived && Trip.Progress.HasDestination && Trip.Progress.ArrivedMilliseconds == 0)
+        {
+            long utc = uplink.UtcAt(now);
+            Trip.Progress.ArrivedMilliseconds = utc == 0 ? -1 : utc;
+            uplink.ReportProgress();
         }
     }
 

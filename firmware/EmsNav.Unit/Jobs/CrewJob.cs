@@ -62,6 +62,12 @@ internal class CrewJob
             || job.HeadingDegrees != before.HeadingDegrees;
         if (!isMoved && job.Text == before.Text)
         {
+            if (job.Category != before.Category)
+            {
+                NoteNewCategory(job);
+                return true;
+            }
+
             Progress.ReadRevision = wasRead ? job.Revision : Progress.ReadRevision;
             return false;
         }
@@ -112,7 +118,7 @@ internal class CrewJob
         Change = (JobChange)bytes[at + ChangeAt];
         ChangeStart = BitConverter.ToUInt16(bytes, at + ChangeStartAt);
         UnchangedTail = BitConverter.ToUInt16(bytes, at + UnchangedTailAt);
-        if (Progress.Id == 0 || Progress.Status > CrewStatus.ToHospital || Change > JobChange.Moved)
+        if (Progress.Id == 0 || Progress.Status > CrewStatus.ToHospital || Change > JobChange.Category)
         {
             Reset();
         }
@@ -149,6 +155,17 @@ internal class CrewJob
         }
 
         return start < end;
+    }
+
+    /// <summary>Shows the first page, unless a change of the text is waiting to be seen.</summary>
+    private void NoteNewCategory(Job job)
+    {
+        if (Change == JobChange.None)
+        {
+            Change = JobChange.Category;
+            ChangeStart = 0;
+            UnchangedTail = job.Text.Length;
+        }
     }
 
     /// <summary>Makes the span to be shown cover this edit too, since several may come before the crew looks.</summary>

@@ -13,6 +13,7 @@ internal sealed class JobBook
     /// <summary>A job that awaits the crew's answer. Any trip goes on behind it.</summary>
     public readonly CrewJob Offered = new();
     public readonly FinishedJobs Finished = new();
+    public readonly CrewTerminal Terminal;
 
     /// <summary>Rises with every change, so that the card and the screen can follow.</summary>
     public int Edition;
@@ -28,6 +29,8 @@ internal sealed class JobBook
     /// </summary>
     public string? DivertedFrom;
 
+    public JobBook() => Terminal = new CrewTerminal(this);
+
     /// <summary>The job that the screen is about.</summary>
     public CrewJob Focus => Offered.Progress.Id != 0 ? Offered : Current;
 
@@ -42,11 +45,17 @@ internal sealed class JobBook
         return id != 0 && id == Offered.Progress.Id ? Offered : null;
     }
 
-    /// <summary>Takes what a receipt says of jobs. True if control should now be told how they stand.</summary>
+    /// <summary>Takes a receipt's news, but for its orders. True if control should now be told how things stand.</summary>
     public bool Take(Receipt news)
     {
         int edition = Edition;
         int untoldId = UntoldId;
+        Terminal.Take(news);
+        if (news.Correction != null)
+        {
+            Correct(news.Correction);
+        }
+
         foreach (int id in news.StandDowns)
         {
             StandDown(id);
@@ -141,6 +150,7 @@ internal sealed class JobBook
             Current.Reset();
         }
 
+        Terminal.Restore(stored.Terminal);
         RestoreCurrent(stored.Current);
         Finished.AddOlder(stored.Finished);
         UntoldId = UntoldId != 0 ? UntoldId : Finished.NewestId;
@@ -234,6 +244,36 @@ internal sealed class JobBook
         Offered.HasUnseenPages = true;
         NewsCount++;
         Edition++;
+    }
+
+    private void Correct(Correction correction)
+    {
+        CrewJob? job = Find(correction.JobId);
+        Edition++;
+        if (job == null || !correction.Apply(job.Progress) || job.Progress.IsStoodDown)
+        {
+            return;
+        }
+
+        CrewStatus status = correction.Status;
+        if (status < CrewStatus.ToHospital)
+        {
+            job.Progress.SetDestination(0, 0);
+        }
+
+        if (status == CrewStatus.Clear)
+        {
+            // The crew has no patient now, so the stand-down that comes with this calls it off.
+            job.Progress.Status = job.Status < CrewStatus.Mobile ? job.Status : CrewStatus.Mobile;
+            return;
+        }
+
+        SetStatus(job.Id, status, correction.Milliseconds);
+        Current.Doubt = SceneDoubt.None;
+        Current.AimAtJob();
+        Current.SetArrived(status >= CrewStatus.AtScene);
+        Terminal.IsOverruled = true;
+        NewsCount++;
     }
 
     private void StandDown(int id)

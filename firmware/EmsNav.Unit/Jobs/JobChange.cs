@@ -8,4 +8,7 @@ internal enum JobChange
 
     /// <summary>The place, and perhaps the notes too.</summary>
     Moved = 2,
+
+    /// <summary>The category, and nothing else.</summary>
+    Category = 3,
 }

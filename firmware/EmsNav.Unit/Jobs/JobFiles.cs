@@ -17,7 +17,9 @@ internal sealed class JobFiles
     private const int CurrentAt = SavedTimeAt + 8;
     private const int OfferedAt = CurrentAt + CrewJob.Size;
     private const int FinishedAt = OfferedAt + CrewJob.Size;
-    private const int TargetAt = FinishedAt + FinishedJobs.Size;
+    private const int CrewAt = FinishedAt + FinishedJobs.Size;
+    private const int EmergencyAt = CrewAt + CrewState.Size;
+    private const int TargetAt = EmergencyAt + CrewState.EmergencySize;
 
     private const int RetryMilliseconds = 2000;
     private const int TriesAtBoot = 3;
@@ -25,6 +27,7 @@ internal sealed class JobFiles
     private readonly JobBook _book;
     private readonly RecordFile _file;
     private readonly JobTexts _texts;
+    private readonly HospitalFile _hospitals;
     private readonly FirstReleaseFiles _firstRelease;
     private readonly FileLookout[] _lookouts;
     private bool _isRead;
@@ -37,6 +40,7 @@ internal sealed class JobFiles
         _book = book;
         _file = new RecordFile(card, digests, CardFiles.Jobs, TargetAt + Trip.MaxTargetBytes);
         _texts = new JobTexts(card, digests);
+        _hospitals = new HospitalFile(card, digests);
         _firstRelease = new FirstReleaseFiles(card, digests);
         _lookouts = [new(card, CardFiles.Jobs), new(card, CardFiles.FirstOrders), new(card, CardFiles.FirstTrip)];
         for (int i = 0; i < TriesAtBoot && !_isRead; i++)
@@ -122,6 +126,10 @@ internal sealed class JobFiles
         stored.Current.ReadTarget(bytes, TargetAt);
         stored.Offered.Read(bytes, OfferedAt);
         Array.Copy(bytes, FinishedAt, stored.Finished.Entries, 0, FinishedJobs.Size);
+        CrewTerminal terminal = stored.Terminal;
+        terminal.State.Read(bytes, CrewAt);
+        terminal.State.ReadEmergency(bytes, EmergencyAt);
+        terminal.Hospitals = (terminal.State.HospitalsTag == 0 ? null : _hospitals.Load()) ?? terminal.Hospitals;
 
         // After a power cut the older copy may still hold the place of a job that has ended.
         _savedTripId = int.MaxValue;
@@ -147,7 +155,7 @@ internal sealed class JobFiles
             _hasFirstReleaseFiles = !_firstRelease.TryErase();
         }
 
-        return isSaved && !_hasFirstReleaseFiles;
+        return isSaved && !_hasFirstReleaseFiles && _hospitals.Save(book.Terminal.Hospitals);
     }
 
     private bool WriteProgress(long utcMilliseconds)
@@ -159,6 +167,8 @@ internal sealed class JobFiles
         trip.Write(bytes, CurrentAt);
         _book.Offered.Write(bytes, OfferedAt);
         Array.Copy(_book.Finished.Entries, 0, bytes, FinishedAt, FinishedJobs.Size);
+        _book.Terminal.State.Write(bytes, CrewAt);
+        _book.Terminal.State.WriteEmergency(bytes, EmergencyAt);
         int count = trip.WriteTarget(bytes, TargetAt);
 
         // When a job has ended, a second save takes the patient's place out of the other copy.

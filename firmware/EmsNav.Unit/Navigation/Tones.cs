@@ -21,6 +21,13 @@ internal static class Tones
     public static readonly short[] Arrival = [1568, 130, 1976, 130, 2349, 130, 3136, 400];
     public static readonly short[] Warning = [660, 700];
 
+    /// <summary>High, low, high, slowly.</summary>
+    public static readonly short[] Message = [2794, 200, 0, 80, 2217, 200, 0, 80, 2794, 200];
+
+    // Both are brief and are never spoken, since a crew in danger may not want to be overheard.
+    public static readonly short[] EmergencyRaised = [1480, 50, 0, 50, 1480, 50, 0, 50, 1480, 50];
+    public static readonly short[] EmergencyTaken = [1480, 80, 2960, 200];
+
     /// <summary>Two pips on one note, well ahead of a turn. It has no side, so that nobody turns on hearing it.</summary>
     public static readonly short[] Early = [2093, 90, 0, 70, 2093, 90];
 

@@ -3,6 +3,7 @@ namespace EmsNav.Unit.Screens;
 /// <summary>What each place in a palette is for, and the two palettes.</summary>
 internal static class Colour
 {
+    public const int None = -1;
     public const int Bar = 0;
     public const int Panel = 1;
     public const int Button = 2;
@@ -36,4 +37,18 @@ internal static class Colour
         0x000000, 0x081420, 0x182028, 0xC8CCD0, 0x808C98, 0x283C50, 0x101418, 0xC8CCD0, 0x788088,
         0x44505C, 0x3884E8, 0x102C58, 0xA82020, 0xD09818, 0x100800, 0x106838, 0x184488, 0x3884E8,
     ];
+
+    /// <summary>The colour of text on a band.</summary>
+    public static int On(int band) => band == Caution ? OnCaution : Light;
+
+    /// <summary>
+    /// The colour of a category by its place in order of urgency, as on the console: red, amber, green, then blue.
+    /// </summary>
+    public static int OfPriority(int priority) => priority switch
+    {
+        1 => Alarm,
+        2 => Caution,
+        3 => Good,
+        _ => Notice,
+    };
 }

@@ -124,13 +124,13 @@ internal sealed class Display
     // The canvas does not clip to the map, so the map goes first and the rest covers what spilled.
     private void DrawIdle(ScreenModel model)
     {
-        string title = model.Title ?? _painter.Words[Word.Available];
+        string title = model.Title ?? _painter.Words[Word.Available + model.Availability];
         _title.Set(title);
         _panelText.Set(model.CallSign);
         _map.Draw(model, null);
         _panel.DrawBackground();
         _panelText.Draw(4, PanelTextY, true, Colour.Light);
-        DrawTitle(title, Colour.Bar);
+        DrawTitle(title, model.Availability == 0 ? Colour.Bar : Colour.Caution);
     }
 
     private void DrawGuidance(ScreenModel model, Instruction next)
@@ -184,6 +184,6 @@ internal sealed class Display
     {
         _painter.Fill(0, 0, Layout.Width, Layout.BodyTop, colour);
         _title.Set(title);
-        _title.Draw(Layout.Margin, 0, false, Colour.Light);
+        _title.Draw(Layout.Margin, 0, false, Colour.On(colour));
     }
 }

@@ -1,4 +1,5 @@
 using EmsNav.Unit.Hardware;
+using EmsNav.Unit.Jobs;
 using EmsNav.Unit.Wording;
 
 namespace EmsNav.Unit.Screens;
@@ -55,13 +56,7 @@ internal sealed class Footer(Painter painter, Figures figures)
             }
         }
 
-        int right = model.NoGps ? DrawFault(Word.NoGps, Layout.Width, Colour.Alarm) : Layout.Width;
-        right = model.NoCard ? DrawFault(Word.NoCard, right, Colour.Alarm) : right;
-        if (model.NoUplink)
-        {
-            DrawFault(Word.NoUplink, right, Colour.Button);
-        }
-
+        DrawSigns(model);
         DrawButton(model.LeftButton, _left, 0);
         DrawButton(model.MiddleButton, _middle, ButtonPitch);
         DrawButton(model.RightButton, _right, 2 * ButtonPitch);
@@ -110,13 +105,33 @@ internal sealed class Footer(Painter painter, Figures figures)
         }
     }
 
-    /// <summary>Draws a sign that ends at an x, and returns where the next one ends.</summary>
-    private int DrawFault(int word, int right, int colour)
+    /// <summary>From the right, the gravest first. The category gives way to the others.</summary>
+    private void DrawSigns(ScreenModel model)
     {
-        char[] text = painter.Words.Letters[word];
+        char[][] letters = painter.Words.Letters;
+        int right = Layout.Width;
+        if (model.Emergency != 0)
+        {
+            int colour = model.Emergency == (int)EmergencyStage.Taken ? Colour.Good : Colour.Alarm;
+            right = DrawSign(letters[Word.EmergencySigns + model.Emergency - 1], right, colour);
+        }
+
+        right = model.NoGps ? DrawSign(letters[Word.NoGps], right, Colour.Alarm) : right;
+        right = model.NoCard ? DrawSign(letters[Word.NoCard], right, Colour.Alarm) : right;
+        right = model.NoUplink ? DrawSign(letters[Word.NoUplink], right, Colour.Button) : right;
+        char[]? category = model.Category;
+        if (category != null && right - painter.Measure(Typeface.Small, category, category.Length) > Layout.PanelWidth)
+        {
+            DrawSign(category, right, model.CategoryColour);
+        }
+    }
+
+    /// <summary>Draws a sign that ends at an x, and returns where the next one ends.</summary>
+    private int DrawSign(char[] text, int right, int colour)
+    {
         int left = right - painter.Measure(Typeface.Small, text, text.Length) - 4;
         painter.Fill(left, Layout.FaultsTop, right - left, ChipHeight, colour);
-        painter.Write(Typeface.Small, text, left + 2, Layout.FaultsTop + 16, Colour.Light);
+        painter.Write(Typeface.Small, text, left + 2, Layout.FaultsTop + 16, Colour.On(colour));
         return left - 1;
     }
 

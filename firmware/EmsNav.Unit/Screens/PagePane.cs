@@ -28,16 +28,17 @@ internal sealed class PagePane(Painter painter, Figures figures)
 
         bool isUrgent = model.PageIsAlert || model.Kind == ScreenKind.NewJob;
         int height = isWide ? Layout.BodyTop : NarrowHeadingHeight;
-        painter.Fill(left, top, Layout.Width - left, height, isUrgent ? Colour.Alarm : Colour.Button);
+        int band = model.PageColour != Colour.None ? model.PageColour : isUrgent ? Colour.Alarm : Colour.Button;
+        painter.Fill(left, top, Layout.Width - left, height, band);
         Label heading = isWide ? _wideHeading : _narrowHeading;
         heading.Set(model.PageHeading);
-        heading.Draw(isWide ? Layout.Margin : left + 4, top, false, Colour.Light);
-        DrawCorner(model, isWide, top + (height / 2) + 6);
+        heading.Draw(isWide ? Layout.Margin : left + 4, top, false, Colour.On(band));
+        DrawCorner(model, isWide, top + (height / 2) + 6, Colour.On(band));
         page.Draw(painter, model.PageIsAlert ? Colour.OnCaution : Colour.Ink);
     }
 
     /// <summary>The time goes on the first page, and the page's number on the others.</summary>
-    private void DrawCorner(ScreenModel model, bool isWide, int baseline)
+    private void DrawCorner(ScreenModel model, bool isWide, int baseline, int colour)
     {
         char[] text = figures.Text;
         int length = 0;
@@ -58,7 +59,7 @@ internal sealed class PagePane(Painter painter, Figures figures)
         if (length > 0)
         {
             int x = Layout.Width - 4 - painter.Measure(Typeface.Small, text, length);
-            painter.Write(Typeface.Small, text, 0, length, x, baseline, Colour.Light);
+            painter.Write(Typeface.Small, text, 0, length, x, baseline, colour);
         }
     }
 }

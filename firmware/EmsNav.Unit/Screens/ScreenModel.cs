@@ -32,6 +32,16 @@ internal sealed class ScreenModel
     public bool BlueLights;
     public bool HasPatient;
 
+    /// <summary>
+    /// As <see cref="Jobs.EmergencyStage"/> and <see cref="Core.Wire.Availability"/>. Both are 0 when all is well.
+    /// </summary>
+    public int Emergency;
+    public int Availability;
+
+    /// <summary>The name of the job's category, and its colour.</summary>
+    public char[]? Category;
+    public int CategoryColour = Colour.None;
+
     public string? LeftButton;
     public string? MiddleButton;
     public string? RightButton;
@@ -48,6 +58,9 @@ internal sealed class ScreenModel
 
     /// <summary>Whether the page is news that waits for a press.</summary>
     public bool PageIsAlert;
+
+    /// <summary>The colour of its heading, if not the usual one.</summary>
+    public int PageColour = Colour.None;
 
     /// <summary>From 1, or 0 if the text has only one page.</summary>
     public int PageNumber;

@@ -12,14 +12,18 @@ internal sealed class FleetReporter(
     private const int Size = AvlsRecord.Size;
     private const int GatherAt = Sealer.MaxRequestBodyEnd - (UnitState.MaxSealedRecords * Size);
 
-    /// <summary>The caller sets the hold and the age of the fix before each report.</summary>
-    public readonly UnitState State = new();
+    private const Ability Abilities = Ability.Availability | Ability.Emergency | Ability.Messages | Ability.Hospitals
+        | Ability.Categories | Ability.Corrections;
+
+    /// <summary>The caller sets the hold, the age of the fix and the time left before each report.</summary>
+    public readonly UnitState State = new() { Abilities = Abilities, Crew = jobs.Terminal.State };
 
     // The newest position and the newest status change, until a report that held them is acknowledged.
     private readonly byte[] _newest = new byte[2 * Size];
     private readonly bool[] _isWaiting = new bool[2];
     private readonly bool[] _wasSent = new bool[2];
     private int _sentCount;
+    private int _sentEmergency;
     private long _sentLastNumber;
 
     public void PutFirst(AvlsRecord record)
@@ -80,6 +84,7 @@ internal sealed class FleetReporter(
         _isWaiting[0] &= !_wasSent[0];
         _isWaiting[1] &= !_wasSent[1];
         clock.SetFromServer(now, BitConverter.ToInt64(reply, Receipt.TimeAt));
+        jobs.Terminal.NoteHeard(_sentEmergency);
         bool hasNews = end > Receipt.FieldsAt && TakeNews(reply, end);
         if (jobs.UntoldId == State.Finished.Id)
         {
@@ -108,6 +113,7 @@ internal sealed class FleetReporter(
     private int WriteState(byte[] request, int backlog)
     {
         UnitState state = State;
+        _sentEmergency = state.Crew.Emergency;
         state.OrdersTag = standing.Orders.Tag;
         state.Backlog = backlog;
         state.GraphId = slots.ActiveId;

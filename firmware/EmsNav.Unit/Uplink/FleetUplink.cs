@@ -27,6 +27,9 @@ internal sealed class FleetUplink
     /// <summary>A tick that has already cost this much leaves what else is due to the next.</summary>
     public const int BusySteps = 30_000;
 
+    /// <summary>Until the server has an emergency, no failure is followed by a longer wait than this.</summary>
+    private const int EmergencyRetryMilliseconds = 2000;
+
     // Places in the random bytes drawn at boot.
     private const int FirstNumberAt = 0;
     private const int BootAt = 8;
@@ -117,6 +120,9 @@ internal sealed class FleetUplink
     /// <summary>Whether the last report was answered.</summary>
     public bool IsUp { get; private set; }
 
+    /// <summary>Whether it reports to an EmsNav server, the only kind with a control room behind it.</summary>
+    public bool HasControl => _fleet != null;
+
     /// <summary>False while the card is absent, full or failing, so that records or jobs are kept only in memory.</summary>
     public bool HasCard => _outbox.HasCard && !_jobFiles.IsFailing;
 
@@ -169,6 +175,23 @@ internal sealed class FleetUplink
         Queue(record);
         _pace.NoteRecord(_now, record.SpeedCentimetresPerSecond > 0);
         _pace.Wake(_now, _isReporting);
+    }
+
+    /// <summary>Notes the ETA on the screen, negative for none. Control is told at once of the first for a destination.</summary>
+    public void NoteSecondsLeft(int seconds)
+    {
+        UnitState? state = _fleet?.State;
+        if (state == null)
+        {
+            return;
+        }
+
+        bool wasUnknown = state.SecondsLeft < 0;
+        state.SecondsLeft = Jobs.Current.Progress.HasDestination ? seconds : -1;
+        if (wasUnknown && state.SecondsLeft >= 0)
+        {
+            _pace.Wake(_now, _isReporting);
+        }
     }
 
     /// <summary>Reports a change of crew status as of the last tick.</summary>
@@ -375,6 +398,11 @@ internal sealed class FleetUplink
         if (outcome == Outcome.Failed)
         {
             IsUp &= !_pace.Fail(_now, status);
+            if (Jobs.Terminal.Emergency == EmergencyStage.Raised)
+            {
+                _pace.BringForward(_now + EmergencyRetryMilliseconds);
+            }
+
             return;
         }
 

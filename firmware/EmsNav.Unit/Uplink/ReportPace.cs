@@ -165,6 +165,9 @@ internal sealed class ReportPace(int stretch, bool mayRepeat)
         return true;
     }
 
+    /// <summary>Has the next report sent no later than an uptime.</summary>
+    public void BringForward(long at) => DueAt = at < DueAt ? at : DueAt;
+
     private int Timeout()
     {
         if (!mayRepeat || (_isSlow && _failures == 0))
@@ -174,6 +177,4 @@ internal sealed class ReportPace(int stretch, bool mayRepeat)
 
         return _failures % FailuresPerPatientTry == 1 ? PatientTimeoutMilliseconds : ShortTimeoutMilliseconds;
     }
-
-    private void BringForward(long at) => DueAt = at < DueAt ? at : DueAt;
 }

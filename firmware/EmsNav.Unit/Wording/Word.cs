@@ -15,7 +15,12 @@ internal static class Word
     private static readonly char[] Separators = ['=', '|'];
     private static int count;
 
-    public static readonly int Available = Add("title.available=Available");
+    /// <summary>The first of those for each <see cref="Core.Wire.Availability"/>, in order.</summary>
+    public static readonly int Available = Add(
+        "title.available=Available|title.on_break=On a break|title.off_duty=Off duty|title.out_of_service=Out of service");
+
+    public static readonly int ChooseAvailability = Add("title.choose_availability=Choose your availability");
+    public static readonly int ChooseAnswer = Add("title.choose_answer=Choose an answer");
     public static readonly int StraightLine = Add("title.straight_line=Straight line to target");
     public static readonly int RouteEnded = Add("title.route_ends_short=Route ends short");
     public static readonly int ChooseHospital = Add("title.choose_hospital=Choose a hospital");
@@ -31,9 +36,19 @@ internal static class Word
     public static readonly int EarlierJob = Add("offer.earlier_job=Earlier job {job}");
     public static readonly int Job = Add("heading.job=Job {job}");
     public static readonly int StoodDown = Add("heading.stood_down=Stood down");
-    public static readonly int NotesChanged = Add("heading.notes_changed=Notes changed");
-    public static readonly int JobMoved = Add("heading.job_moved=Job moved");
+
+    /// <summary>In the order of <see cref="Jobs.JobChange"/>, after None.</summary>
+    public static readonly int Changes =
+        Add("heading.notes_changed=Notes changed|heading.job_moved=Job moved|heading.new_category=New category");
+
+    public static readonly int NotReceiving = Add("heading.not_receiving=Not receiving");
+    public static readonly int Message = Add("heading.message=Message");
+    public static readonly int Standby = Add("heading.standby=Standby move");
     public static readonly int Cancelled = Add("page.cancelled=Control has cancelled the job");
+    public static readonly int Refused = Add("page.not_receiving=Your hospital is not receiving. Choose another");
+    public static readonly int StandbyPoint = Add("page.standby_point=A point that control has chosen");
+    public static readonly int NotReceivingRow = Add("row.not_receiving=Not receiving: {hospital}");
+    public static readonly int MoveAnswers = Add("row.going=Going|row.cannot_go=Cannot go");
 
     public static readonly int AskClear = Add("message.ask_clear=Clear and end this trip?");
     public static readonly int AskDecline = Add("message.ask_decline=Decline this job?");
@@ -48,6 +63,19 @@ internal static class Word
     public static readonly int SentMinutesAgo = Add("message.sent_minutes_ago=Sent {number} min ago: ask control");
     public static readonly int SentHoursAgo = Add("message.sent_hours_ago=Sent {number} h ago: ask control");
 
+    /// <summary>Both in the order of <see cref="Jobs.EmergencyStage"/>, after None.</summary>
+    public static readonly int Emergencies = Add(
+        "message.emergency_raised=Emergency: sending|"
+        + "message.emergency_heard=Emergency: control alerted|"
+        + "message.emergency_taken=Emergency: control is responding");
+
+    public static readonly int EmergencySigns =
+        Add("sign.emergency_raised=SOS sending|sign.emergency_heard=SOS sent|sign.emergency_taken=SOS answered");
+
+    public static readonly int Category = Add("sign.category=Cat {name}");
+    public static readonly int NoControl = Add("message.no_control=No link to control: use the radio");
+    public static readonly int StatusChanged = Add("message.status_changed=Control has changed your status");
+    public static readonly int HospitalClosed = Add("message.not_receiving=Your hospital is not receiving");
     public static readonly int Fault = Add("message.fault=Unit fault: follow the needle");
     public static readonly int NoHospitals = Add("message.no_hospitals=The map has no hospitals");
     public static readonly int NoStations = Add("message.no_stations=The map has no stations");
@@ -96,7 +124,14 @@ internal static class Word
         + "button.close_job=Close|"
         + "button.change_seen=OK|"
         + "button.stand_down_seen=OK|"
-        + "button.close_self_test=Back");
+        + "button.close_self_test=Back|"
+        + "button.not_receiving_seen=OK|"
+        + "button.availability=Duty|"
+        + "button.set_availability=Set|"
+        + "button.answer=Answer|"
+        + "button.send_answer=Send|"
+        + "button.next_choice=Next|"
+        + "button.go_on_move=Go");
 
     public static readonly int NoRoute = Add("time.no_route=No route");
     public static readonly int NoGps = Add("fault.no_gps=No GPS");

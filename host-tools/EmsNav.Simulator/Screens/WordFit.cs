@@ -23,6 +23,7 @@ public static class WordFit
         ["value"] = new(120, Characters: 20),
         ["time"] = new(62, Lines: 2, Characters: 20),
         ["fault"] = new(100),
+        ["sign"] = new(125),
         ["panel"] = new(132, Typeface.Medium),
         ["column"] = new(44),
         ["badge"] = new(36),
@@ -40,7 +41,8 @@ public static class WordFit
         {
             Room room = Rooms[key.Split('.')[0]];
             string text = line.Replace("{distance}", "250 yd", StringComparison.Ordinal)
-                .Replace("{job}", "4711", StringComparison.Ordinal).Replace("{number}", "45", StringComparison.Ordinal);
+                .Replace("{job}", "4711", StringComparison.Ordinal).Replace("{number}", "45", StringComparison.Ordinal)
+                .Replace("{hospital}", "A", StringComparison.Ordinal).Replace("{name}", "1", StringComparison.Ordinal);
             string lacking = string.Concat(text.Where(character => !TinyFont.Of(room.Typeface).Has(character)).Distinct());
             if (lacking != "")
             {

@@ -182,6 +182,17 @@ internal sealed class Cab : IReceiver
         return Tick();
     }
 
+    /// <summary>Saves the screen in the folder that EMSNAV_SCREENSHOTS names, if it names one.</summary>
+    public Cab Photograph(string name)
+    {
+        if (Environment.GetEnvironmentVariable("EMSNAV_SCREENSHOTS") is string folder)
+        {
+            File.WriteAllBytes(Path.Combine(folder, $"screen-{name}.png"), Canvas.ToPng());
+        }
+
+        return this;
+    }
+
     ReadOnlySpan<byte> IReceiver.Advance(long milliseconds)
     {
         if (_fleet.NowMs / 1000 == _fixSecond)

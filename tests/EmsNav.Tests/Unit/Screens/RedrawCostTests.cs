@@ -5,6 +5,7 @@ using EmsNav.Simulator.Screens;
 using EmsNav.Tests.Support;
 using EmsNav.Tests.Unit.Screens.Map;
 using EmsNav.Unit.Screens;
+using EmsNav.Unit.Wording;
 using Xunit.Abstractions;
 
 namespace EmsNav.Tests.Unit.Screens;
@@ -80,8 +81,9 @@ public class RedrawCostTests(ITestOutputHelper output)
     public void The_buffers_take_under_100_KB()
     {
         var canvas = new PixelCanvas();
+        var words = new Words();
         long before = GC.GetAllocatedBytesForCurrentThread();
-        GC.KeepAlive(new Display(canvas));
+        GC.KeepAlive(new Display(canvas, words));
         long bytes = GC.GetAllocatedBytesForCurrentThread() - before;
 
         output.WriteLine($"{bytes} bytes");

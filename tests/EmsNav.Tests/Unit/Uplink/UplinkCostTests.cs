@@ -16,8 +16,8 @@ namespace EmsNav.Tests.Unit.Uplink;
 public class UplinkCostTests(ITestOutputHelper output)
 {
     [Theory]
-    [InlineData(true, 15_000, 19_000, 95_000)]
-    [InlineData(false, 50_000, 140_000, 600_000)]
+    [InlineData(true, 16_000, 19_500, 95_000)]
+    [InlineData(false, 54_000, 140_000, 600_000)]
     public void The_uplink_is_cheap_on_the_interpreter_and_allocates_only_for_news(
         bool hasCipher, int recordSteps, int batchSteps, int newsSteps)
     {

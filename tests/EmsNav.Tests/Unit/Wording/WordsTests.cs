@@ -1,11 +1,13 @@
 using System.Text;
 using EmsNav.Core.Graph;
 using EmsNav.Core.Guidance;
+using EmsNav.Core.Wire;
 using EmsNav.Peripherals.Languages;
 using EmsNav.Simulator.Driving;
 using EmsNav.Simulator.Screens;
 using EmsNav.Tests.Support;
 using EmsNav.Unit.Crew;
+using EmsNav.Unit.Jobs;
 using EmsNav.Unit.Navigation;
 using EmsNav.Unit.Speech;
 using EmsNav.Unit.Storage;
@@ -22,7 +24,12 @@ public class WordsTests
             [.. typeof(Word).GetFields().Select(field => field.GetValue(null)).OfType<int>().Append(Word.Count).Order()];
         int LengthOf(int first) => firsts[Array.IndexOf(firsts, first) + 1] - first;
 
-        Assert.Equal(Enum.GetValues<CrewAction>().Length - 1, LengthOf(Word.Buttons));
+        Assert.Equal(
+            Enum.GetValues<CrewAction>().Except([CrewAction.None, CrewAction.RaiseEmergency]).Count(), LengthOf(Word.Buttons));
+        Assert.Equal(Enum.GetValues<Availability>().Length, LengthOf(Word.Available));
+        Assert.Equal(Enum.GetValues<JobChange>().Length - 1, LengthOf(Word.Changes));
+        Assert.Equal(Enum.GetValues<EmergencyStage>().Length - 1, LengthOf(Word.Emergencies));
+        Assert.Equal(Enum.GetValues<EmergencyStage>().Length - 1, LengthOf(Word.EmergencySigns));
         Assert.Equal(Enum.GetValues<Trouble>().Length - 1, LengthOf(Word.Troubles));
         Assert.Equal(Enum.GetValues<HazardKind>().Length - 1, LengthOf(Word.Hazards));
         Assert.Equal(Enum.GetValues<Exemption>().Length - 1, LengthOf(Word.Exemptions));
