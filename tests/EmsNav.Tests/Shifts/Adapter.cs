@@ -12,6 +12,9 @@ namespace EmsNav.Tests.Shifts.World;
 /// <summary>All that the simulation needs of this release in particular. Adapter-0.1.0.txt is the same for the first.</summary>
 internal static class Adapter
 {
+    /// <summary>Whether there are categories, corrections, availability, emergencies, messages and hospitals to play.</summary>
+    public static bool HasTerminal => true;
+
     public static TestFleet StartFleet(byte[] graph) => new(options => options with { Graph = new GraphFile(graph) });
 
     /// <summary>Hands the server a unit's request, and returns once it is answered or held.</summary>

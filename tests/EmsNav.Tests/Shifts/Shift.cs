@@ -8,8 +8,9 @@ namespace EmsNav.Tests.Shifts;
 /// the oracle takes stock. The seed decides everything.
 /// </summary>
 /// <remarks>
-/// A new action is a row in the table of <see cref="Dispatcher"/>, <see cref="RandomCrew"/> or <see cref="Mishaps"/>. What it
-/// promises goes in the <see cref="Ledger"/>, where the <see cref="Oracle"/> can hold the screens and the API to it.
+/// A new action is a row in the table of <see cref="Dispatcher"/>, <see cref="Controller"/>, <see cref="RandomCrew"/> or
+/// <see cref="Mishaps"/>. What it promises goes in the <see cref="Ledger"/>, where an oracle can hold the screens and the API to
+/// it.
 /// </remarks>
 internal sealed class Shift : IDisposable
 {
@@ -29,8 +30,10 @@ internal sealed class Shift : IDisposable
     private readonly Ledger _ledger = new();
     private readonly RandomCrew[] _crews;
     private readonly Dispatcher _dispatcher;
+    private readonly Controller _controller;
     private readonly Mishaps _mishaps;
     private readonly Oracle _oracle;
+    private readonly TerminalOracle _terminalOracle;
 
     public Shift(int seed, int jobs)
     {
@@ -41,7 +44,9 @@ internal sealed class Shift : IDisposable
         _crews = [.. Ambulances.Select(ambulance => new RandomCrew(ambulance, Journal, _random.Fork()))];
         _dispatcher = new Dispatcher(Journal, _random.Fork(), Server, _ledger) { MaxJobs = jobs };
         _mishaps = new Mishaps(Journal, _random.Fork(), Server, Ambulances);
+        _controller = new Controller(Journal, _random.Fork(), Server, _ledger, Ambulances);
         _oracle = new Oracle(Journal, _ledger, Server);
+        _terminalOracle = new TerminalOracle(Journal, _ledger, Server);
     }
 
     public Journal Journal { get; }
@@ -77,6 +82,7 @@ internal sealed class Shift : IDisposable
                 ambulance.Radio.Carry();
                 ambulance.Tick();
                 _oracle.CheckPromptness(ambulance);
+                _terminalOracle.CheckPromptness(ambulance);
             }
         }
     }
@@ -89,6 +95,7 @@ internal sealed class Shift : IDisposable
         {
             Array.ForEach(_crews, crew => crew.Work());
             _dispatcher.Work();
+            _controller.Work();
             (Sabotage ?? (_ => _mishaps.Strike()))(this);
             Wait(1);
         }
@@ -105,6 +112,11 @@ internal sealed class Shift : IDisposable
         Array.ForEach(Ambulances, ambulance => _oracle.CheckNotesShown(ambulance, view));
         Array.ForEach(Ambulances, ambulance => _oracle.CheckRecords(ambulance, view));
 
+        if (Adapter.HasTerminal)
+        {
+            TakeStockOfTerminals(view);
+        }
+
         string[][] wordsRead = [.. Ambulances.Select(ReadWholeJob)];
         Wait(2);
         view = ControlView.All(Server);
@@ -112,6 +124,23 @@ internal sealed class Shift : IDisposable
         {
             _oracle.CheckAgreement(ambulance, view, words);
             _oracle.CheckTraces(ambulance);
+        }
+    }
+
+    private void TakeStockOfTerminals(ControlView view)
+    {
+        foreach (Ambulance ambulance in Ambulances)
+        {
+            _terminalOracle.CheckEmergency(ambulance, view);
+            _terminalOracle.CheckAgreement(ambulance, view);
+            _terminalOracle.CheckTraces(ambulance);
+        }
+
+        if (_controller.TakeEmergencies(view))
+        {
+            Wait(ReportSeconds);
+            ControlView after = ControlView.Board(Server);
+            Array.ForEach(Ambulances, ambulance => _terminalOracle.CheckEmergency(ambulance, after));
         }
     }
 
@@ -153,7 +182,7 @@ internal sealed class Shift : IDisposable
     }
 
     private static bool AnswerPrompt(Ambulance ambulance) =>
-        ((string[])["No", "Back", "More", "OK", "Close", "Accept"]).Any(ambulance.Press)
+        ((string[])["No", "Send", "Back", "More", "OK", "Close", "Answer", "Accept"]).Any(ambulance.Press)
         || (ambulance.Screen.Says("press Job") && ambulance.Press("Job"));
 
     /// <summary>The marked words on all the pages behind the Job button, or null if there is no such button.</summary>

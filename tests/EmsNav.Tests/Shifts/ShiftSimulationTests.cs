@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using EmsNav.Tests.Shifts.Judging;
 using EmsNav.Tests.Shifts.World;
+using EmsNav.Unit.Hardware;
 using Xunit.Abstractions;
 
 namespace EmsNav.Tests.Shifts;
@@ -28,6 +29,9 @@ public class ShiftSimulationTests(ITestOutputHelper output)
             [
                 "edits", "diverts", "stand-downs", "stray presses", "queued presses", "lost replies", "late replies", "reboots",
                 "spells of failed card reads", "server kills", "restores", "jobs timed", "edits timed", "jobs found on cards",
+                "diverts in one action", "changes of category", "corrections", "incidents closed", "emergencies",
+                "emergencies taken", "messages", "standby moves", "answers checked", "availabilities set by control",
+                "availabilities set by crews", "last settings checked", "hospitals marked", "hospitals checked",
             ],
             kind => Assert.True(played[kind].Sum() > 0, $"The shifts found no fault, but had no {kind}."));
     }
@@ -47,14 +51,14 @@ public class ShiftSimulationTests(ITestOutputHelper output)
         using var shift = new Shift(seed: 0, jobs: 30) { Sabotage = Spoil };
         HashSet<(string, Fault)> found = [.. shift.Play().Findings.Select(finding => (finding.CallSign, finding.Fault))];
 
-        Assert.Superset(
+        Assert.Empty(
             new HashSet<(string, Fault)>
             {
                 ("A1", Fault.EndedByNobody), ("A1", Fault.FalseTime), ("A2", Fault.NoteNotShown), ("A2", Fault.FalselyRead),
                 ("A2", Fault.TextOnCard), ("A3", Fault.NoteNotSounded), ("A4", Fault.Late), ("A4", Fault.Silent),
-                ("A4", Fault.Disagreement),
-            },
-            found);
+                ("A4", Fault.Disagreement), ("A4", Fault.EmergencyLost),
+                ("A4", Fault.WrongAvailability), ("A3", Fault.FalseAlarm), ("A2", Fault.MessageLost),
+            }.Except(found));
     }
 
     /// <summary>Gives each of the four units faults of its own.</summary>
@@ -68,7 +72,15 @@ public class ShiftSimulationTests(ITestOutputHelper output)
             haunted.Board.Press(haunted.Screen.ButtonOf(label));
         }
 
-        dim.Filter = screen => screen with { Text = screen.Text.Replace("knife", "", StringComparison.Ordinal) };
+        for (int presses = shift.Journal.NowMs % 10_000 == 0 ? 5 : 0; presses > 0; presses--)
+        {
+            mute.Board.Press(Button.Left);
+        }
+
+        dim.Filter = screen => screen with
+        {
+            Text = screen.Text.Replace("knife", "", StringComparison.Ordinal).Replace("x1 ", " ", StringComparison.Ordinal),
+        };
         byte[] drawn = Encoding.Unicode.GetBytes(dim.Screen.Text);
         dim.Card.Write($"{dim.Witness.InHand}.txt", 0, drawn, drawn.Length);
         mute.IsMute = true;

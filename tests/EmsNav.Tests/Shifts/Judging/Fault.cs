@@ -39,11 +39,31 @@ internal enum Fault
     /// <summary>A unit stayed out of contact after its card and its uplink had recovered.</summary>
     Silent,
 
-    /// <summary>The words of a job that has ended are on the card.</summary>
+    /// <summary>The words of a message, or of a job that has ended, are on the card.</summary>
     TextOnCard,
 
-    /// <summary>The words of a job could be read in a request or a reply.</summary>
+    /// <summary>The words of a job or a message could be read in a request or a reply.</summary>
     TextOnWire,
+
+    /// <summary>A crew raised an emergency, and it neither alarms nor was taken; or its screen says more than is true.</summary>
+    EmergencyLost,
+
+    /// <summary>Control has an emergency that its crew did not raise.</summary>
+    FalseAlarm,
+
+    /// <summary>The screen and the API differ on a unit's availability, or the last person to set it was overruled.</summary>
+    WrongAvailability,
+
+    /// <summary>A message never reached its crew, or control has an answer that the crew did not give.</summary>
+    MessageLost,
+
+    /// <summary>
+    /// Control has another hospital than the crew chose, or a crew is misinformed of whether its own is receiving.
+    /// </summary>
+    WrongHospital,
+
+    /// <summary>With nothing wrong, a unit had not taken up a dispatcher's status after 2 s.</summary>
+    CorrectionIgnored,
 
     /// <summary>The unit threw an exception, or drew its screen for a fault.</summary>
     Crash,

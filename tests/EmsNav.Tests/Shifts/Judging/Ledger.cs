@@ -1,3 +1,5 @@
+using EmsNav.Tests.Shifts.World;
+
 namespace EmsNav.Tests.Shifts.Judging;
 
 /// <summary>A call, with every place that control has given for it, in metres along the town's road.</summary>
@@ -36,8 +38,22 @@ internal sealed class SentJob(string callSign, RaisedCall call, long sentMs)
     /// <summary>Whether the power went while the card was failing, so that the unit may have lost some of what it knew.</summary>
     public bool MayBeForgotten { get; set; }
 
+    /// <summary>The statuses that a dispatcher set for it, as the API names them. A restore may have undone any.</summary>
+    public List<(long TimeMs, string Status)> Corrections { get; } = [];
+
     public override string ToString() => call.Reference;
 }
+
+/// <summary>A message or a standby move, which is known by its marked words.</summary>
+internal sealed record SentMessage(string CallSign, string[] Words, bool IsMove)
+{
+    /// <summary>Each answer that the crew sent. It is null if presses had queued, so that the screen did not show it.</summary>
+    public List<string> Answers { get; } = [];
+    public HashSet<string> DrawnWords { get; } = [];
+}
+
+/// <summary>What someone set a unit's availability to, as the API names it. It is null if the screen did not show that.</summary>
+internal sealed record SetDuty(string CallSign, string Availability, long TimeMs);
 
 /// <summary>The oracle's own record of the calls and jobs, which no restore touches.</summary>
 internal sealed class Ledger
@@ -45,6 +61,17 @@ internal sealed class Ledger
     private readonly Dictionary<string, RaisedCall> _calls = [];
 
     public List<SentJob> Jobs { get; } = [];
+
+    public List<SentMessage> Messages { get; } = [];
+    public List<SetDuty> Duties { get; } = [];
+
+    /// <summary>When a dispatcher last took an emergency of each unit.</summary>
+    public Dictionary<string, long> TakenMs { get; } = [];
+
+    /// <summary>The message that a text has any words of, or null.</summary>
+    public SentMessage MessageIn(string text) => Wording.MemoWordsIn(text) is [string word, ..]
+        ? Messages.Find(message => message.Words.Contains(word))
+        : null;
 
     public void Raise(string reference, int metres) => _calls.Add(reference, new RaisedCall(reference, [metres]));
 

@@ -6,13 +6,14 @@ namespace EmsNav.Tests.Shifts.Judging;
 /// <summary>Holds the ledger, the screens and the API against each other. It uses none of the product's code.</summary>
 internal sealed class Oracle(Journal journal, Ledger ledger, ShiftServer server)
 {
+    /// <summary>After any trouble a unit is given this long before it must be prompt again.</summary>
+    public const int CalmMs = 40_000;
+
     private const int PromptMs = 2000;
 
     /// <summary>Longer, since an alert waits for a turn's tune to end.</summary>
     private const int AlertMs = 4000;
 
-    /// <summary>After any trouble a unit is given this long before it must be prompt again.</summary>
-    private const int CalmMs = 40_000;
     private const int TimeToleranceMs = 2000;
 
     /// <summary>Along the road. It is over 200 m in a straight line, even round a corner.</summary>
@@ -65,12 +66,13 @@ internal sealed class Oracle(Journal journal, Ledger ledger, ShiftServer server)
         foreach (ListedJob listed in view.Jobs.Where(listed => listed.Callsign == ambulance.CallSign))
         {
             SentJob job = JobOf(view, listed);
-            bool hasCause = listed.IsOpen || (listed.Status == "cancelled" ? IsStoodDown(job) : job.EndPressedMs is not null);
+            bool isCleared = job.EndPressedMs is not null || job.Corrections.Exists(set => set.Status == "clear");
+            bool hasCause = listed.IsOpen || (listed.Status == "cancelled" ? IsStoodDown(job) : isCleared);
             Require(hasCause, Fault.EndedByNobody, job, $"control has {job} as {listed.Status}");
             string[] unseen = listed.Notes == "read" ? [.. view.CallOf(listed).Words.Except(job.DrawnWords)] : [];
             Require(unseen.Length == 0, Fault.FalselyRead, job, $"{job} is read, but never drawn: {unseen.FirstOrDefault()}");
-            CheckTime(ambulance, job, "Accept", listed.AcceptedAt, job.AcceptPressesMs);
-            CheckTime(ambulance, job, "At scene", listed.AtSceneAt, ambulance.Witness.ScenePresses
+            CheckTime(ambulance, job, "accepted", listed.AcceptedAt, job.AcceptPressesMs);
+            CheckTime(ambulance, job, "atScene", listed.AtSceneAt, ambulance.Witness.ScenePresses
                 .Where(press => press.IsConfirmed || IsNear(press, job.Call)).Select(press => press.TimeMs));
         }
     }
@@ -84,7 +86,7 @@ internal sealed class Oracle(Journal journal, Ledger ledger, ShiftServer server)
         Stage stage = ambulance.Screen.Stage;
         string[] statuses = stage switch
         {
-            Stage.Free => ["free"],
+            Stage.Free => ["free", "onBreak", "offDuty", "outOfService"],
             Stage.Accepted => ["accepted"],
             Stage.EnRoute => ["accepted", "mobile"],
             Stage.AtScene => ["atScene"],
@@ -148,6 +150,10 @@ internal sealed class Oracle(Journal journal, Ledger ledger, ShiftServer server)
     private bool IsStoodDown(SentJob job) => job.StoodDownMs is not null
         || (!job.WasTaken && server.RestoredMs > job.SentMs && ledger.JobsOf(job.CallSign).Last() != job);
 
+    /// <summary>Whether a dispatcher put the job back after its crew had reached the scene.</summary>
+    private static bool IsTakenBack(SentJob job) =>
+        job.Corrections.Exists(set => set.Status is "accepted" or "mobile" && set.TimeMs >= job.ReachedMs - TimeToleranceMs);
+
     /// <summary>What has become of a job that the crew was offered. It is not listed if a restore has lost it.</summary>
     private void CheckFate(SentJob job, bool isHeld, ListedJob listed)
     {
@@ -161,18 +167,19 @@ internal sealed class Oracle(Journal journal, Ledger ledger, ShiftServer server)
 
         // A restore loses what came after the backup, and the unit is asked only about jobs that are still open.
         bool isBeyondRepair = listed is { Status: "cancelled" } && server.RestoredMs > job.ReachedMs;
-        bool isLost = job.ReachedMs is not null && listed is { AtSceneAt: null } && !isBeyondRepair;
+        bool isLost = job.ReachedMs is not null && listed is { AtSceneAt: null } && !isBeyondRepair && !IsTakenBack(job);
         Require(!isLost, Fault.StatusLost, job, $"control has no time at scene for {job}");
     }
 
     /// <summary>A press that the unit could not time is given the moment at which control hears of it.</summary>
-    private void CheckTime(Ambulance ambulance, SentJob job, string label, DateTimeOffset? time, IEnumerable<long> pressesMs)
+    private void CheckTime(Ambulance ambulance, SentJob job, string status, DateTimeOffset? time, IEnumerable<long> pressesMs)
     {
         if (time is not null && ControlView.MsOf(time.Value) is long timeMs)
         {
             bool isTrue = pressesMs.Any(pressMs => pressMs >= job.SentMs && timeMs >= pressMs - TimeToleranceMs
                 && (timeMs <= pressMs + TimeToleranceMs || ambulance.Witness.UntimedPressesMs.Contains(pressMs)));
-            Require(isTrue, Fault.FalseTime, job, $"control has {label} for {job} at {Journal.TimeOf(timeMs)}");
+            isTrue |= job.Corrections.Exists(set => set.Status == status && Math.Abs(set.TimeMs - timeMs) <= TimeToleranceMs);
+            Require(isTrue, Fault.FalseTime, job, $"control has {status} for {job} at {Journal.TimeOf(timeMs)}");
         }
     }
 

@@ -164,6 +164,11 @@ internal sealed class Witness(Ambulance ambulance, Journal journal, Ledger ledge
             InHand = _accepting ?? InHand ?? (_isOwnTrip ? null : LiveJobs.LastOrDefault(job => job.AcceptPressesMs.Count > 0));
             _accepting = null;
             InHand?.WasTaken = true;
+            if (screen.Stage < Stage.AtScene && InHand is { Corrections: [_, ..] })
+            {
+                InHand.ReachedMs = null;
+            }
+
             if (screen.Stage == Stage.AtScene && ScenePresses is [.., var last] && ambulance.Card.IsSoundSince(last.TimeMs))
             {
                 InHand?.ReachedMs ??= journal.NowMs;

@@ -24,6 +24,7 @@ internal sealed class Ambulance
         Card = new FlakyCard(journal, random.Fork());
         Radio = new Radio(journal, random.Fork(), server);
         Witness = new Witness(this, journal, ledger);
+        TerminalWitness = new TerminalWitness(this, journal, ledger);
         Metres = GoalMetres = random.Next(ShiftTown.RoadMetres);
         byte[] settings = Encoding.UTF8.GetBytes(
             $"callsign = {callSign}\nserver = {server.Fleet.Url}\nkey = {Convert.ToHexString(server.Enroll(callSign))}\n");
@@ -35,6 +36,7 @@ internal sealed class Ambulance
     public FlakyCard Card { get; }
     public Radio Radio { get; }
     public Witness Witness { get; }
+    public TerminalWitness TerminalWitness { get; }
     public CabBoard Board { get; private set; }
     public Screen Screen { get; private set; } = Screen.Dark;
 
@@ -52,7 +54,7 @@ internal sealed class Ambulance
     public Func<Screen, Screen> Filter { get; set; } = screen => screen;
     public bool IsMute { get; set; }
 
-    private bool IsFrozen => _journal.NowMs < _frozenUntilMs;
+    public bool IsFrozen => _journal.NowMs < _frozenUntilMs;
 
     public void Disturb(int milliseconds) => DisturbedUntilMs = Math.Max(DisturbedUntilMs, _journal.NowMs + milliseconds);
 
@@ -68,6 +70,7 @@ internal sealed class Ambulance
     {
         _journal.Note(CallSign, Card.IsCut ? "power cut during a write" : "power cut", "reboots");
         Witness.NotePowerCut();
+        TerminalWitness.NotePowerCut();
         Card.KeepPower();
         (_unit, Screen, _frozenUntilMs) = (null, Screen.Dark, 0);
         Disturb(0);
@@ -78,6 +81,7 @@ internal sealed class Ambulance
         if (_unit is not null)
         {
             Witness.NotePress(Screen, Screen.LabelOf(button));
+            TerminalWitness.NotePress(Screen, button);
             Board.Press(button);
         }
     }
@@ -145,6 +149,7 @@ internal sealed class Ambulance
         if (!Card.IsCut && Filter(drawn) is Screen screen && screen != Screen)
         {
             Witness.NoteFrame(Screen = screen);
+            TerminalWitness.NoteFrame(screen);
         }
     }
 

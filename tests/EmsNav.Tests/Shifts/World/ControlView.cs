@@ -4,7 +4,8 @@ using EmsNav.Tests.Fleet;
 namespace EmsNav.Tests.Shifts.World;
 
 /// <summary>What the API tells a dispatcher. A field that a release lacks is null or empty.</summary>
-internal sealed record ControlView(ListedUnit[] Units, ListedCall[] Incidents)
+internal sealed record ControlView(
+    ListedUnit[] Units, ListedCall[] Incidents, ListedEmergency[] Emergencies, ListedMessage[] Messages)
 {
     public IEnumerable<ListedJob> Jobs => Incidents.SelectMany(call => call.Assignments);
 
@@ -26,12 +27,15 @@ internal sealed record ControlView(ListedUnit[] Units, ListedCall[] Incidents)
     public ListedCall CallOf(ListedJob job) => Incidents.Single(call => call.Id == job.IncidentId);
 }
 
-internal sealed record ListedUnit(string Callsign, string Status, long? IncidentId, bool IsInContact, string[] Warnings)
+internal sealed record ListedUnit(
+    string Callsign, string Status, long? IncidentId, bool IsInContact, string[] Warnings, string Availability,
+    string[] Abilities, ListedDestination Destination)
 {
     public bool Has(string warning) => Warnings?.Contains(warning) ?? false;
 }
 
-internal sealed record ListedCall(long Id, string Reference, string Address, string Text, string Status, ListedJob[] Assignments)
+internal sealed record ListedCall(
+    long Id, string Reference, string Address, string Text, string Status, ListedJob[] Assignments, string Category)
 {
     public bool HasCrew => Assignments.Any(job => job.IsOpen);
     public string[] Words => Wording.WordsIn($"{Address} {Text}");
@@ -39,10 +43,25 @@ internal sealed record ListedCall(long Id, string Reference, string Address, str
 
 internal sealed record ListedJob(
     int Id, long IncidentId, string Callsign, string Status, DateTimeOffset? AcceptedAt, DateTimeOffset? AtSceneAt, string Notes,
-    string[] Warnings)
+    string[] Warnings, ListedDestination Hospital)
 {
     public bool IsOpen => Status is not ("clear" or "declined" or "cancelled");
     public bool IsBeforeScene => Status is "sent" or "delivered" or "accepted" or "mobile";
 
     public bool Has(string warning) => Warnings?.Contains(warning) ?? false;
+}
+
+internal sealed record ListedDestination(string Name, DateTimeOffset? ArrivedAt);
+
+internal sealed record ListedEmergency(long Id, string Callsign, DateTimeOffset RaisedAt);
+
+internal sealed record ListedMessage(long Id, string Callsign, string Text, string Status, string Answer)
+{
+    public bool IsWaiting => Status is "sent" or "delivered";
+}
+
+internal sealed record ListedHospital(long Id, string Name, bool IsReceiving)
+{
+    public static ListedHospital[] All(ShiftServer server) =>
+        server.Get("hospitals").Deserialize<ListedHospital[]>(JsonSerializerOptions.Web);
 }

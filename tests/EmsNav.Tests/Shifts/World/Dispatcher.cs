@@ -5,6 +5,8 @@ namespace EmsNav.Tests.Shifts.World;
 /// <summary>A dispatcher who looks at the board before each act, and remembers nothing of it. The ledger does that.</summary>
 internal sealed class Dispatcher(Journal journal, Random random, ShiftServer server, Ledger ledger)
 {
+    private static readonly string[] Categories = [null, "1", "2", "3", "4"];
+
     private readonly Wording _wording = new(random.Fork());
     private int _calls;
 
@@ -21,6 +23,8 @@ internal sealed class Dispatcher(Journal journal, Random random, ShiftServer ser
         (80, () => Act(Move)),
         (150, () => Act(board => StandDown(board, random.Pick(board.Jobs.Where(job => job.IsOpen))))),
         (100, () => Act(Divert)),
+        (50, () => Act(DivertInOneAction)),
+        (120, () => Act(Recategorise)),
         (30, () => Act(Close)),
         (60, () => Act(board => AnswerFlags(board))),
     ]);
@@ -86,20 +90,26 @@ internal sealed class Dispatcher(Journal journal, Random random, ShiftServer ser
 
     private void Send(string callSign, ListedCall listed)
     {
-        long id = listed?.Id ?? Raise();
+        long id = listed?.Id ?? Raise(Adapter.HasTerminal ? random.Pick(Categories) : null);
         server.Post($"incidents/{id}/assignments", new { callsign = callSign });
-        SentJob job = ledger.Send(callSign, listed?.Reference ?? $"J{_calls}", journal.NowMs);
+        NoteSending(callSign, listed?.Reference ?? $"J{_calls}");
+    }
+
+    private void NoteSending(string callSign, string reference)
+    {
+        SentJob job = ledger.Send(callSign, reference, journal.NowMs);
         journal.Note(callSign, $"control sends {job}", "jobs");
     }
 
-    private long Raise()
+    private long Raise(string category)
     {
         string reference = $"J{++_calls}";
         int metres = random.Next(ShiftTown.RoadMetres);
         (double lat, double lon, _) = ShiftTown.At(metres);
         ledger.Raise(reference, metres);
         var form = new { lat, lon, reference, address = _wording.Address(reference), text = _wording.Notes(reference) };
-        return server.Post("incidents", form).GetProperty("id").GetInt64();
+        object body = category is null ? form : new { lat, lon, reference, form.address, form.text, category };
+        return server.Post("incidents", body).GetProperty("id").GetInt64();
     }
 
     private void Edit(ListedCall call)
@@ -161,12 +171,36 @@ internal sealed class Dispatcher(Journal journal, Random random, ShiftServer ser
         }
     }
 
+    /// <summary>The old call goes back in the queue, where another unit may be sent to it.</summary>
+    private void DivertInOneAction(ControlView board)
+    {
+        if (MaySend && random.Pick(board.Jobs.Where(job => job.IsBeforeScene && board.CallOf(job).Category is not (null or "1")))
+            is ListedJob job)
+        {
+            server.Post($"incidents/{Raise("1")}/divert", new { callsign = job.Callsign });
+            NoteStandDown(board.CallOf(job), job);
+            NoteSending(job.Callsign, $"J{_calls}");
+            journal.Count("diverts in one action");
+        }
+    }
+
+    private void Recategorise(ControlView board)
+    {
+        if (Adapter.HasTerminal && random.Pick(board.Incidents.Where(call => call.HasCrew)) is ListedCall call)
+        {
+            string category = random.Pick(Categories[1..]);
+            server.Patch($"incidents/{call.Id}", new { category });
+            journal.Note(null, $"{call.Reference} is now of category {category}", "changes of category");
+        }
+    }
+
     /// <summary>Closes the calls that have no crew, and now and then one that has, which stands that crew down.</summary>
     private void Close(ControlView board)
     {
         foreach (ListedCall call in board.Incidents.Where(call => random.Chance(call.HasCrew ? 0.02 : 0.6)))
         {
             server.Post($"incidents/{call.Id}/close");
+            journal.Count("incidents closed");
             foreach (ListedJob job in call.Assignments.Where(job => job.IsBeforeScene))
             {
                 NoteStandDown(call, job);

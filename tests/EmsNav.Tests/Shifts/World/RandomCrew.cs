@@ -15,7 +15,7 @@ internal sealed class RandomCrew(Ambulance ambulance, Journal journal, Random ra
     public void Work()
     {
         Steer();
-        random.Play([(3, PressOn), (70, PressAstray), (150, Hammer)]);
+        random.Play([(3, PressOn), (70, PressAstray), (150, Hammer), (400, RaiseEmergency)]);
     }
 
     private void Steer()
@@ -24,6 +24,11 @@ internal sealed class RandomCrew(Ambulance ambulance, Journal journal, Random ra
         if (isOnItsWay && ambulance.Witness.InHand is SentJob job && random.Chance(0.5))
         {
             ambulance.GoalMetres = job.Call.PlacesMetres[^1];
+        }
+        else if (ambulance.Screen.Stage == Stage.ToHospital && random.Chance(0.1))
+        {
+            // One of the hospitals is at the road's end.
+            ambulance.GoalMetres = ShiftTown.RoadMetres;
         }
     }
 
@@ -42,17 +47,20 @@ internal sealed class RandomCrew(Ambulance ambulance, Journal journal, Random ra
         return screen switch
         {
             _ when screen.Has("Yes") => random.Chance(_meantIt ? 0.9 : 0.15) ? "Yes" : "No",
-            { Middle: "More" or "OK" or "Close" } when random.Chance(0.6) => screen.Middle,
+            { Right: "Send" or "Set" } => random.Pick([screen.Right, screen.Right, screen.Right, "Next", "Next", "Back"]),
+            { Middle: "Answer", Right: "Go" } => random.Pick(["Go", "Answer"]),
+            { Middle: "More" or "OK" or "Close" or "Answer" } when random.Chance(0.6) => screen.Middle,
             { Middle: "Job" } when random.Chance(0.06) => "Job",
             { Right: "Accept" } => random.Chance(0.9) ? "Accept" : "Decline",
             { Right: "Go" } => random.Pick(["Go", "Go", "Go", "Next", "Back"]),
             { Right: "Undo" } => random.Pick(["Undo", "Clear", null]),
             { Stage: Stage.Free, Left: "Clear" } => Sometimes(0.2, "Clear"),
+            { Left: "Duty" } when random.Chance(screen.Says("Available") ? 0.02 : 0.1) => "Duty",
             { Stage: Stage.Free } => Sometimes(0.03, random.Pick(["Station", "Hospital"])),
             { Stage: Stage.Accepted } => Sometimes(0.5, "Mobile"),
             { Stage: Stage.EnRoute } => Sometimes(isThere ? 0.8 : 0.03, "At scene") ?? Sometimes(0.01, "Clear"),
             { Stage: Stage.AtScene } => Sometimes(0.3, random.Pick(["To hospital", "Clear"])),
-            { Stage: Stage.ToHospital } => Sometimes(0.3, "Clear"),
+            { Stage: Stage.ToHospital } => Sometimes(0.15, "Clear") ?? Sometimes(0.05, "Hospital"),
             _ => null,
         };
     }
@@ -63,6 +71,17 @@ internal sealed class RandomCrew(Ambulance ambulance, Journal journal, Random ra
     {
         journal.Count("stray presses");
         ambulance.Press(random.Pick(Buttons));
+        _meantIt = false;
+    }
+
+    /// <summary>Without a look at the screen, and often with more presses than it takes.</summary>
+    private void RaiseEmergency()
+    {
+        for (int presses = Adapter.HasTerminal ? random.Next(5, 9) : 0; presses > 0; presses--)
+        {
+            ambulance.Press(Button.Left);
+        }
+
         _meantIt = false;
     }
 

@@ -11,6 +11,9 @@ internal sealed partial record Screen(string Text, string Left, string Middle, s
 {
     public static readonly Screen Dark = new("", "", "", "");
 
+    /// <summary>The words of a list's marked row, or empty.</summary>
+    public string Marked { get; init; } = "";
+
     /// <summary>The reference of the job on offer, or null.</summary>
     public string Offer => OfferTitle().Match(Text) is { Success: true } title ? title.Groups[1].Value : null;
 

@@ -48,6 +48,8 @@ internal sealed class ShiftServer : IDisposable
 
     public JsonElement Patch(string path, object body) => Call(HttpMethod.Patch, path, body);
 
+    public JsonElement Put(string path, object body) => Call(HttpMethod.Put, path, body);
+
     public void BackUp()
     {
         _backups.Add(Fleet.Folder.PathOf($"copy-{++_copies}"));

@@ -23,6 +23,7 @@ internal static class ShiftTown
         """, metresPerCell: 100)
         .Way("abs", "name=High Street").Way("bc", "name=Church Lane").Way("hcdf", "name=Mill Road").Way("de", "name=The Quay")
         .Node('h', "amenity=hospital", "emergency=yes", "name=Town Infirmary")
+        .Node('e', "amenity=hospital", "emergency=yes", "name=Quay General")
         .Node('s', "emergency=ambulance_station", "name=Base");
 
     public static readonly byte[] Graph = new TestGraph(Map).Bytes;

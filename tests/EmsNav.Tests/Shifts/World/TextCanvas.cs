@@ -13,8 +13,12 @@ internal sealed class TextCanvas(Action<Screen> shown) : ICanvas
     /// <summary>From the top of a line to a row that runs through its letters, in either size.</summary>
     private const int LettersDown = 13;
 
+    /// <summary>Of the band behind a list's marked row. Nothing else across the whole screen is as high.</summary>
+    private const int RowHeight = 34;
+
     private readonly PixelCanvas _ruler = new();
     private readonly List<(string Text, int Left, int Right, int Top)> _lines = [];
+    private int? _markTop;
 
     public void SetPalette(int[] colours)
     {
@@ -24,8 +28,11 @@ internal sealed class TextCanvas(Action<Screen> shown) : ICanvas
     {
     }
 
-    public void FillRectangle(int x, int y, int width, int height, int colour) => _lines.RemoveAll(line =>
-        line.Top + LettersDown >= y && line.Top + LettersDown < y + height && line.Left < x + width && line.Right > x);
+    public void FillRectangle(int x, int y, int width, int height, int colour)
+    {
+        _lines.RemoveAll(line => IsWithin(line.Top, y, height) && line.Left < x + width && line.Right > x);
+        _markTop = (width, height) == (Width, RowHeight) ? y : _markTop;
+    }
 
     public void DrawText(Typeface typeface, char[] text, int start, int count, int x, int y, int colour)
     {
@@ -44,8 +51,16 @@ internal sealed class TextCanvas(Action<Screen> shown) : ICanvas
         string LabelOf(int button) => _lines.Find(line => line.Top >= LabelsTop && line.Left / ButtonPitch == button).Text ?? "";
 
         string text = string.Join(' ', _lines.Where(line => line.Top < LabelsTop).Select(line => line.Text));
-        var screen = new Screen(text, LabelOf(0), LabelOf(1), LabelOf(2));
+        var screen = new Screen(text, LabelOf(0), LabelOf(1), LabelOf(2))
+        {
+            Marked = string.Join(
+                ' ', _lines.Where(line => _markTop is int top && IsWithin(line.Top, top, RowHeight)).Select(line => line.Text)),
+        };
         _lines.Clear();
+        _markTop = null;
         shown(screen);
     }
+
+    private static bool IsWithin(int lineTop, int y, int height) =>
+        lineTop + LettersDown >= y && lineTop + LettersDown < y + height;
 }

@@ -23,6 +23,13 @@ internal sealed partial class Wording(Random random)
     /// <summary>The reference of the call that a marked word was written for.</summary>
     public static string ReferenceOf(string word) => "J" + MarkedWord().Match(word).Groups["call"].Value;
 
+    /// <summary>The marked words of messages, such as "memo4x2", which is word 2 of message 4.</summary>
+    public static string[] MemoWordsIn(string text) => [.. MemoWord().Matches(text).Select(match => match.Value)];
+
+    /// <summary>Mostly a few words, and now and then several pages.</summary>
+    public string Memo(int number) =>
+        string.Join(' ', Enumerable.Range(0, random.Next(1, random.Chance(0.2) ? 40 : 5)).Select(word => $"memo{number}x{word}"));
+
     public string Address(string reference) => $"{random.Next(1, 99)} {Word(reference)} Road";
 
     /// <summary>Mostly a line or two, and now and then as much as the server takes.</summary>
@@ -56,6 +63,9 @@ internal sealed partial class Wording(Random random)
 
     [GeneratedRegex(@"[a-z]{5}(?<call>[0-9]+)n[0-9]+")]
     private static partial Regex MarkedWord();
+
+    [GeneratedRegex("memo[0-9]+x[0-9]+")]
+    private static partial Regex MemoWord();
 
     private string Word(string reference) => $"{random.Pick(Stems)}{reference[1..]}n{++_count}";
 
