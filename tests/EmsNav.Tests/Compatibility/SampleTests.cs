@@ -157,6 +157,7 @@ public sealed class SampleTests : IDisposable
 
         Assert.Equal(["ok"], fleet.Query<string>("PRAGMA integrity_check"));
         Assert.Equal("A101", board["units"][0].GetProperty("callsign").GetString());
+        Assert.Equal(("available", 0), (board["units"][0].GetProperty("availability").GetString(), AbilitiesIn(board)));
         Assert.Equal("1 Heol Tŷ Gwyn", board["incidents"][0].GetProperty("address").GetString());
         Assert.Equal("Burst main", board["closures"][0].GetProperty("note").GetString());
         Assert.Contains(LearnedVersion, Succeed("publish", "--status", "--data", data).Output);
@@ -166,6 +167,14 @@ public sealed class SampleTests : IDisposable
         unit.Boot(new FolderCard(OpenCard()));
         unit.Wait(30);
         Assert.Equal(78 + 20, Succeed("export", "--data", data, "--json").JsonLines.Length);
+
+        // With its new firmware, the same unit can use what the migration added.
+        Assert.Equal(6, AbilitiesIn(await Answer.Of(client, "GET", "/api/v1/board")));
+        (await Answer.Of(client, "POST", "/api/v1/units/A101/messages", new { Text = "Welcome back" })).Succeeded();
+        unit.Wait(20);
+        Assert.Equal("Welcome back", unit.Uplink.Jobs.Terminal.Message.Text);
+
+        static int AbilitiesIn(Answer board) => board["units"][0].GetProperty("abilities").GetArrayLength();
     }
 
     [Theory]
