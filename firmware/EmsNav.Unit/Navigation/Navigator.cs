@@ -462,9 +462,10 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
 
     private bool HasJustSearched(long now) => now - _course.Search.OriginAt < SpareMilliseconds;
 
-    /// <summary>Only by a quick search, since a slow one would not be ready for the next fix.</summary>
+    /// <summary>Only by a search that will be ready for the next fix, and only if the last will be too old by then.</summary>
     private bool CanFindSpare(long now) =>
-        _course.Search.IsQuick && _nextSearch == SearchReason.None && !HasJustSearched(now) && now < locator.FreshUntil;
+        _course.Search.IsQuick && _nextSearch == SearchReason.None && !HasJustSearched(now + ReckonMilliseconds)
+        && now < locator.FreshUntil;
 
     private void FollowWithoutRoute(Fix fix)
     {

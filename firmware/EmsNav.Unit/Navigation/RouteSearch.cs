@@ -29,6 +29,9 @@ internal sealed class RouteSearch(Locator locator)
     /// <summary>A driver any slower can act on an instruction however near it is.</summary>
     private const int CrawlCentimetresPerSecond = 300;
 
+    /// <summary>A vehicle that has just taken a wrong turning is slow, but will soon be doing at least this.</summary>
+    private const int MinLeadCentimetresPerSecond = 900;
+
     /// <summary>A route may wait this long for the fix that confirms the need of it, however quick the search.</summary>
     private const int MinExpectedMilliseconds = 1000;
     private const int MaxAcceleration = 200;
@@ -239,6 +242,7 @@ internal sealed class RouteSearch(Locator locator)
             return 0;
         }
 
+        speed = _kind > SearchKind.Foreseen && speed < MinLeadCentimetresPerSecond ? MinLeadCentimetresPerSecond : speed;
         bool isSlower = _kind == SearchKind.Optional && _optionalMilliseconds > _expectedMilliseconds;
         long milliseconds = now - OriginAt + (isSlower ? _optionalMilliseconds : _expectedMilliseconds)
             + (_kind <= SearchKind.Foreseen ? FirstWarningMilliseconds : WarningMilliseconds);

@@ -175,7 +175,8 @@ internal sealed class Deviation
         bool hasDrivenAway = isOff && _away > AwayDistance && _away > step && fit.Gap > AwayGap;
         IsCertain = isOnOtherRoad || hasDrivenAway || (hasTurnedBack && _wrongWay > PlainWrongWayDistance);
 
-        bool willLookLeft = isOff || (_across > 0 && excess + speed > AcrossGap);
+        bool willHaveTurnedBack = _wrongWay > 0 && _wrongWay + speed > WrongWayDistance;
+        bool willLookLeft = isOff || willHaveTurnedBack || (_across > 0 && excess + speed > AcrossGap);
         IsImminent = lead > 0 && (willLookLeft || (lead + speed > DecidingLead && fit.Gap + speed > DecidingGap));
 
         // Announcements go on for a vehicle that is merely seen far from its route, with no other road to be on.
