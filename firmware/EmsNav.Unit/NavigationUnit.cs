@@ -250,6 +250,7 @@ public sealed class NavigationUnit
         if (isPressed)
         {
             _selfTest = _presses.Action == CrewAction.CloseSelfTest ? null : _selfTest;
+            _selfTest?.Do(_presses.Action);
             _commands.Do(_presses.Action, _presses.PressedAt, now);
             _navigator.HasNews = true;
             _load.Add(TickLoad.PressSteps);

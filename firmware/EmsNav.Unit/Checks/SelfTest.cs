@@ -1,46 +1,65 @@
 using System;
 using EmsNav.Core.Graph;
-using EmsNav.Core.Guidance;
-using EmsNav.Core.Routing;
+using EmsNav.Unit.Crew;
+using EmsNav.Unit.Hardware;
 using EmsNav.Unit.Navigation;
 using EmsNav.Unit.Screens;
+using EmsNav.Unit.Wording;
 
 namespace EmsNav.Unit.Checks;
 
 /// <summary>
-/// Times real routes on the card's graph, one a tick, from two coordinates to the first instruction. The places depend only on
-/// the graph, and the file that it writes can be given to <c>emsnav bench --pairs</c> for the modelled times of the same routes.
+/// Times routes and then the board itself, one thing a tick, and asks whether the colours and the sound are right. The file that
+/// it writes can be given to <c>emsnav bench</c> both as its pairs and as its board.
 /// </summary>
 internal sealed class SelfTest(Devices devices, MapStore maps, long bootMilliseconds, IUnitObserver? observer)
 {
     public const string FileName = "selftest.csv";
-    public const int RouteCount = 21;
+    public const string FormatVersion = "2";
+
+    /// <summary>Version 1 had the first six. Every row repeats the rest, so the file is still a plain table.</summary>
+    public const string Header = "from_lat,from_lon,to_lat,to_lon,found,milliseconds,version,"
+        + "steps_per_second,sector_us,seek_us,seek_us_per_mb,frame_us,collection_ms,colours,sound";
 
     // The targets for a London-size graph.
     private const int MedianLimitMilliseconds = 1000;
     private const int SlowestLimitMilliseconds = 2500;
     private const int BootLimitMilliseconds = 1000;
 
-    private readonly int[] _placesE6 = new int[RouteCount * 4];
-    private readonly int[] _sortedMilliseconds = new int[RouteCount];
-    private readonly Route _route = new();
-    private string _table = "from_lat,from_lon,to_lat,to_lon,found,milliseconds\r\n";
-    private int _done;
-    private int _seed = 1;
+    private readonly TestRoutes _routes = new(devices.Clock, observer);
+    private readonly BoardTimer _board = new(devices, maps);
+    private readonly Words _words = devices.Words;
+    private ScreenModel _model = null!;
+    private SelfTestPage _page;
+    private RowSign _colours;
+    private RowSign _sound;
+    private int _measured;
     private bool _isSaved;
     private Trouble _trouble;
 
-    public bool IsRunning => _done < RouteCount && _trouble == Trouble.None;
+    public bool IsRunning => !IsDone && _trouble == Trouble.None;
 
-    /// <summary>Times one more route, and saves the results after the last. Never throws.</summary>
+    private bool IsDone => _measured == BoardTimer.FigureCount;
+
+    /// <summary>Times one more thing, and saves the results after the last. Never throws.</summary>
     public void Step()
     {
         _trouble = maps.Trouble;
         try
         {
-            if (_trouble == Trouble.None)
+            if (_trouble != Trouble.None)
             {
-                TimeNext(maps.Map!);
+                return;
+            }
+
+            if (_routes.Done < TestRoutes.RouteCount)
+            {
+                _routes.TimeNext(maps.Map!);
+            }
+            else
+            {
+                _board.Measure(_measured);
+                _measured++;
             }
         }
         catch (Exception error)
@@ -49,104 +68,157 @@ internal sealed class SelfTest(Devices devices, MapStore maps, long bootMillisec
             _trouble = maps.Trouble;
         }
 
-        _isSaved = _done == RouteCount && Save();
+        _isSaved = IsDone && Save();
+    }
+
+    /// <summary>Yes is never on the button that turns the page, so pressing that again and again passes nothing.</summary>
+    public void Assign(Buttons buttons)
+    {
+        bool isAsking = _page is SelfTestPage.Colours or SelfTestPage.Sound;
+        buttons.Set(
+            CrewAction.CloseSelfTest,
+            isAsking ? CrewAction.PassCheck : CrewAction.None,
+            isAsking ? CrewAction.FailCheck : CrewAction.NextCheck);
+    }
+
+    /// <summary>Takes any answer and turns the page, if the action is one of the self-test's.</summary>
+    public void Do(CrewAction action)
+    {
+        if (action is not (CrewAction.NextCheck or CrewAction.PassCheck or CrewAction.FailCheck))
+        {
+            return;
+        }
+
+        RowSign answer = action == CrewAction.PassCheck ? RowSign.Passed : RowSign.Failed;
+        switch (_page++)
+        {
+            case SelfTestPage.Colours:
+                _colours = answer;
+                PlayTones();
+                break;
+            case SelfTestPage.Sound:
+                _sound = answer;
+                _isSaved = IsDone && Save();
+                break;
+            case SelfTestPage.Board:
+                _page = SelfTestPage.Routes;
+                break;
+        }
     }
 
     public void Show(ScreenModel model)
     {
+        _model = model;
         model.RowCount = 0;
         model.SelectedRow = -1;
-        model.Message = devices.Words.Of(_trouble);
-        AddTime(model, "Boot", (int)bootMilliseconds, BootLimitMilliseconds);
-        AddRow(model, "Routes", _done.ToString() + " of " + RouteCount.ToString(), IsRunning, _done == RouteCount);
-        if (_done == RouteCount)
+        model.Message = _words.Of(_trouble);
+        switch (_page)
         {
-            AddTime(model, "Median route", _sortedMilliseconds[RouteCount / 2], MedianLimitMilliseconds);
-            AddTime(model, "Slowest route", _sortedMilliseconds[RouteCount - 1], SlowestLimitMilliseconds);
-            AddRow(model, FileName, _isSaved ? "saved" : "not saved", false, _isSaved);
-        }
+            case SelfTestPage.Routes:
+                ShowRoutes();
+                break;
+            case SelfTestPage.Colours:
+                model.Title = _words[Word.AskColours];
+                int[] colours = [Colour.Alarm, Colour.Caution, Colour.Good, Colour.Route, Colour.FaintInk];
+                for (int i = 0; i < colours.Length; i++)
+                {
+                    Add(Word.ColourNames + i, "", RowSign.Swatch).Colour = colours[i];
+                }
 
-        AddRow(model, "GPS", model.NoGps ? "no fix yet" : "fix", model.NoGps, true);
-        AddRow(model, "Blue lights", model.BlueLights ? "on" : "off", true, true);
+                break;
+            case SelfTestPage.Sound:
+                model.Title = _words[devices.Speaker == null ? Word.AskTone : Word.AskTwoTones];
+                break;
+            default:
+                ShowBoard();
+                break;
+        }
     }
 
-    private static void AddTime(ScreenModel model, string text, int milliseconds, int limit) =>
-        AddRow(model, text, milliseconds.ToString() + " ms", false, milliseconds <= limit);
+    private static string TextOf(RowSign answer) => answer == RowSign.None ? "" : answer == RowSign.Passed ? "yes" : "no";
 
-    private static void AddRow(ScreenModel model, string text, string value, bool isUndecided, bool hasPassed)
+    private void ShowRoutes()
     {
-        ScreenRow row = model.Rows[model.RowCount++];
-        row.Sign = isUndecided ? RowSign.None : hasPassed ? RowSign.Passed : RowSign.Failed;
-        row.Text = text;
+        int[] times = _routes.SortedMilliseconds;
+        AddTime(Word.Boot, (int)bootMilliseconds, BootLimitMilliseconds);
+        Add(Word.Routes, _routes.Done.ToString() + "/" + TestRoutes.RouteCount.ToString(),
+            IsRunning ? RowSign.None : IsDone ? RowSign.Passed : RowSign.Failed);
+        if (IsDone)
+        {
+            AddTime(Word.MedianRoute, times[TestRoutes.RouteCount / 2], MedianLimitMilliseconds);
+            AddTime(Word.SlowestRoute, times[TestRoutes.RouteCount - 1], SlowestLimitMilliseconds);
+            Add(Word.ResultsFile, _words[_isSaved ? Word.Saved : Word.NotSaved], _isSaved ? RowSign.Passed : RowSign.Failed);
+        }
+
+        Add(Word.Gps, _words[_model.NoGps ? Word.NoFixYet : Word.HasFix], _model.NoGps ? RowSign.None : RowSign.Passed);
+        Add(Word.BlueLights, _words[_model.BlueLights ? Word.LightsOn : Word.LightsOff], RowSign.None);
+    }
+
+    private void ShowBoard()
+    {
+        int[] figures = _board.Figures;
+        int sector = figures[BoardTimer.SectorMicroseconds];
+        Add(Word.ColoursChecked, "", _colours);
+        Add(Word.SoundChecked, "", _sound);
+        AddFigure(Word.StepsPerSecond, figures[BoardTimer.StepsPerSecond], "");
+        AddFigure(Word.CardSpeed, sector == 0 ? 0 : Pages.SectorBytes * 1000 / sector, " kB/s");
+        AddFigure(Word.FrameTime, figures[BoardTimer.FrameMicroseconds] / 1000, " ms");
+        AddFigure(Word.CollectionPause, figures[BoardTimer.CollectionMilliseconds], " ms");
+    }
+
+    private void AddFigure(int word, int figure, string unit) =>
+        Add(word, figure == 0 ? "-" : figure.ToString() + unit, RowSign.None);
+
+    private void AddTime(int word, int milliseconds, int limit) =>
+        Add(word, milliseconds.ToString() + " ms", milliseconds <= limit ? RowSign.Passed : RowSign.Failed);
+
+    private ScreenRow Add(int word, string value, RowSign sign)
+    {
+        ScreenRow row = _model.Rows[_model.RowCount++];
+        row.Sign = sign;
+        row.Text = _words[word];
         row.Value = value;
+        return row;
     }
 
-    private static string Degrees(int angleE6)
+    /// <summary>Half a second of 500 Hz from any speaker, with no need of a voice, and then the buzzer's high note.</summary>
+    private void PlayTones()
     {
-        int size = angleE6 < 0 ? -angleE6 : angleE6;
-        return (angleE6 < 0 ? "-" : "") + (size / 1_000_000).ToString() + "." + (size % 1_000_000).ToString("D6") + ",";
-    }
-
-    private void TimeNext(RoadMap map)
-    {
-        int[] places = _placesE6;
-
-        // All are picked first, so that picking a place does not leave its pages in the cache.
-        for (int i = 0; _done == 0 && i < places.Length; i += 2)
+        const int WaveBytes = 64;
+        const int PieceBytes = 512;
+        if (devices.Speaker is ISpeaker speaker)
         {
-            Pick(map.Graph, i);
+            byte[] piece = new byte[PieceBytes];
+            for (int i = 1; i < PieceBytes; i += 2)
+            {
+                piece[i] = (byte)(i % WaveBytes < WaveBytes / 2 ? 0x20 : 0xE0);
+            }
+
+            for (int i = 0; i < 32 && speaker.RoomBytes >= PieceBytes; i++)
+            {
+                speaker.Write(piece, PieceBytes);
+            }
         }
 
-        int at = _done * 4;
-        var cursor = new InstructionCursor(map.Graph, withNewNames: false);
-        var instruction = new Instruction();
-        long began = devices.Clock.UptimeMilliseconds;
-        bool isFound = RouteStatus.Ok == map.Router.Find(
-            map.Graph.DefaultLayer, places[at], places[at + 1], Router.NoHeading, places[at + 2], places[at + 3], _route);
-        if (isFound)
-        {
-            cursor.Start(_route);
-            cursor.MoveNext(instruction);
-            cursor.MoveNext(instruction);
-        }
-
-        observer?.Searched();
-        int milliseconds = (int)(devices.Clock.UptimeMilliseconds - began);
-        _table += Degrees(places[at]) + Degrees(places[at + 1]) + Degrees(places[at + 2]) + Degrees(places[at + 3])
-            + (isFound ? "yes," : "no,") + milliseconds.ToString() + "\r\n";
-        int rank = _done++;
-        for (; rank > 0 && _sortedMilliseconds[rank - 1] > milliseconds; rank--)
-        {
-            _sortedMilliseconds[rank] = _sortedMilliseconds[rank - 1];
-        }
-
-        _sortedMilliseconds[rank] = milliseconds;
-    }
-
-    /// <summary>Goes down the index at random to a road, and takes its first point.</summary>
-    private void Pick(RoadGraph graph, int at)
-    {
-        byte[] page = graph.Cache.Get(graph.IndexRoot);
-        while (page[BoxPage.HeightAt] > 0)
-        {
-            int count = page[BoxPage.CountAt];
-            page = graph.Cache.Get(BitConverter.ToInt32(page, BoxPage.BoxesAt + ((count + Below(count)) * BoxPage.BoxBytes)));
-        }
-
-        int shape = Pages.UInt16(page, CellPage.Road(page, Below(page[BoxPage.CountAt])) + CellPage.RoadShape);
-        _placesE6[at] = BitConverter.ToInt32(page, shape);
-        _placesE6[at + 1] = BitConverter.ToInt32(page, shape + 4);
-    }
-
-    private int Below(int limit)
-    {
-        _seed = (int)((long)_seed * 48_271 % int.MaxValue);
-        return limit == 0 ? 0 : _seed % limit;
+        devices.Buzzer.Play([0, 800, 2093, 500]);
     }
 
     private bool Save()
     {
-        char[] text = _table.ToCharArray();
+        string shared = "," + FormatVersion + ",";
+        foreach (int figure in _board.Figures)
+        {
+            shared += (figure == 0 ? "" : figure.ToString()) + ",";
+        }
+
+        shared += TextOf(_colours) + "," + TextOf(_sound) + "\r\n";
+        string table = Header + "\r\n";
+        foreach (string row in _routes.Rows)
+        {
+            table += row + shared;
+        }
+
+        char[] text = table.ToCharArray();
         byte[] bytes = new byte[text.Length];
         for (int i = 0; i < text.Length; i++)
         {

@@ -4,6 +4,12 @@ namespace EmsNav.Unit.Crew;
 internal enum CrewAction
 {
     None,
+
+    // On the pages of the self-test.
+    NextCheck,
+    PassCheck,
+    FailCheck,
+
     Accept,
     AskDecline,
     Decline,

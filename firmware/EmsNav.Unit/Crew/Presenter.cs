@@ -61,7 +61,7 @@ internal sealed class Presenter(
         model.Emergency = (int)workflow.Liaison.EmergencyAt(now);
         model.HasPatient = trip.Progress.Status == CrewStatus.ToHospital;
         model.Graph = mapTrouble is Trouble.None or Trouble.BadGraph ? maps.Map?.Graph : null;
-        FillButtons(model, selfTest != null, now);
+        FillButtons(model, selfTest, now);
         model.HasTarget = target.IsSet;
         model.TargetLatitudeE6 = target.LatitudeE6;
         model.TargetLongitudeE6 = target.LongitudeE6;
@@ -106,7 +106,7 @@ internal sealed class Presenter(
         model.MessageIsWarning = true;
     }
 
-    private void FillButtons(ScreenModel model, bool isSelfTest, long now)
+    private void FillButtons(ScreenModel model, SelfTest? selfTest, long now)
     {
         if (destinations.IsOpen && navigator.IsEnRoute)
         {
@@ -115,11 +115,7 @@ internal sealed class Presenter(
 
         reader.Update(now);
         buttons.Assign(now);
-        if (isSelfTest)
-        {
-            buttons.Set(CrewAction.CloseSelfTest, CrewAction.None, CrewAction.None);
-        }
-
+        selfTest?.Assign(buttons);
         FillLabels(model);
     }
 

@@ -59,7 +59,11 @@ internal sealed class RowList
         }
 
         RowSign sign = row.Sign;
-        if (sign != RowSign.None)
+        if (sign == RowSign.Swatch)
+        {
+            painter.Fill(Layout.PanelWidth, y + 1, Right - Layout.PanelWidth, _rowHeight - 1, row.Colour);
+        }
+        else if (sign != RowSign.None)
         {
             int colour = sign is RowSign.EmergencyHospital or RowSign.Failed ? Colour.Alarm
                 : sign == RowSign.Hospital ? Colour.Route : Colour.Good;

@@ -11,6 +11,9 @@ internal sealed class ScreenRow
 
     /// <summary>A travel time, or <see cref="ScreenModel.Unknown"/>.</summary>
     public int Seconds { get; set; } = ScreenModel.Unknown;
+
+    /// <summary>For <see cref="RowSign.Swatch"/>.</summary>
+    public int Colour { get; set; }
 }
 
 /// <summary>The sign at the start of a row.</summary>
@@ -22,4 +25,7 @@ internal enum RowSign
     Station,
     Passed,
     Failed,
+
+    /// <summary>No sign, but a patch of the row's colour in the place of its value.</summary>
+    Swatch,
 }

@@ -99,7 +99,8 @@ internal static class Word
 
     /// <summary>In the order of <see cref="Crew.CrewAction"/>, after None.</summary>
     public static readonly int Buttons = Add(
-        "button.accept=Accept|"
+        "button.next_check=Next|button.check_yes=Yes|button.check_no=No|"
+        + "button.accept=Accept|"
         + "button.decline=Decline|"
         + "button.decline_yes=Yes|"
         + "button.clear=Clear|"
@@ -132,6 +133,30 @@ internal static class Word
         + "button.send_answer=Send|"
         + "button.next_choice=Next|"
         + "button.go_on_move=Go");
+
+    public static readonly int AskColours = Add("title.ask_colours=Is each colour as named?");
+    public static readonly int AskTone = Add("title.ask_tone=Did you hear a tone?");
+    public static readonly int AskTwoTones = Add("title.ask_two_tones=Did you hear a low tone, then a high one?");
+    public static readonly int ColourNames = Add("row.red=Red|row.yellow=Yellow|row.green=Green|row.blue=Blue|row.grey=Grey");
+    public static readonly int Boot = Add("row.boot=Boot");
+    public static readonly int Routes = Add("row.routes=Routes");
+    public static readonly int MedianRoute = Add("row.median_route=Median route");
+    public static readonly int SlowestRoute = Add("row.slowest_route=Slowest route");
+    public static readonly int ResultsFile = Add("row.results=selftest.csv");
+    public static readonly int Gps = Add("row.gps=GPS");
+    public static readonly int BlueLights = Add("row.blue_lights=Blue lights");
+    public static readonly int ColoursChecked = Add("row.colours=Colours");
+    public static readonly int SoundChecked = Add("row.sound=Sound");
+    public static readonly int StepsPerSecond = Add("row.steps=Steps a second");
+    public static readonly int CardSpeed = Add("row.card=Card");
+    public static readonly int FrameTime = Add("row.frame=Frame");
+    public static readonly int CollectionPause = Add("row.collection=Collection");
+    public static readonly int Saved = Add("value.saved=saved");
+    public static readonly int NotSaved = Add("value.not_saved=not saved");
+    public static readonly int HasFix = Add("value.fix=fix");
+    public static readonly int NoFixYet = Add("value.no_fix=no fix yet");
+    public static readonly int LightsOn = Add("value.on=on");
+    public static readonly int LightsOff = Add("value.off=off");
 
     public static readonly int NoRoute = Add("time.no_route=No route");
     public static readonly int NoGps = Add("fault.no_gps=No GPS");

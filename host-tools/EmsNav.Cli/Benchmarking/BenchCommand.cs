@@ -44,7 +44,7 @@ internal sealed class BenchCommand : Command
         Arguments.Add(_graph);
         Array.ForEach<Option>([_pairs, _layer, _heading, _baselines, _methods, _detours, _desktop, _routino, _peer], Options.Add);
         _tables = new TableOptions(this);
-        SetAction(Run);
+        SelfTestFile.Offer(this, Run);
     }
 
     private static Option<int> Count(string name, string description, int usual)

@@ -56,7 +56,7 @@ internal sealed record ModelMargins(
     {
         return new ModelMargins(
             MedianAt(StepWeights.MostStepsPerSecond), MedianAt(StepWeights.FewestStepsPerSecond),
-            Stalls.FrameSeconds, Stalls.CollectionSeconds);
+            BoardSpeeds.Current.FrameSeconds, BoardSpeeds.Current.CollectionSeconds);
 
         double MedianAt(double stepsPerSecond) => costs
             .Select(cost => Math.Round((cost.Steps / stepsPerSecond) + cost.Card.ModelSeconds, 6))
@@ -129,11 +129,11 @@ internal sealed record BenchReport(
         WriteBreakdown("first safe way en route, mean", Detours?.EnRoute.FirstSafeBreakdown ?? []);
         terminal.Output.WriteLine(
             "Steps and reads are counted. "
-            + $"Seconds are modelled, at {StepWeights.StepsPerSecond:N0} steps a second plus the card's time.");
+            + $"Seconds are modelled, at {BoardSpeeds.Current.StepsPerSecond:N0} steps a second plus the card's time.");
         terminal.Output.WriteLine(
             $"At {StepWeights.FewestStepsPerSecond:N0} to {StepWeights.MostStepsPerSecond:N0} steps a second, the median "
             + $"would be {Model.SlowestMedianSeconds:0.00} to {Model.FastestMedianSeconds:0.00} s. Sending its frame adds "
-            + $"{Model.FrameSeconds} s, and a garbage collection, if one falls due, {Model.CollectionSeconds} s.");
+            + $"{Model.FrameSeconds:0.###} s, and a garbage collection, if one falls due, {Model.CollectionSeconds:0.###} s.");
         Desktop?.WriteText(terminal.Output);
 
         void WriteBreakdown(string title, MethodShare[] shares)

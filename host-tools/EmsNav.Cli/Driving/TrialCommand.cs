@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EmsNav.Cli.Benchmarking;
 using EmsNav.Cli.Wording;
 using EmsNav.Metering.Steps;
 using EmsNav.Peripherals.Languages;
@@ -69,7 +70,11 @@ internal sealed class TrialCommand : Command
                 result.AddError("--drives takes 1 to 100000.");
             }
         });
-        SetAction(Run);
+        SelfTestFile.Offer(this, parsed =>
+        {
+            Run(parsed);
+            return 0;
+        });
     }
 
     private static string[] Column(TrialScore score) =>

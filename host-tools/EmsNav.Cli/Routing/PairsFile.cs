@@ -1,4 +1,5 @@
 using System.CommandLine;
+using EmsNav.Cli.Benchmarking;
 using EmsNav.Files.Tables;
 using EmsNav.Roads.Routes;
 
@@ -14,6 +15,7 @@ internal static class PairsFile
     public static RouteRequest[] Read(string path, TableStyle? style = null)
     {
         using var table = Table.Open(path, style ?? TableStyle.Plain, "from_lat", "from_lon", "to_lat", "to_lon");
+        table.Excuse(SelfTestFile.Columns);
         List<RouteRequest> trips = [];
         foreach (TableRow row in table)
         {

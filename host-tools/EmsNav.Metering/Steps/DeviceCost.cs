@@ -13,12 +13,7 @@ public record struct MethodCost(long Steps, long Calls, long Allocations)
 /// <summary>What the card was asked for. A seek is a read that does not continue the one before.</summary>
 public readonly record struct CardCost(long Reads, long Sectors, long Seeks, long SeekBytes)
 {
-    private const double SecondsPerSector = 0.9e-3;
-    private const double SecondsPerSeek = 1e-3;
-    private const double SecondsPerSeekMegabyte = 0.22e-3;
-
-    public double ModelSeconds =>
-        (Sectors * SecondsPerSector) + (Seeks * SecondsPerSeek) + (SeekBytes / 1e6 * SecondsPerSeekMegabyte);
+    public double ModelSeconds => BoardSpeeds.Current.SecondsOf(this);
 
     public static CardCost operator +(CardCost a, CardCost b) =>
         new(a.Reads + b.Reads, a.Sectors + b.Sectors, a.Seeks + b.Seeks, a.SeekBytes + b.SeekBytes);
@@ -33,13 +28,13 @@ public sealed record DeviceCost(IReadOnlyDictionary<string, MethodCost> Methods,
     public long Steps { get; } = Methods.Values.Sum(method => method.Steps);
     public long Allocations { get; } = Methods.Values.Sum(method => method.Allocations);
     public long Reads => Card.Reads;
-    public double ModelSeconds => ((double)Steps / StepWeights.StepsPerSecond) + Card.ModelSeconds;
+    public double ModelSeconds => (Steps / BoardSpeeds.Current.StepsPerSecond) + Card.ModelSeconds;
 
     /// <summary>How many frames were sent to the screen.</summary>
     public long Frames => Methods.GetValueOrDefault(Stalls.FrameMethod).Calls;
 
     /// <summary>The modelled time with that of sending those frames: what a crew waits, unless a collection falls due.</summary>
-    public double SecondsWithFrames => ModelSeconds + (Frames * Stalls.FrameSeconds);
+    public double SecondsWithFrames => ModelSeconds + (Frames * BoardSpeeds.Current.FrameSeconds);
 
     public static DeviceCost Sum(IEnumerable<DeviceCost> costs)
     {

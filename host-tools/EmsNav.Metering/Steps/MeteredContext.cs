@@ -48,6 +48,7 @@ public sealed class MeteredContext : AssemblyLoadContext
         {
             try
             {
+                Twin(((Delegate)BoardSpeeds.Adopt).Method).Invoke(null, [JsonSerializer.Serialize(BoardSpeeds.Current)]);
                 object? result = twin.Invoke(target, BindingFlags.DoNotWrapExceptions, null, [argument], null);
                 return (TResult)Cross(result, twin.ReturnType, typeof(TResult))!;
             }
