@@ -9,7 +9,7 @@ namespace EmsNav.Board.Networking;
 internal delegate IPEndPoint NameServerChoice(int attempt);
 
 /// <summary>A UDP socket that is connected to one name server, and so hears from no other.</summary>
-internal sealed class DnsSocket(NameServerChoice serverFor) : IDnsSocket
+internal sealed class DnsSocket(NameServerChoice serverFor) : IDnsSocket, IDisposable
 {
     /// <summary>The most that a reply may hold, when its query does not offer more room.</summary>
     private const int MaxReplyBytes = 512;
@@ -36,6 +36,8 @@ internal sealed class DnsSocket(NameServerChoice serverFor) : IDnsSocket
         Array.Copy(buffer, datagram, datagram.Length);
         return datagram;
     }
+
+    public void Dispose() => Close();
 
     public void Close()
     {

@@ -121,7 +121,7 @@ internal sealed class DnsLookup
     {
         if (!holds)
         {
-            throw new ArgumentException();
+            throw new ArgumentException("Not a name.");
         }
     }
 

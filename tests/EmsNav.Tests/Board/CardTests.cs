@@ -2,7 +2,6 @@ using EmsNav.Board.Cards;
 using EmsNav.Conformance.Driving;
 using EmsNav.Simulator.Driving;
 using EmsNav.Tests.Unit.Crew;
-using EmsNav.Unit.Hardware;
 using EmsNav.Unit.Settings;
 using EmsNav.Unit.Storage;
 using Access = EmsNav.Tests.Board.FlakyVolume.Access;
@@ -36,7 +35,7 @@ public class CardTests
         {
             _volume.Fails = (_, _) => false;
             _files.Put(Name, [1, 2, 3, 4]);
-            ICard card = Boot();
+            CheckedCard card = Boot();
             int accesses = 0;
 
             // One failure of the second look alone, between two successes, is beyond any help. The tests below cover it.
@@ -58,7 +57,7 @@ public class CardTests
     public void A_file_whose_looks_keep_failing_is_not_made_anew_while_the_probe_fails_too()
     {
         _files.Put(Name, [1, 2, 3, 4]);
-        ICard card = Boot();
+        CheckedCard card = Boot();
         _volume.Fails = (access, _) => access is Access.Look or Access.SecondLook;
 
         Assert.Throws<IOException>(() => card.Write(Name, 1, [9], 1));
@@ -68,7 +67,7 @@ public class CardTests
     [Fact]
     public void Asking_for_an_absent_file_never_opens_the_settings()
     {
-        ICard card = Boot();
+        CheckedCard card = Boot();
         _volume.Fails = (access, name) => access == Access.SecondLook && name == CardFiles.Settings;
 
         Assert.Equal(0, card.Read(Name, 0, new byte[1], 1));
@@ -128,7 +127,7 @@ public class CardTests
         }
     }
 
-    private void Use(ICard card, string use)
+    private void Use(CheckedCard card, string use)
     {
         byte[] buffer = new byte[8];
         switch (use)

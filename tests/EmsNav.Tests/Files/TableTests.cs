@@ -126,7 +126,7 @@ public class TableTests
     [InlineData("id,Speed km/h\na,\nb,3", "the column \"Speed km/h\" is not used. If it holds speed_mph, give it that heading.")]
     [InlineData("id,Vitesse,Cap\na,1,2", "\"Vitesse\" and \"Cap\" are not used. If one holds speed_mph or heading, give it")]
     [InlineData("id,mph,course,Closed to\na,1,2,HGV", "line 1: the column \"Closed to\" is not used.")]
-    public void Every_unused_column_is_named_unless_it_is_empty_or_plainly_a_remark(string text, string warning)
+    public void Every_unused_column_is_named_unless_it_is_empty_or_plainly_a_remark(string text, string? warning)
     {
         using var folder = new TempFolder();
         List<string> warnings = [];

@@ -34,7 +34,7 @@ public sealed class EnrollAndCardTests : IDisposable
     [InlineData("http://flötte.example.org/", "http://xn--fltte-kua.example.org", null)]
     [InlineData("https://10.8.0.1", "https://10.8.0.1", "TLS handshake")]
     [InlineData("http://fleet.local", "http://fleet.local", "may not know fleet.local")]
-    public void Plain_http_to_a_name_needs_no_warning_but_https_does(string server, string written, string warning)
+    public void Plain_http_to_a_name_needs_no_warning_but_https_does(string server, string written, string? warning)
     {
         CommandRun run = _fleet.Command("enroll", "A7", "--server", server, "-o", PathOf("a7.txt"));
 
