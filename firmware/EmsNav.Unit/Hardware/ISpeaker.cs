@@ -15,5 +15,7 @@ public interface ISpeaker
     void Write(byte[] sound, int count);
 
     /// <summary>Drops what is queued, so that something more urgent can be heard.</summary>
+#pragma warning disable CA1716 // Only Visual Basic reserves the name, and nanoFramework has none.
     void Stop();
+#pragma warning restore CA1716
 }

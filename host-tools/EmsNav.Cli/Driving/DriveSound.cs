@@ -60,9 +60,11 @@ internal sealed class DriveSound
             {
                 string text = string.Join(' ', phrase.Clips.Select(number =>
                     _language.Clips.FirstOrDefault(clip => clip.Number == number)?.Text));
-                _terminal.Write(
-                    new { Event = "speech", Elapsed = at / 1000.0, Duration = phrase.Milliseconds / 1000.0, Text = text },
-                    Invariant($"{at / 60_000,3}:{at / 1000 % 60:00}      Says \"{text}\""));
+                long utc = unit.Unit.UtcMilliseconds;
+                var happening = new SpeechEvent(
+                    utc == 0 ? default : DateTime.UnixEpoch.AddMilliseconds(utc), at / 1000.0, unit.Unit.Screen.LatitudeE6 / 1e6,
+                    unit.Unit.Screen.LongitudeE6 / 1e6, phrase.Milliseconds / 1000.0, text);
+                _terminal.Write(happening, Invariant($"{at / 60_000,3}:{at / 1000 % 60:00}      Says \"{text}\""));
             }
         }
     }
@@ -81,4 +83,8 @@ internal sealed class DriveSound
             AtomicFile.Write(_path, file => SoundTrack.Write(file, unit.Speaker.Heard, unit.Hardware.ElapsedMilliseconds));
         }
     }
+
+    /// <summary>A phrase as it begins to be heard, at the vehicle's place. <c>Duration</c> is that of the whole of it.</summary>
+    private sealed record SpeechEvent(DateTime Time, double Elapsed, double Lat, double Lon, double Duration, string Text)
+        : DriveEvent("speech", Time, Elapsed, Lat, Lon);
 }

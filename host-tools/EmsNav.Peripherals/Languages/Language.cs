@@ -89,7 +89,7 @@ public sealed partial class Language
         var text = new StringBuilder();
         text.Append("# The words of an EmsNav unit. Translate what follows each =, and move anything in {braces} as you need.\n")
             .Append("# Lines that start with \"say.\" are spoken. 'emsnav card' warns if a shown line is too long.\n")
-            .Append("version = ").Append(Words.FormatVersion).Append("\nlanguage = ").Append(Tag).Append('\n')
+            .Append("version = " + Words.FormatVersion + "\nlanguage = ").Append(Tag).Append('\n')
             .Append(Note == null ? "" : $"note = {Note}\n");
         string? lastGroup = null;
         foreach ((string key, string english) in EnglishLines)

@@ -9,7 +9,6 @@ using EmsNav.Tests.Support;
 using EmsNav.Unit.Hardware;
 using EmsNav.Unit.Navigation;
 using EmsNav.Unit.Speech;
-using EmsNav.Unit.Storage;
 using Xunit.Abstractions;
 
 namespace EmsNav.Tests.Unit.Speech;
