@@ -46,12 +46,12 @@ internal sealed class EventEndpoint(
         limits => limits.AddPolicy(StreamLimit, context => RateLimitPartition.GetConcurrencyLimiter(
             context.User.Identity?.Name ?? "", _ => new ConcurrencyLimiterOptions { PermitLimit = StreamsPerCaller })));
 
-    public static void Map(IEndpointRouteBuilder api) => api.MapGet("/events", Open).RequireRateLimiting(StreamLimit)
+    public static void Map(IEndpointRouteBuilder api) => api.MapGet("/events", OpenAsync).RequireRateLimiting(StreamLimit)
         .WithName(Operation).WithTags("Dispatch").WithSummary("Every change, as server-sent events that can be resumed.")
         .WithDescription("The schema is that of each event's data. On the event reset, read the board afresh.")
         .Produces<FleetEvent>(contentType: MediaTypeNames.Text.EventStream);
 
-    private static IResult Open(
+    private static Task OpenAsync(
         HttpContext context, EventEndpoint events, [FromHeader(Name = "Last-Event-ID")] string? lastEventId,
         [Description("The id of the last event that you had, if you cannot send the header; 0 for the beginning.")] string? after,
         [Description("Also send each unit that has moved, every 2 s. These events are not kept.")] bool positions = false)
@@ -59,7 +59,8 @@ internal sealed class EventEndpoint(
         // A proxy that gathers a response before it passes it on, as nginx does, would hold the events back.
         context.Response.Headers["X-Accel-Buffering"] = "no";
         string? lastId = Array.Find([lastEventId, after], id => !string.IsNullOrEmpty(id));
-        return TypedResults.ServerSentEvents(events.StreamAsync(context, lastId, positions, context.RequestAborted));
+        return TypedResults.ServerSentEvents(events.StreamAsync(context, lastId, positions, context.RequestAborted))
+            .ExecuteAsync(context);
     }
 
     private static SseItem<FleetEvent> ItemOf(FleetEvent sent, bool isFirst = false) =>

@@ -8,7 +8,6 @@ using EmsNav.Learning.Calibration;
 using EmsNav.Learning.LinkModel;
 using EmsNav.Learning.Speeds;
 using EmsNav.Learning.Timetables;
-using EmsNav.Learning.Tracks;
 using EmsNav.Roads.LinkModel;
 using EmsNav.Roads.Matching;
 using EmsNav.Tests.Support;
