@@ -49,7 +49,8 @@ internal sealed class FleetReporter(
             }
         }
 
-        int peeked = outbox.Peek(request, end, channel.MaxRecords - 2);
+        // A short request gets through a weak link that a long one does not, so a backlog waits behind an emergency.
+        int peeked = outbox.Peek(request, end, jobs.Terminal.Emergency == EmergencyStage.Raised ? 1 : channel.MaxRecords - 2);
         end += peeked * Size;
 
         // With no backlog, the one record queued is the one put first.

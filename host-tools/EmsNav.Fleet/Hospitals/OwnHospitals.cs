@@ -37,7 +37,7 @@ public sealed class OwnHospitals
                 : next.Name.Length > MaxNameCharacters ? $"the name and the door may have {MaxNameCharacters} characters together"
                 : doors.Exists(other => other.Name == next.Name) ? $"{next.Name} is listed twice; name each of its doors"
                 : doors.Exists(other => other.Door == next.Door) ? $"{next.Name} is at the very place of another door"
-                : roads?.Find(next.Door, Access.All, maxMetres: Snapper.MaxTargetMetres).Any() == false
+                : roads?.Find(next.Door, Access.All, maxMetres: Snapper.MaxTargetMetres) is []
                     ? $"{next.Name} is over 50 km from the map's roads; are lat and lon the right way round?"
                 : doors.Count == byte.MaxValue || !Fits([.. doors, next])
                     ? $"a unit has room for only the {doors.Count} doors above"

@@ -22,7 +22,8 @@ public sealed class CardPreparation(string folder)
 
     /// <summary>What a unit remembers of its graphs, its server and its crew. None of it outlasts a preparation.</summary>
     private static readonly string[] StateFiles =
-        [CardFiles.SpareSettings, CardFiles.Slots, CardFiles.GraphB, CardFiles.Orders, CardFiles.FirstStatus, .. JobFiles];
+        [CardFiles.SpareSettings, CardFiles.Slots, CardFiles.GraphB, CardFiles.Orders, CardFiles.Hospitals, CardFiles.FirstStatus,
+            .. JobFiles];
 
     private readonly FolderCard _card = new(folder);
 

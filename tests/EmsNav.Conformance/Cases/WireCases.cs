@@ -1,4 +1,5 @@
 using System;
+using EmsNav.Core.Graph;
 using EmsNav.Core.Wire;
 
 namespace EmsNav.Conformance.Cases;
@@ -58,6 +59,47 @@ internal static class WireCases
         Check.Equal(-1, orders.Closures[0].Closure.HeadingDegrees, "a closure's heading");
         Check.Equal(0x018D_940B_E400, orders.Closures[0].FromMilliseconds, "its start");
         Check.Equal(long.MaxValue, orders.Closures[0].UntilMilliseconds, "its end");
+    }
+
+    public static void A_crews_state_is_written_and_read(Town town)
+    {
+        var crew = new CrewState { AvailabilityStamp = 0x018D_940B_E400, Availability = Availability.OffDuty, Answer = 200 };
+        crew.HospitalsTag = -5;
+        crew.AnsweredMessage = 9;
+        byte[] bytes = new byte[CrewState.Size];
+        crew.Write(bytes, 0);
+        Check.Equal("00E40B948D01" + "02" + "C8" + "FBFFFFFF" + "00000000" + "09000000", Hex(bytes), "bytes");
+
+        crew = new CrewState();
+        crew.Read(bytes, 0);
+        Check.Equal(0x018D_940B_E400, crew.AvailabilityStamp, "stamp");
+        Check.Equal(200, crew.Answer, "answer");
+    }
+
+    public static void A_crews_news_is_read(Town town)
+    {
+        byte[] bytes = FromHex(
+            "05090000E40B948D01000002" + "060400FDFFFFFF"
+            + "071F00010C000900000000E40B948D01000002030054C5B70302004F4B0302004E6F"
+            + "082000FBFFFFFF010C0001D3C7FBFDE8D1D1FF000141020A00D3C7FBFDE8D1D1FFA00F"
+            + "090E002A00000000E40B948D0100000203");
+        Receipt news = Receipt.Read(bytes, 0, bytes.Length)!;
+        Check.That(news.Availability == Availability.OffDuty && news.TakenEmergency == -3, "availability and emergency");
+        Check.Equal("Tŷ", news.Message!.Text, "message");
+        Check.Equal("No", news.Message.Answers[news.Message.Answers.Length - 1], "its last answer");
+
+        HospitalList hospitals = news.Hospitals!;
+        var nearest = new Facility[2];
+        Check.Equal(1, hospitals.FindNearest(-33_800_000, -3_000_000, nearest), "own hospitals");
+        Check.Equal("A", nearest[0].Name, "its name");
+        Check.That(hospitals.IsNotReceiving(-33_834_000, -3_026_456), "340 m from a marked door");
+        Check.That(!hospitals.IsNotReceiving(-33_835_000, -3_026_456), "450 m from it");
+
+        var progress = new JobProgress { Status = CrewStatus.AtScene };
+        progress.Times[(int)CrewStatus.AtScene] = 0x018D_940B_E400;
+        Check.That(news.Correction!.Apply(progress), "the correction applies");
+        Check.Equal(0, progress.Times[(int)CrewStatus.AtScene], "the time that it takes back");
+        Check.Equal(unchecked((int)0x940B_E400), progress.Correction, "its mark");
     }
 
     public static void A_reply_answers_only_its_own_request(Town town)

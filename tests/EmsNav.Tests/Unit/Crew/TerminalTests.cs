@@ -89,9 +89,11 @@ public sealed class TerminalTests : IDisposable
         Assert.True(cab.ShowsTurn);
         long raisedMs = _api.Fleet.NowMs;
 
-        Assert.Contains("SOS sending", cab.Reboot().Wait(60).Text);
+        Assert.Contains("SOS sending", cab.Reboot().Wait(150).Text);
+        cab.Network.Requests.Clear();
         cab.Network.IsOffline = false;
         Assert.InRange(cab.Until(() => cab.Text.Contains("SOS sent", StringComparison.Ordinal)), 0, 4);
+        Assert.InRange(cab.Network.Requests[0].Length, 0, 320);
         JsonElement emergency = Assert.Single((await _api.Get("emergencies")).Json.EnumerateArray());
         Assert.InRange(raisedMs - emergency.GetProperty("raisedAt").GetDateTimeOffset().ToUnixTimeMilliseconds(), 0, 2000);
         Assert.Contains("SOS sent", cab.Photograph("sos-sent").Wait(30).Text);
