@@ -9,17 +9,12 @@ namespace EmsNav.Unit;
 /// <summary>Work that takes longer than a tick. Each tick does one slice of whichever is most urgent. Never throws.</summary>
 internal sealed class Errands(MapStore maps, Navigator navigator, Destinations destinations, Workflow workflow)
 {
-    private readonly Goal _offerGoal = new();
-
     // The last job on offer whose route was found ahead of need, and the switch that it was found for.
     private Job? _foreseen;
     private bool _foreseenLights;
 
-    /// <summary>Goes up by one whenever closures have been placed, or a search for the navigator has a result.</summary>
-    public int Results;
-
-    /// <summary>Whether the last slice went to the list of hospitals, which abandons any other search.</summary>
-    public bool HasTimed;
+    /// <summary>Where the job on offer leads, as of the last slice of its search.</summary>
+    public readonly Goal OfferGoal = new();
 
     /// <summary>The most urgent errand that is wanted now.</summary>
     public Errand Due(long now, bool blueLights)
@@ -48,15 +43,14 @@ internal sealed class Errands(MapStore maps, Navigator navigator, Destinations d
             : Errand.None;
     }
 
-    /// <summary>Works on an errand that is due, until it has a result or so many steps are used up.</summary>
-    public void Run(Errand errand, long now, bool blueLights, int steps)
+    /// <summary>Works on an errand that is due, until so many steps are used up, or it has a result and returns true.</summary>
+    public bool Run(Errand errand, long now, bool blueLights, int steps)
     {
         Effort? effort = maps.Map?.Effort;
         effort?.Allow(steps);
-        HasTimed = errand == Errand.Destinations;
         try
         {
-            Results += Work(errand, now, blueLights) ? 1 : 0;
+            return Work(errand, now, blueLights);
         }
         finally
         {
@@ -75,13 +69,14 @@ internal sealed class Errands(MapStore maps, Navigator navigator, Destinations d
             case Errand.Route:
                 return navigator.Search(now);
             case Errand.Destinations:
+                navigator.AbandonSearch();
                 navigator.HasNews |= destinations.TimeNext(blueLights, now);
                 return false;
             case Errand.Offer:
                 return Foresee(workflow.Offer!, blueLights, now);
             case Errand.Preparation:
                 navigator.Prepare();
-                return false;
+                return !navigator.MustPrepare;
             default:
                 return false;
         }
@@ -89,9 +84,9 @@ internal sealed class Errands(MapStore maps, Navigator navigator, Destinations d
 
     private bool Foresee(Job offer, bool blueLights, long now)
     {
-        _offerGoal.Set(offer.LatitudeE6, offer.LongitudeE6);
-        _offerGoal.SetWayIn(offer.DoorLatitudeE6, offer.DoorLongitudeE6, offer.HeadingDegrees);
-        bool isOver = navigator.Foresee(_offerGoal, now);
+        OfferGoal.Set(offer.LatitudeE6, offer.LongitudeE6);
+        OfferGoal.SetWayIn(offer.DoorLatitudeE6, offer.DoorLongitudeE6, offer.HeadingDegrees);
+        bool isOver = navigator.Foresee(OfferGoal, now);
         _foreseen = isOver ? offer : null;
         _foreseenLights = blueLights;
         return isOver;

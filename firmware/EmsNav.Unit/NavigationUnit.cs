@@ -1,5 +1,6 @@
 using System;
 using EmsNav.Core.Wire;
+using EmsNav.Unit.BlackBox;
 using EmsNav.Unit.Checks;
 using EmsNav.Unit.Crew;
 using EmsNav.Unit.Hardware;
@@ -60,6 +61,7 @@ public sealed class NavigationUnit
     private readonly TickLoad _load = new();
 
     // These depend on the settings, and are made again if the settings come late.
+    private Tape? _tape;
     private Locator _locator;
     private Navigator _navigator = null!;
     private Destinations _destinations = null!;
@@ -112,10 +114,10 @@ public sealed class NavigationUnit
         _locator = new Locator(devices.Gps, settings.GpsPollSeconds, earliestDay);
         _maps = new MapStore(devices.Card, devices.Watchdog, _uplink);
         _presses = new Presses(devices.Controls);
-        Assemble();
+        _blueLights = devices.Controls.BlueLights;
+        Assemble(began);
         _display.Draw(_presenter.Model);
 
-        _blueLights = devices.Controls.BlueLights;
         _maps.Open(began);
         _workflow.Tick(began, hasNewFix: false);
         _selfTest = settings.SelfTest ? new SelfTest(devices, _maps, devices.Clock.UptimeMilliseconds - began, observer) : null;
@@ -160,7 +162,9 @@ public sealed class NavigationUnit
     public void Tick()
     {
         long now = _clock.UptimeMilliseconds;
+        Tape? tape = _tape;
         _watchdog.Feed();
+        tape?.BeginTick(now);
         try
         {
             if (_sounder.NeedsFeeding)
@@ -180,16 +184,25 @@ public sealed class NavigationUnit
             _presses.Forget();
             _navigator.HasNews = true;
         }
+
+        tape?.EndTick();
     }
 
     private static UplinkSettings UplinkSettingsOf(UnitSettings settings) =>
         new(settings.CallSign, settings.ServerUrl, settings.Key, settings.UsesOsmAnd);
 
-    private void Assemble()
+    private void Assemble(long now)
     {
         UnitSettings settings = Settings;
         _sounder.UsesMiles = settings.UsesMiles;
-        _navigator = new Navigator(_devices, _maps, _locator, settings.IsCar, _observer);
+        if (settings.BlackBoxMegabytes > 0)
+        {
+            _tape = new Tape(_devices, settings, _earliestDay, _uplink, _maps, _recorder, _observer);
+            _locator = new Locator(_tape, settings.GpsPollSeconds, _earliestDay);
+        }
+
+        _navigator = new Navigator(_devices, _maps, _locator, settings.IsCar, _tape ?? _observer);
+        _tape?.Start(_locator.Track, _navigator, now, _blueLights);
         _destinations = new Destinations(_maps, _locator, settings.IsCar, _devices.Words, _observer);
         _workflow = new Workflow(_devices, _uplink, _maps, _locator, _navigator, _destinations, new Notices(_devices));
         _workflow.Liaison.MayHaveControl = _uplink.HasControl || !settings.AreFromCard;
@@ -215,7 +228,7 @@ public sealed class NavigationUnit
         _wordsAt = 0;
         _uplink.Connect(UplinkSettingsOf(settings));
         _locator = settings.GpsPollSeconds == 0 ? _locator : new Locator(_devices.Gps, settings.GpsPollSeconds, _earliestDay);
-        Assemble();
+        Assemble(now);
     }
 
     /// <summary>The card's language is asked for again if the card fails, or if its settings come late.</summary>
@@ -241,6 +254,7 @@ public sealed class NavigationUnit
             if (!_locator.IsReceiverDated)
             {
                 _locator.LearnTime(now, _uplink.UtcAt(now));
+                _tape?.NoteServerTime(_uplink.UtcAt(now));
             }
 
             _navigator.Follow(now);
@@ -251,6 +265,7 @@ public sealed class NavigationUnit
         {
             _selfTest = _presses.Action == CrewAction.CloseSelfTest ? null : _selfTest;
             _selfTest?.Do(_presses.Action);
+            _tape?.NotePress(_presses.Action);
             _commands.Do(_presses.Action, _presses.PressedAt, now);
             _navigator.HasNews = true;
             _load.Add(TickLoad.PressSteps);
@@ -276,7 +291,9 @@ public sealed class NavigationUnit
         MapStore maps = _maps;
         TickLoad load = _load;
         ReadLights(now);
-        navigator.SetMode(_blueLights, workflow.Trip.Progress.Status == CrewStatus.ToHospital);
+        bool hasPatient = workflow.Trip.Progress.Status == CrewStatus.ToHospital;
+        _tape?.NoteGuide(_blueLights, hasPatient);
+        navigator.SetMode(_blueLights, hasPatient);
         navigator.Guide(now);
 
         // A frame that has been put off goes first, so that neither can keep the other waiting.
@@ -333,6 +350,7 @@ public sealed class NavigationUnit
     {
         long utc = _locator.UtcAt(now);
         _datesAt = utc == 0 ? 0 : now + DatesMilliseconds;
+        _tape?.NoteDates();
         if (_maps.UpdateTime(utc))
         {
             _navigator.Reconsider(SearchReason.Closure);
@@ -365,11 +383,10 @@ public sealed class NavigationUnit
         Errand errand = _errands.Due(now, _blueLights);
         bool isRun = errand != Errand.None && _load.Admits(TickLoad.MinSliceSteps);
         LastErrand = isRun ? errand : Errand.None;
-        if (isRun)
-        {
-            _errands.Run(errand, now, _blueLights, _load.SliceSteps);
-        }
-        else if (errand == Errand.None && _selfTest != null && _selfTest.IsRunning)
+        int tapeSteps = isRun && errand == Errand.Closures && _tape != null ? _tape.NoteClosures() : 0;
+        bool hasResult = isRun && _errands.Run(errand, now, _blueLights, _load.SliceSteps - tapeSteps);
+        _tape?.NoteErrand(errand, isRun, hasResult, _errands.OfferGoal);
+        if (errand == Errand.None && _selfTest != null && _selfTest.IsRunning)
         {
             // Its routes are timed whole, and no crew is being guided meanwhile.
             _selfTest.Step();
@@ -387,7 +404,7 @@ public sealed class NavigationUnit
             record.JobId = _workflow.Trip.Id;
             record.BlueLights = _blueLights;
             _uplink.Report(record);
-            _observer?.Reported(record);
+            (_tape ?? _observer)?.Reported(record);
         }
     }
 

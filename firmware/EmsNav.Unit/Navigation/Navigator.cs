@@ -76,6 +76,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     /// <summary>Whether the next tick should follow at once, to go on reading an instruction that is far off.</summary>
     public bool IsReading;
 
+    public RouteSearch RouteSearch => _course.Search;
     public bool IsEnRoute => Target.IsSet && !Target.HasArrived;
 
     /// <summary>Whether the crew is waiting for a route to take the place of one that it has had.</summary>
@@ -94,6 +95,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     public void Stop()
     {
         Drop(SearchReason.None);
+        Target.Revision++;
         Target.IsSet = Target.HasArrived = _hasShownRoute = false;
         _pace.Reset();
         Trouble = Trouble.None;
@@ -268,6 +270,9 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
 
         return true;
     }
+
+    /// <summary>Gives up the search in hand, since the router is wanted for something else. It will begin again.</summary>
+    public void AbandonSearch() => _course.Search.Abandon();
 
     /// <summary>Whether a search for a job on offer would disturb nothing.</summary>
     public bool CanForesee(long now) =>

@@ -58,7 +58,7 @@ internal sealed class RouteSearch(Locator locator)
     private bool _wasOnRoute;
 
     /// <summary>What the last optional search took, which may have been a whole detour.</summary>
-    private int _optionalMilliseconds;
+    public int OptionalMilliseconds;
 
     // The search in hand. The revision is that of the closures when a foreseen route was finished.
     private Stage _stage;
@@ -212,7 +212,7 @@ internal sealed class RouteSearch(Locator locator)
         took = took < MinExpectedMilliseconds ? MinExpectedMilliseconds : took < MaxLeadMilliseconds ? took : MaxLeadMilliseconds;
         if (isOptional)
         {
-            _optionalMilliseconds = (int)took;
+            OptionalMilliseconds = (int)took;
             return;
         }
 
@@ -243,8 +243,8 @@ internal sealed class RouteSearch(Locator locator)
         }
 
         speed = _kind > SearchKind.Foreseen && speed < MinLeadCentimetresPerSecond ? MinLeadCentimetresPerSecond : speed;
-        bool isSlower = _kind == SearchKind.Optional && _optionalMilliseconds > _expectedMilliseconds;
-        long milliseconds = now - OriginAt + (isSlower ? _optionalMilliseconds : _expectedMilliseconds)
+        bool isSlower = _kind == SearchKind.Optional && OptionalMilliseconds > _expectedMilliseconds;
+        long milliseconds = now - OriginAt + (isSlower ? OptionalMilliseconds : _expectedMilliseconds)
             + (_kind <= SearchKind.Foreseen ? FirstWarningMilliseconds : WarningMilliseconds);
         int lead = speed * (int)(milliseconds < MaxLeadMilliseconds ? milliseconds : MaxLeadMilliseconds) / 10_000;
 

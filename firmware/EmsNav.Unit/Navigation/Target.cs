@@ -22,7 +22,6 @@ internal sealed class Target
     private const int HeldUpLeavingDecimetres = 400;
     private const int StandingMilliseconds = 3000;
 
-    private int _leavesAtDecimetres;
     private int _standingMilliseconds;
 
     /// <summary>What routes are found to: the same place, and its door and carriageway if they are known.</summary>
@@ -31,6 +30,12 @@ internal sealed class Target
     public bool HasArrived;
     public int LatitudeE6;
     public int LongitudeE6;
+
+    /// <summary>Goes up whenever the navigator is given a target, or has it taken away.</summary>
+    public int Revision;
+
+    /// <summary>How far off a vehicle that has arrived must draw to be led again.</summary>
+    public int LeavesAtDecimetres;
 
     /// <summary>The side of the road that it is on, for a vehicle that arrived on <see cref="_arrivalBearing"/>.</summary>
     private TurnDirection _side;
@@ -44,7 +49,7 @@ internal sealed class Target
         LongitudeE6 = longitudeE6;
         Goal.Set(latitudeE6, longitudeE6);
         _side = TurnDirection.Straight;
-        _leavesAtDecimetres = int.MaxValue;
+        LeavesAtDecimetres = int.MaxValue;
         _standingMilliseconds = 0;
     }
 
@@ -54,7 +59,7 @@ internal sealed class Target
     public void Arrive(int decimetresLeft)
     {
         HasArrived = true;
-        _leavesAtDecimetres = decimetresLeft + LeavingDecimetres;
+        LeavesAtDecimetres = decimetresLeft + LeavingDecimetres;
     }
 
     /// <summary>
@@ -93,8 +98,8 @@ internal sealed class Target
     }
 
     /// <summary>After an arrival short of the route's end, has guidance start again as soon as the vehicle drives on.</summary>
-    public void ResumeSoon() => _leavesAtDecimetres += HeldUpLeavingDecimetres - LeavingDecimetres;
+    public void ResumeSoon() => LeavesAtDecimetres += HeldUpLeavingDecimetres - LeavingDecimetres;
 
     /// <summary>Whether a vehicle that had arrived has drawn away again.</summary>
-    public bool IsLeftAt(Fix fix) => HasArrived && DecimetresFrom(fix) > _leavesAtDecimetres;
+    public bool IsLeftAt(Fix fix) => HasArrived && DecimetresFrom(fix) > LeavesAtDecimetres;
 }

@@ -14,6 +14,7 @@ public sealed class UnitSettings
     internal const int KeyBytes = 32;
     internal const int MaxCallSignLength = 16;
     internal const int MaxPollSeconds = 20;
+    internal const int MaxBlackBoxMegabytes = 200;
     internal const int NoOffset = int.MinValue;
 
     private const int Unreadable = -1;
@@ -49,6 +50,9 @@ public sealed class UnitSettings
     /// <summary>The time between the fixes that the unit takes; 0 takes them all.</summary>
     internal int GpsPollSeconds { get; private set; }
     internal bool SelfTest { get; private set; }
+
+    /// <summary>The size of the black box; 0 keeps none.</summary>
+    internal int BlackBoxMegabytes { get; private set; }
 
     /// <summary>The first thing wrong with the file, or null. It never quotes a value, which may be a secret.</summary>
     internal string? Problem { get; private set; }
@@ -318,6 +322,9 @@ public sealed class UnitSettings
             case "gpspollseconds":
                 GpsPollSeconds = number is >= 0 and <= MaxPollSeconds ? number : 0;
                 return GpsPollSeconds == number ? null : "gps_poll_seconds is 0 to " + MaxPollSeconds.ToString();
+            case "blackboxmb":
+                BlackBoxMegabytes = number is >= 0 and <= MaxBlackBoxMegabytes ? number : 0;
+                return BlackBoxMegabytes == number ? null : "black_box_mb is 0 to " + MaxBlackBoxMegabytes.ToString();
             case "selftest":
                 SelfTest = word is "yes" or "on" or "true" or "1";
                 return SelfTest || word is "no" or "off" or "false" or "0" ? null : "self_test is yes or no";

@@ -17,6 +17,7 @@ internal static class CardFiles
     public const string JobTextA = "job-a.dat";
     public const string JobTextB = "job-b.dat";
     public const string Hospitals = "hospital.dat";
+    public const string BlackBox = "blackbox.dat";
     public const string Probe = "probe.dat";
 
     // Release 0.1.0 kept these. A unit takes over what they hold, and then erases them.

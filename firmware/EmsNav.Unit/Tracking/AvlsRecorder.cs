@@ -17,8 +17,9 @@ internal sealed class AvlsRecorder
     private const int SpeedStep = 22_352;
     private const int HeadingStep = 15;
 
-    private bool _hasMoved;
-    private bool _isRestRecorded;
+    // Since the last record, and whether that one was made at rest.
+    public bool HasMoved;
+    public bool IsRestRecorded;
 
     public AvlsRecord Record { get; } = new();
 
@@ -31,16 +32,16 @@ internal sealed class AvlsRecorder
         AvlsRecord record = Record;
         bool isMoving = fix.SpeedCentimetresPerSecond >= Fix.MovingCentimetresPerSecond;
         long elapsed = fix.UtcMilliseconds - record.UtcMilliseconds;
-        _hasMoved |= isMoving;
+        HasMoved |= isMoving;
         bool isTooSoon = elapsed is >= 0 and < IntervalMilliseconds - Locator.JitterMilliseconds;
-        if (isTooSoon || !fix.HasDate || (!_hasMoved && (isEnRoute || _isRestRecorded)))
+        if (isTooSoon || !fix.HasDate || (!HasMoved && (isEnRoute || IsRestRecorded)))
         {
             return false;
         }
 
         int steps = isMoving ? ((fix.SpeedCentimetresPerSecond * 100) + (SpeedStep / 2)) / SpeedStep : 0;
-        _hasMoved = isMoving;
-        _isRestRecorded = !isMoving;
+        HasMoved = isMoving;
+        IsRestRecorded = !isMoving;
         record.UtcMilliseconds = fix.UtcMilliseconds;
         record.LatitudeE6 = fix.LatitudeE6;
         record.LongitudeE6 = fix.LongitudeE6;

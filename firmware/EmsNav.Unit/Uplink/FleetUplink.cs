@@ -117,6 +117,9 @@ internal sealed class FleetUplink
     public int ClosureCount => _closures.Count;
     public int ClosureRevision => _closures.Revision;
 
+    /// <summary>For a replay, which has no server to send it closures.</summary>
+    public ClosuresInForce InForce => _closures;
+
     /// <summary>Whether the last report was answered.</summary>
     public bool IsUp { get; private set; }
 

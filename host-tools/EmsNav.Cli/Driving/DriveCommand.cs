@@ -1,11 +1,15 @@
 using System.CommandLine;
+using System.Text;
 using EmsNav.Cli.Fleet;
 using EmsNav.Core.Routing;
 using EmsNav.Files.Geometry;
 using EmsNav.Files.Input;
+using EmsNav.Files.Output;
 using EmsNav.Roads.Graphs;
 using EmsNav.Roads.Routes;
+using EmsNav.Simulator.BlackBox;
 using EmsNav.Simulator.Driving;
+using EmsNav.Unit.Settings;
 
 namespace EmsNav.Cli.Driving;
 
@@ -17,6 +21,10 @@ internal sealed class DriveCommand : Command
     private readonly Option<int?> _toHeading = CommonOptions.ToHeading();
     private readonly Option<Point?> _from = CommonOptions.Place("--from", "Simulate a vehicle that starts here.");
     private readonly Option<string> _nmea = CommonOptions.File("--nmea", "Replay this GPS log instead.");
+    private readonly Option<string> _blackBox = CommonOptions.File(
+        "--black-box", "Replay a unit's blackbox.dat instead. It holds its own targets and settings.");
+
+    private readonly Option<string> _saveBlackBox = CommonOptions.File("--save-black-box", "Keep this drive's black box here.");
     private readonly Option<string> _unit = CommonOptions.File(
         "--unit", "The unit's settings. If they name a server, the AVLS records really go there.");
 
@@ -31,17 +39,29 @@ internal sealed class DriveCommand : Command
     private readonly Option<DateTimeOffset?> _notBefore = NmeaCommand.NotBeforeOption();
 
     public DriveCommand()
-        : base("drive", "Run the unit's code on a simulated drive or a GPS log, as fast as it can.\n"
+        : base("drive", "Run the unit's code on a simulated drive, a GPS log or a black box, as fast as it can.\n"
             + "Example: emsnav drive newport.blrn --from 51.58068,-2.99012 --to 51.5880,-2.9500")
     {
-        _to.Required = true;
         Arguments.Add(_graph);
         Array.ForEach<Option>(
             [_to, _toHeading, _from, _nmea, _unit, _screens, _seed, _noise, _noLights, _at, _notBefore], Options.Add);
         Array.ForEach<Option>([DriveSound.SoundOption, DriveSound.VoiceOption, DriveSound.LanguageOption], Options.Add);
+        Array.ForEach<Option>([_blackBox, _saveBlackBox], Options.Add);
         Validators.Add(result =>
         {
-            if ((result.GetResult(_from) == null) == (result.GetResult(_nmea) == null))
+            if (result.GetResult(_blackBox) != null)
+            {
+                if (Options.FirstOrDefault(option => option != _blackBox && result.GetResult(option) is { Implicit: false })
+                    is Option other)
+                {
+                    result.AddError($"A black box is replayed as it was recorded, so {other.Name} cannot go with it.");
+                }
+            }
+            else if (result.GetResult(_to) == null)
+            {
+                result.AddError("Option '--to' is required.");
+            }
+            else if ((result.GetResult(_from) == null) == (result.GetResult(_nmea) == null))
             {
                 result.AddError("Give either --from or --nmea.");
             }
@@ -69,15 +89,31 @@ internal sealed class DriveCommand : Command
         },
     };
 
+    /// <summary>A drive whose black box is wanted has the largest, unless its settings give a size.</summary>
+    private static byte[]? SettingsOf(SettingsFile? given, bool keepsBlackBox) =>
+        !keepsBlackBox || given?.Settings.BlackBoxMegabytes > 0 ? given?.Bytes
+        : [.. given?.Bytes ?? Encoding.UTF8.GetBytes(SimulatedUnit.DefaultSettings),
+            .. Encoding.UTF8.GetBytes($"\nblack_box_mb = {UnitSettings.MaxBlackBoxMegabytes}")];
+
     private int Run(ParseResult parsed)
     {
         var terminal = new Terminal(parsed);
+        if (parsed.GetValue(_blackBox) is string box)
+        {
+            ReplayReport.Write(terminal, GraphFile.Open(parsed.GetRequiredValue(_graph)), BlackBoxFile.Open(box));
+            return 0;
+        }
+
         SettingsFile? settings = parsed.GetValue(_unit) is string path ? SettingsFile.ReadSound(path) : null;
         bool hasServer = settings?.Settings.ServerUrl != null;
-        Overwriting.Refuse(
-            parsed.GetValue(DriveSound.SoundOption), parsed.GetValue(_graph), parsed.GetValue(_nmea), parsed.GetValue(_unit));
+        string? savedBox = parsed.GetValue(_saveBlackBox);
+        foreach (string? output in (string?[])[parsed.GetValue(DriveSound.SoundOption), savedBox])
+        {
+            Overwriting.Refuse(output, parsed.GetValue(_graph), parsed.GetValue(_nmea), parsed.GetValue(_unit));
+        }
+
         var sound = new DriveSound(parsed, terminal);
-        Drive drive = Prepare(parsed, settings?.Bytes, hasServer, sound);
+        Drive drive = Prepare(parsed, SettingsOf(settings, keepsBlackBox: savedBox != null), hasServer, sound);
         sound.Listen(drive.Unit);
         ScreenRecorder? screens = parsed.GetValue(_screens) is string folder ? new ScreenRecorder(drive.Unit, folder) : null;
         foreach (DriveEvent[] events in drive.Ticks())
@@ -88,6 +124,11 @@ internal sealed class DriveCommand : Command
             {
                 DriveText.Write(terminal, happening);
             }
+        }
+
+        if (savedBox != null)
+        {
+            AtomicFile.Write(savedBox, file => BlackBoxFile.Copy(drive.Unit.Card, file));
         }
 
         sound.Finish(drive.Unit);

@@ -1,11 +1,11 @@
 using System.CommandLine;
-using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
 using System.Text;
 using EmsNav.Cli.Wording;
 using EmsNav.Core.Graph;
 using EmsNav.Files.Input;
 using EmsNav.Peripherals.Cards;
+using EmsNav.Peripherals.Uplink;
 using EmsNav.Roads.Graphs;
 using EmsNav.Unit.Storage;
 
@@ -46,15 +46,8 @@ internal sealed class CardCommand : Command
     /// <summary>The certificate alone, so that a private key in the same file never reaches a vehicle.</summary>
     private static byte[] ReadCertificate(string path)
     {
-        try
-        {
-            using var certificate = X509Certificate2.CreateFromPem(InputFile.ReadText(path));
-            return Encoding.ASCII.GetBytes(certificate.ExportCertificatePem() + "\n");
-        }
-        catch (CryptographicException error)
-        {
-            throw new InputException($"{path} holds no PEM certificate.", error);
-        }
+        using X509Certificate2 certificate = RootCertificate.Read(path);
+        return Encoding.ASCII.GetBytes(certificate.ExportCertificatePem() + "\n");
     }
 
     private void Run(ParseResult parsed)
@@ -86,6 +79,7 @@ internal sealed class CardCommand : Command
         }
 
         card.Write(graph, settings is null ? null : settings.WriteTo, root, wording.Words, wording.Voice);
+        card.ReserveBlackBox();
         string rootPath = card.PathOf(CardFiles.RootCertificate);
         if (card.Settings.ServerUrl?.StartsWith("https:", StringComparison.Ordinal) == true && !File.Exists(rootPath))
         {

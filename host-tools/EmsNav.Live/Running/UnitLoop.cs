@@ -71,7 +71,7 @@ internal sealed class UnitLoop : IWatchdog, IAsyncDisposable
 
     private void Run()
     {
-        for (; !_stop.IsCancellationRequested; Thread.Sleep(NavigationUnit.TickMilliseconds))
+        for (; !_stop.IsCancellationRequested; Thread.Sleep(_unit.RestMilliseconds))
         {
             while (_errands.TryDequeue(out Action<NavigationUnit>? errand))
             {

@@ -3,6 +3,7 @@ using EmsNav.Files.Input;
 using EmsNav.Files.Output;
 using EmsNav.Peripherals.Uplink;
 using EmsNav.Roads.Graphs;
+using EmsNav.Unit.BlackBox;
 using EmsNav.Unit.Settings;
 using EmsNav.Unit.Storage;
 using EmsNav.Unit.Uplink;
@@ -95,6 +96,16 @@ public sealed class CardPreparation(string folder)
         finally
         {
             staged.ForEach(file => file.Dispose());
+        }
+    }
+
+    /// <summary>Gives any black box its room, so that the unit's writes never touch the FAT. What it holds is kept.</summary>
+    public void ReserveBlackBox()
+    {
+        long bytes = (long)Settings.BlackBoxMegabytes * BlockRing.BlocksInMegabyte * BlockRing.BlockBytes;
+        if (bytes > 0 && _card.Read(CardFiles.BlackBox, bytes - 1, new byte[1], 1) == 0)
+        {
+            _card.Write(CardFiles.BlackBox, bytes - 1, [0], 1);
         }
     }
 

@@ -29,7 +29,6 @@ internal sealed class Track
     // The position in 256ths of an E6, which ten small steps a second need.
     private long _latitudeQ8;
     private long _longitudeQ8;
-    private int _cosineLatitudeE6 = int.MinValue / 2;
     private int _jumpMilliseconds;
 
     public int LatitudeE6;
@@ -37,6 +36,9 @@ internal sealed class Track
 
     /// <summary>Of the latitude. It turns E6 of longitude into E6 of latitude.</summary>
     public int CosineQ15;
+
+    /// <summary>Where the cosine was last worked out.</summary>
+    public int CosineLatitudeE6 = int.MinValue / 2;
 
     // Decimetres a second, and all 0 when the vehicle is standing. It then has no heading either.
     public int Speed;
@@ -55,11 +57,11 @@ internal sealed class Track
     {
         IsMotionMeasured = pullMilliseconds == DopplerPullMilliseconds;
         int latitude = fix.LatitudeE6, longitude = fix.LongitudeE6;
-        if (latitude - _cosineLatitudeE6 is > SameCosineE6 or < -SameCosineE6)
+        if (latitude - CosineLatitudeE6 is > SameCosineE6 or < -SameCosineE6)
         {
             int exact = Geo.CosineQ15(latitude);
             CosineQ15 = exact < MinCosineQ15 ? MinCosineQ15 : exact;
-            _cosineLatitudeE6 = latitude;
+            CosineLatitudeE6 = latitude;
         }
 
         int speed = fix.SpeedCentimetresPerSecond < Fix.MovingCentimetresPerSecond ? 0 : (fix.SpeedCentimetresPerSecond + 5) / 10;

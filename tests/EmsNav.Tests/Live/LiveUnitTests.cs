@@ -39,6 +39,7 @@ public class LiveUnitTests
         TempFolder folder = control.Fleet.Folder;
         string settings = folder.PathOf("a101.txt");
         Assert.Equal(0, control.Fleet.Command("enroll", "A101", "--server", control.Fleet.Url, "-o", settings).ExitCode);
+        File.AppendAllText(settings, "\nblack_box_mb = 1\n");
         string card = CardIn(folder, "--unit", settings);
         File.WriteAllBytes(Path.Combine(card, CardFiles.Voice), MadeUpVoice.English);
 
@@ -73,8 +74,16 @@ public class LiveUnitTests
         await UntilAsync(async () => (await control.JobOf(incident)).Status == "atScene");
         await phone.PhotographAsync("scene");
 
+        // Five touches of the left button, with no wait for the labels that they change.
+        await phone.Page.Locator("#buttons button").First.EvaluateAsync(
+            "button => [1, 2, 3, 4, 5].forEach(() => button.dispatchEvent(new PointerEvent('pointerdown')))");
+        await UntilAsync(async () => (await control.Get("emergencies")).Json.GetArrayLength() == 1);
+
         JsonElement[] track = control.Fleet.Command("export", "--json").JsonLines;
         Assert.Contains(track, record => record.GetProperty("blue_lights").GetBoolean());
+        var replay = CommandRun.Of("drive", Path.Combine(card, CardFiles.GraphA), "--black-box", card);
+        Assert.Contains("Arrived", replay.Output);
+        Assert.StartsWith("The replay made the same", replay.Errors);
         Assert.True(await phone.HeardAsync("tunes") >= 1, "A job has a tone.");
         Assert.True(await phone.HeardAsync("speechSeconds") >= 2, "The turn and the arrival are spoken.");
         Assert.Empty(phone.Faults);
