@@ -28,7 +28,7 @@ public sealed class PageTests : IClock, IDisposable
     [InlineData("http://*:5090", true)]
     [InlineData("http://0.0.0.0:5090", true)]
     [InlineData("http://127.0.0.1:5090;http://192.0.2.7:5090", true)]
-    public void Any_address_but_loopback_calls_for_a_key(string urls, bool needsKey) =>
+    public void Any_address_but_loopback_calls_for_a_key(string? urls, bool needsKey) =>
         Assert.Equal(needsKey, LiveUnit.ListenersOf(Options with { Urls = urls }).IsExposed);
 
     [SkippableFact]
