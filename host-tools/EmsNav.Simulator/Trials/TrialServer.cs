@@ -26,10 +26,9 @@ internal sealed class TrialServer(DateTimeOffset start) : INetwork
     private byte[] _graph = [];
     private Closure[] _closures = [];
 
-    /// <summary>The settings of a unit that reports to it, and keeps a black box.</summary>
+    /// <summary>The settings of a unit that reports to it.</summary>
     public static string Settings =>
-        $"callsign = A101\nutc_offset = 0\nserver = http://trial.invalid\nkey = {Convert.ToHexString(Key)}\n"
-        + "black_box_mb = 1\n";
+        $"callsign = A101\nutc_offset = 0\nserver = http://trial.invalid\nkey = {Convert.ToHexString(Key)}\n";
 
     /// <summary>Replaces all the closures.</summary>
     public void Close(Closure[] closures)
