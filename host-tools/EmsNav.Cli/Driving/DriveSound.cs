@@ -60,10 +60,10 @@ internal sealed class DriveSound
             {
                 string text = string.Join(' ', phrase.Clips.Select(number =>
                     _language.Clips.FirstOrDefault(clip => clip.Number == number)?.Text));
-                long utc = unit.Unit.UtcMilliseconds;
+                long utc = unit.Unit.UtcMilliseconds, ago = unit.Hardware.ElapsedMilliseconds - at;
                 var happening = new SpeechEvent(
-                    utc == 0 ? default : DateTime.UnixEpoch.AddMilliseconds(utc), at / 1000.0, unit.Unit.Screen.LatitudeE6 / 1e6,
-                    unit.Unit.Screen.LongitudeE6 / 1e6, phrase.Milliseconds / 1000.0, text);
+                    utc == 0 ? default : DateTime.UnixEpoch.AddMilliseconds(utc - ago), at / 1000.0,
+                    unit.Unit.Screen.LatitudeE6 / 1e6, unit.Unit.Screen.LongitudeE6 / 1e6, phrase.Milliseconds / 1000.0, text);
                 _terminal.Write(happening, Invariant($"{at / 60_000,3}:{at / 1000 % 60:00}      Says \"{text}\""));
             }
         }
