@@ -29,7 +29,7 @@ internal sealed class Shortlister
     private const int CrowdedCells = 2;
 
     /// <summary>Quartering gains little where the nearest road is this many heights away.</summary>
-    private const int RemoteHeights = 4;
+    private const int RemoteHeights = 16;
 
     /// <summary>A road that not every position may be put on counts as this much further, in judging how far to list.</summary>
     private const int DoubtE6 = 250 * Snapper.E6PerMetre;

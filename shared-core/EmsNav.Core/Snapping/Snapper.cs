@@ -284,7 +284,16 @@ internal sealed class Snapper(RoadGraph graph) : RoadFinder(graph)
         if (shortlists != null)
         {
             _listed = AddShortlist(shortlists, out int likely);
-            likely = _hasHeading && likely > OnRoadE6 ? OnRoadE6 : likely + SpareE6;
+            if (need != AnyLink)
+            {
+                // A need is given when the nearest road will not do.
+                likely = _listed;
+            }
+            else
+            {
+                likely = _hasHeading && likely > OnRoadE6 ? OnRoadE6 : likely + SpareE6;
+            }
+
             Radius = likely = likely < maxRadius ? likely : maxRadius;
             _searched = likely < _listed ? likely : _listed;
         }
