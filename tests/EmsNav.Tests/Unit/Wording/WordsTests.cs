@@ -2,9 +2,11 @@ using System.Text;
 using EmsNav.Core.Graph;
 using EmsNav.Core.Guidance;
 using EmsNav.Core.Wire;
+using EmsNav.Metering.Steps;
 using EmsNav.Peripherals.Languages;
 using EmsNav.Simulator.Driving;
 using EmsNav.Simulator.Screens;
+using EmsNav.Simulator.Trials;
 using EmsNav.Tests.Support;
 using EmsNav.Unit.Crew;
 using EmsNav.Unit.Jobs;
@@ -12,10 +14,11 @@ using EmsNav.Unit.Navigation;
 using EmsNav.Unit.Speech;
 using EmsNav.Unit.Storage;
 using EmsNav.Unit.Wording;
+using Xunit.Abstractions;
 
 namespace EmsNav.Tests.Unit.Wording;
 
-public class WordsTests
+public class WordsTests(ITestOutputHelper output)
 {
     [Fact]
     public void Each_run_of_words_is_as_long_as_its_enum()
@@ -43,8 +46,26 @@ public class WordsTests
             Assert.Distinct(language.Clips.Select(clip => clip.Number));
             Assert.Distinct(language.Clips.Select(clip => clip.Name));
             Assert.Equal(Enum.GetValues<PhrasePart>(), language.Order.Order());
-            Assert.InRange(language.ToCardFile().Length, 0, Words.MaxFileBytes / 2);
         });
+
+    [Fact]
+    public void The_longest_translation_fits_the_units_buffer() => Assert.InRange(
+        Language.English.Shown.Sum(line => sizeof(char) * (line.Key.Length + Words.MaxLength + 2)), 1, Words.MaxFileBytes - 200);
+
+    [Fact]
+    public void A_whole_language_is_read_in_under_a_second()
+    {
+        DeviceCost cost = MeteredContext.Firmware.Run(Language.Open("de").ToCardFile(), static file =>
+        {
+            var card = new MemoryCard();
+            card.Put(CardFiles.Words, file);
+            var words = new Words();
+            return Meter.Measure(() => words.Load(new MeteredFiles(card)));
+        });
+
+        output.WriteLine($"{cost.Steps} steps, {cost.ModelSeconds:F2} s modelled");
+        Assert.InRange(cost.ModelSeconds, 0.05, 1);
+    }
 
     [Fact]
     public void A_card_that_failed_at_boot_gives_its_language_once_it_works()
