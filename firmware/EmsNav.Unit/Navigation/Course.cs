@@ -20,7 +20,7 @@ internal sealed class Course(Locator locator, bool isCar)
     private const int SlackDecimetres = 300;
 
     /// <summary>An estimate, for each byte of turns, of comparing the spare with the route.</summary>
-    private const int CompareSteps = 300;
+    private const int CompareSteps = 500;
 
     private Route _spare = new();
     private int _slot;
@@ -41,7 +41,7 @@ internal sealed class Course(Locator locator, bool isCar)
     public bool IsSameWay;
 
     /// <summary>Whether the spare is only what is left of the route.</summary>
-    public bool IsSpareRestOfRoute => RouteTail.IsRestOf(_spare, Route);
+    public bool IsSpareRestOfRoute;
 
     /// <summary>Works out a little more of the route's length, and then of its time. Never throws.</summary>
     public static void Refine(RoadMap map)
@@ -75,6 +75,7 @@ internal sealed class Course(Locator locator, bool isCar)
     public void KeepFound(RoadMap map)
     {
         _spare.CopyFrom(Search.Found);
+        IsSpareRestOfRoute = RouteTail.IsRestOf(_spare, Route);
         map.Effort.Spent += _spare.TurnBytes * CompareSteps;
     }
 

@@ -37,7 +37,7 @@ public static class DetourBenchmark
         Layer layer = planner.Graph.LayerAt(planner.LayerNamed(layerName), isCar: false, utcSeconds: 0);
         var random = new Random(1);
         var jobs = new List<MeteredDetour>();
-        foreach (RouteRequest trip in trips.Select(trip => trip with { At = DateTimeOffset.UnixEpoch }))
+        foreach (RouteRequest trip in trips.Select(trip => trip with { At = DateTimeOffset.UnixEpoch, IsBare = true }))
         {
             planner.SetClosures([]);
             if (planner.Find(layer, trip) == RouteStatus.Ok)

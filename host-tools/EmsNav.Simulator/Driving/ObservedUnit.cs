@@ -102,7 +102,13 @@ public abstract class ObservedUnit(byte[] graph) : IUnitObserver
             ? [.. before, legs[0] with { From = last.From }, .. legs[1..]]
             : legs;
         double behind = route.JoinedDecimetres / 10.0;
-        return [.. legs.SkipWhile((leg, i) => (behind -= leg.Metres) > 0 && i < legs.Count - 1)];
+        for (; legs.Count > 1 && behind > legs[0].Metres; legs.RemoveAt(0))
+        {
+            behind -= legs[0].Metres;
+        }
+
+        legs[0] = legs[0] with { From = Math.Min(legs[0].From + behind, legs[0].To) };
+        return legs;
     }
 
     private void Add(Func<DateTime, double, DriveEvent> make)

@@ -12,20 +12,26 @@ internal sealed class ClosurePlacer(RoadGraph graph, Snapper snapper)
     public const int MaxDecimetres = 1000;
 
     /// <summary>An estimate for the count of effort.</summary>
-    private const int CompareSteps = 65;
+    private const int CompareSteps = 170;
 
     private readonly Effort _effort = graph.Reader.Effort;
 
     /// <summary>Made when there first is a closure.</summary>
     private ClosureFootprint? _footprint;
-    private Closure[] _closures = [];
+
+    /// <summary>A report made twice is one closure, so the second is null here and has no blocks.</summary>
+    private Closure?[] _closures = [];
     private Block[][] _blocks = [];
 
-    // Those that are to take their place, of which so many have been placed.
-    private Closure[] _next = [];
+    // Those that are to take their place, of which so many have been placed, and which of the old ones are among them.
+    private Closure?[] _next = [];
     private Block[][] _nextBlocks = [];
+    private bool[] _isKept = [];
     private int _done;
     private bool _hasChanged;
+
+    /// <summary>Where the last one that it had placed before was found. A new list mostly keeps the order of the old.</summary>
+    private int _lastKnown;
 
     /// <summary>How many of the closures lie near no road.</summary>
     public int Strays;
@@ -35,9 +41,10 @@ internal sealed class ClosurePlacer(RoadGraph graph, Snapper snapper)
     {
         _next = new Closure[count];
         _nextBlocks = new Block[count][];
+        _isKept = new bool[_closures.Length];
         Array.Copy(closures, _next, count);
-        _done = Strays = 0;
-        _hasChanged = count != _closures.Length;
+        _done = _lastKnown = Strays = 0;
+        _hasChanged = false;
         _footprint?.Abandon();
     }
 
@@ -46,25 +53,15 @@ internal sealed class ClosurePlacer(RoadGraph graph, Snapper snapper)
     {
         for (; _done < _next.Length; _done++)
         {
-            if (_effort.MustPause())
+            if (_effort.MustPause() || !PlaceNext())
             {
                 return;
             }
+        }
 
-            Closure closure = _next[_done];
-            int first = IndexOf(closure, _next), known = IndexOf(closure, _closures);
-            Block[] blocks = first < _done ? _nextBlocks[first]
-                : known >= 0 ? _blocks[known]
-                : (_footprint ??= new ClosureFootprint(graph, snapper)).Of(closure);
-            if (_effort.IsPaused)
-            {
-                return;
-            }
-
-            // A report made twice is one closure.
-            _nextBlocks[_done] = first < _done ? new Block[0] : blocks;
-            Strays += blocks.Length == 0 ? 1 : 0;
-            _hasChanged |= known != first;
+        for (int i = 0; i < _closures.Length; i++)
+        {
+            _hasChanged |= !_isKept[i] && _closures[i] != null;
         }
 
         _closures = _next;
@@ -74,7 +71,7 @@ internal sealed class ClosurePlacer(RoadGraph graph, Snapper snapper)
             graph.Blocks.Remove(dated: false);
             foreach (Block[] blocks in _blocks)
             {
-                _effort.Spent += 3 * CompareSteps * blocks.Length;
+                _effort.Spent += CompareSteps * blocks.Length;
                 foreach (Block block in blocks)
                 {
                     graph.Blocks.Add(block);
@@ -83,15 +80,49 @@ internal sealed class ClosurePlacer(RoadGraph graph, Snapper snapper)
         }
     }
 
-    private int IndexOf(Closure closure, Closure[] closures)
+    /// <summary>Returns false if it paused.</summary>
+    private bool PlaceNext()
     {
-        int index = 0, latitudeE6 = closure.LatitudeE6;
-        while (index < closures.Length && (closures[index].LatitudeE6 != latitudeE6 || !closures[index].IsSameAs(closure)))
+        Closure closure = _next[_done]!;
+        int known = IndexOf(closure, _closures, _lastKnown);
+        int first = known >= 0 ? _done : IndexOf(closure, _next, 0);
+        Block[] blocks = known >= 0 ? _blocks[known]
+            : first < _done ? _nextBlocks[first]
+            : (_footprint ??= new ClosureFootprint(graph, snapper)).Of(closure);
+        if (_effort.IsPaused)
         {
-            index++;
+            return false;
         }
 
-        _effort.Spent += index * CompareSteps;
-        return index < closures.Length ? index : -1;
+        bool isRepeat = known >= 0 ? _isKept[known] : first < _done;
+        if (known >= 0)
+        {
+            _isKept[known] = true;
+            _lastKnown = known;
+        }
+
+        _next[_done] = isRepeat ? null : closure;
+        _nextBlocks[_done] = isRepeat ? new Block[0] : blocks;
+        Strays += blocks.Length == 0 ? 1 : 0;
+        _hasChanged |= known < 0;
+        return true;
+    }
+
+    /// <summary>Looks from a position to the end of a list, and then from its start.</summary>
+    private int IndexOf(Closure closure, Closure?[] closures, int from)
+    {
+        int latitudeE6 = closure.LatitudeE6;
+        for (int tried = 0; tried < closures.Length; tried++)
+        {
+            _effort.Spent += CompareSteps;
+            int index = (from + tried) % closures.Length;
+            Closure? other = closures[index];
+            if (other != null && other.LatitudeE6 == latitudeE6 && other.IsSameAs(closure))
+            {
+                return index;
+            }
+        }
+
+        return -1;
     }
 }

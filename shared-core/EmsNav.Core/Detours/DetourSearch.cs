@@ -20,12 +20,6 @@ internal sealed class DetourSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
     private const int Exact = 0;
 
     /// <summary>
-    /// Most ways on from a gate lead far astray. Those that lose this much more than the gate itself (or as much again as
-    /// it has lost) are not queued; the gate comes up again if the search gets that far.
-    /// </summary>
-    private const int NearTenths = 450;
-
-    /// <summary>
     /// Where the route has been swept ahead of need, a search from its start covers ground about this many times as cheaply. So
     /// it is tried even if the target is the nearer end, until it has made so many crossings or the way round loses so much.
     /// </summary>
@@ -338,13 +332,7 @@ internal sealed class DetourSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
         int at = crossings.WeightsAt + (from * CrossingPage.WeightBytes * (inward ? 1 : count));
         int stride = CrossingPage.WeightBytes * (inward ? exits : 1);
         int names = crossings.RecordAt + CrossingPage.Gates + (inward ? exits * CrossingPage.GateBytes : 0);
-        int greed = _greed, best = _best, deferred = int.MaxValue, horizon = int.MaxValue;
-        if (search == null)
-        {
-            int own = _gates.Fields[parent + GateTable.Key], lost = greed == Exact ? own - _openWeight : 0;
-            horizon = own + ((lost > NearTenths ? lost : NearTenths) * (1 + greed));
-        }
-
+        int greed = _greed, best = _best;
         _effort.Spent += GateSteps + (count * ExitSteps);
         for (int to = 0; to < count; to++, at += stride)
         {
@@ -357,26 +345,12 @@ internal sealed class DetourSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
             }
 
             int bound = bounds[firstBound + to] + Labels.Bias, key = weight + across + bound;
-            if (key >= best)
+            if (key < best)
             {
-                continue;
+                queued[firstBound + to] = label;
+                long name = BitConverter.ToInt64(page, names + (to * CrossingPage.GateBytes));
+                Reach((int)name, (int)(name >> 32) & 0xFFFF, weight + across, parent, to, key + (bound * greed));
             }
-
-            key += bound * greed;
-            if (key > horizon)
-            {
-                deferred = key < deferred ? key : deferred;
-                continue;
-            }
-
-            queued[firstBound + to] = label;
-            long name = BitConverter.ToInt64(page, names + (to * CrossingPage.GateBytes));
-            Reach((int)name, (int)(name >> 32) & 0xFFFF, weight + across, parent, to, key);
-        }
-
-        if (deferred != int.MaxValue)
-        {
-            _gates.Queue(parent, deferred);
         }
     }
 

@@ -8,7 +8,7 @@ namespace EmsNav.Core.Detours;
 /// <remarks>
 /// A gate is the position of its record in <see cref="Fields"/>: one array costs the interpreter less than many.
 /// </remarks>
-/// <param name="maxGates">A power of two, at 44 bytes a gate.</param>
+/// <param name="maxGates">A power of two, at 40 bytes a gate.</param>
 internal sealed class GateTable(int maxGates)
 {
     public const int None = 0;
@@ -23,11 +23,10 @@ internal sealed class GateTable(int maxGates)
 
     /// <summary>Its number on the open route plus one, if the rest of that route is clear; otherwise not positive.</summary>
     public const int Rejoins = 5;
-    public const int Key = 6;
 
-    private const int HeapIndex = 7;
-    private const int NextInBucket = 8;
-    private const int Size = 9;
+    private const int HeapIndex = 6;
+    private const int NextInBucket = 7;
+    private const int Size = 8;
     private const int Buckets = 1024;
 
     private readonly int[] _buckets = new int[Buckets];
@@ -99,7 +98,6 @@ internal sealed class GateTable(int maxGates)
         heap[index] = key;
         heap[index + 1] = gate;
         fields[gate + HeapIndex] = index;
-        fields[gate + Key] = key;
     }
 
     /// <summary>The least key in the queue, or more than any if it is empty.</summary>

@@ -12,7 +12,7 @@ namespace EmsNav.Core.Routing;
 /// <param name="maxDetourGates">Bounds the memory of a search round closures; a power of two.</param>
 internal sealed class HierarchySearch(RoadGraph graph, int maxDetourGates) : IPathSearch
 {
-    /// <summary>176 KB, and enough for a detour that ranges over some 100 square kilometres of city.</summary>
+    /// <summary>160 KB, and enough for a detour that ranges over some 100 square kilometres of city.</summary>
     public const int UnitDetourGates = 4096;
 
     /// <summary>An estimate for the count of effort.</summary>

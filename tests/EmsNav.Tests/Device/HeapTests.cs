@@ -23,7 +23,7 @@ public class HeapTests(ITestOutputHelper output)
     private const int ClosedPoint = 300;
 
     /// <summary>What the table of gates can grow to, in a far wider detour than this one.</summary>
-    private const int FullGateTableBytes = HierarchySearch.UnitDetourGates * 44;
+    private const int FullGateTableBytes = HierarchySearch.UnitDetourGates * 40;
 
     [SkippableFact]
     public void A_unit_with_a_detour_in_hand_on_a_route_across_the_metropolis_holds_at_most_a_mebibyte()
