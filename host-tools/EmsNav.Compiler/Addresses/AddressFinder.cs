@@ -123,7 +123,7 @@ internal static class AddressFinder
             (street.Name, street.Position.LatitudeE6 / StreetSquareE6, street.Position.LongitudeE6 / StreetSquareE6));
 
     private static bool Repeats(Address one, Address other) =>
-        (one.Street, one.Number, one.Name) == (other.Street, other.Number, other.Name)
+        (one.Street, one.Number, one.Name, one.IsSettlement) == (other.Street, other.Number, other.Name, other.IsSettlement)
         && Sphere.Metres(one.Position, other.Position) < RepeatMetres;
 
     /// <summary>

@@ -65,7 +65,7 @@ internal sealed class EventFeed(string? lastId, Roster roster, Planners planners
         Text = row.Type == Reset ? ReadAfresh : row.Text,
         Incident = row.IncidentId is long incident ? Incident.Require(db, incident) : null,
         Assignment = row.AssignmentId is int job ? Assignment.Require(db, job) : null,
-        Unit = row.CallSign is string callSign ? ViewOf(db, roster.Require(callSign)) : null,
+        Unit = row.CallSign is string callSign ? UnitView.Of(db, roster.Require(callSign), time.NowMs()) : null,
         Emergency = row.EmergencyId is long emergency ? Emergency.Require(db, emergency) : null,
         Message = row.MessageId is long message ? CrewMessage.Require(db, message, time.NowMs()) : null,
         Hospital = row.HospitalId is long hospital ? Array.Find(Hospital.All(db), listed => listed.Id == hospital) : null,
@@ -73,11 +73,4 @@ internal sealed class EventFeed(string? lastId, Roster roster, Planners planners
         // At the time 0 no closure has ended, so one that has been lifted is found too.
         Closure = row.ClosureId is long closure ? RoadClosure.Current(db, planners, nowMs: 0, closure).Single() : null,
     };
-
-    private UnitView ViewOf(SqliteConnection db, FleetUnit unit)
-    {
-        Assignment? job = Assignment.Where(db, "a.unit_id = @Id AND clear_ms IS NULL AND cancelled_ms IS NULL", new { unit.Id })
-            .SingleOrDefault();
-        return UnitView.Of(db, unit, unit.Contact, job, time.NowMs());
-    }
 }

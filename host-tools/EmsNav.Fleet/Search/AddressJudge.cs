@@ -33,6 +33,9 @@ internal sealed partial class AddressJudge
     /// <summary>The second halves of postcodes such as 4760-505, which are no house's number.</summary>
     private readonly int _postcodeEnds;
 
+    /// <summary>The name of a street on the map that was typed beside a house number, if one was.</summary>
+    private readonly int _numberedStreet;
+
     public AddressJudge(SearchQuery query, Localities localities)
     {
         (_query, _areas) = (query, localities.In(query));
@@ -46,6 +49,11 @@ internal sealed partial class AddressJudge
             _postcodeEnds |= isPair && !Has(query.PartStarts, i) ? 1 << i : 0;
             _foreignWords |= localities.HasManyPostcodes ? district & ~_areaWords : 0;
         }
+
+        int houseNumbers = query.Numbers & ~_postcodeWords & ~_areaWords;
+        int besideNumbers = query.LeadingInto(houseNumbers) | ((houseNumbers << 1) & ~query.PartStarts);
+        _numberedStreet = Array.Find(_areas, area => area.Kind == LocalityKind.Street && (area.Words & besideNumbers) != 0)
+            ?.Words ?? 0;
     }
 
     /// <summary>Null if the entry is no answer at all.</summary>
@@ -96,6 +104,10 @@ internal sealed partial class AddressJudge
             return null;
         }
 
+        // "69 Farringdon Road, Hatton Garden" is not 69 Hatton Garden, however near to Farringdon that is.
+        bool isInOtherStreet = (title & _query.Numbers) != 0 && (_numberedStreet & ~title & ~_query.Fillers) != 0;
+        tally.Cost += isInOtherStreet ? 2 * StrayCost : 0;
+        tally.IsExact &= !isInOtherStreet;
         CountStrays(ref tally, title, isHouse, entry.Kind == MapEntries.Street);
         return new AddressFit(entry, tally.Cost, tally.IsExact, title, tally.Left, isWhole, tally.PostcodeCentre);
     }

@@ -29,7 +29,7 @@ public class SearchTests
         .Node('t', "addr:housenumber=2", "addr:street=Chepstow Road", "addr:postcode=NP19 1AB")
         .Node('u', "amenity=pub", "name=High St").Node('h', "amenity=pub", "name=Chepstow and High")
         .Node('v', "amenity=school", "name=St Mary's").Node('M', "place=suburb", "name=Maindee")
-        .Node('Z', "place=village", "name=Nash");
+        .Node('Z', "place=village", "name=Nash").Node('e', "place=neighbourhood", "name=Mill Lane");
 
     private static readonly Gazetteer Places = Gazetteer.Of(new GraphFile(new TestGraph(Town).Bytes));
 
@@ -66,6 +66,7 @@ public class SearchTests
     [InlineData("12 Newport Road", "12|Newport Road?")]
     [InlineData("Flat 14, Oak Court, Mill Lane, Maindee", "Flat 14, Oak Court|Mill Lane?")]
     [InlineData("5 Unmapped Way, NP19 8EA", "5 Unmapped Way|NP19 8EA?")]
+    [InlineData("2 Mill Lane, Chepstow Road", "2|Mill Lane?")]
     [InlineData("M4 J28-29", "M4 J28-29|M4 J28?")]
     [InlineData("Malpas Road, Newport, NP19 8EA", "Malpas Road|NP19 8EA?")]
     [InlineData("M4 junction 99", "|M4?")]
