@@ -17,6 +17,7 @@ internal sealed partial class AddressJudge
     private const double AsideCost = 3;
     private const double ElsewhereCost = 6;
     private const double StrayCost = 10;
+    private const double OtherStreetCost = 30;
 
     /// <summary>A state or a province is written as so many letters.</summary>
     private const int StateLetters = 2;
@@ -105,8 +106,9 @@ internal sealed partial class AddressJudge
         }
 
         // "69 Farringdon Road, Hatton Garden" is not 69 Hatton Garden, however near to Farringdon that is.
-        bool isInOtherStreet = (title & _query.Numbers) != 0 && (_numberedStreet & ~title & ~_query.Fillers) != 0;
-        tally.Cost += isInOtherStreet ? 2 * StrayCost : 0;
+        bool isInOtherStreet = ((title & _query.Numbers) != 0 || entry.Kind == MapEntries.Street)
+            && (_numberedStreet & ~title & ~_query.Fillers) != 0;
+        tally.Cost += isInOtherStreet ? OtherStreetCost : 0;
         tally.IsExact &= !isInOtherStreet;
         CountStrays(ref tally, title, isHouse, entry.Kind == MapEntries.Street);
         return new AddressFit(entry, tally.Cost, tally.IsExact, title, tally.Left, isWhole, tally.PostcodeCentre);

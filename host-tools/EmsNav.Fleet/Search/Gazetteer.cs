@@ -178,6 +178,6 @@ public sealed partial class Gazetteer
         place.LatitudeE6 >= _bounds.South - MarginE6 && place.LatitudeE6 <= _bounds.North + MarginE6
         && place.LongitudeE6 >= _bounds.West - MarginE6 && place.LongitudeE6 <= _bounds.East + MarginE6;
 
-    [GeneratedRegex(@"[/&@|\\]|\s[-–+]\s")]
+    [GeneratedRegex(@"[/&@|\\]|\s([-–+]|and|at|with|et|und)\s", RegexOptions.IgnoreCase)]
     private static partial Regex JoiningSign();
 }
