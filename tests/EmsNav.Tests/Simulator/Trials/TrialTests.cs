@@ -50,6 +50,22 @@ public class TrialTests
     }
 
     [Fact]
+    public void With_closures_jobs_and_updates_no_tick_is_too_long_and_no_fix_is_lost_or_late()
+    {
+        using var folder = new TempFolder();
+        byte[] graph = GraphCompiler.Compile(RandomNetwork.Make(new Random(5), 24), new CompileOptions()).ToArray();
+        File.WriteAllBytes(folder.PathOf("grid.blrn"), graph);
+        var cost = TickCost.Measure(
+            folder.PathOf("grid.blrn"), new Trial(graph, seed: 1).Trips(2), new GpsNoise(3), MadeUpVoice.English);
+        Assert.True(
+            cost.Longest[0].SecondsWithFrames is > 0.15 and <= TickCost.LimitSeconds,
+            $"{cost.Longest[0].SecondsWithFrames} s: {string.Join(", ", cost.Longest[0].Breakdown().Take(5))}");
+        Assert.Equal((0, 2), (cost.LostBytes, cost.Switches));
+        Assert.InRange(cost.OldestFixSeconds, 0, 0.5);
+        Assert.NotEmpty(cost.WayRoundSeconds);
+    }
+
+    [Fact]
     public void Following_keeps_to_its_budget_and_allocates_nothing_and_boot_takes_under_a_second()
     {
         using var folder = new TempFolder();
