@@ -15,8 +15,6 @@ namespace EmsNav.Live;
 /// <summary>A unit that is running in real time, and the server of its page.</summary>
 public sealed class LiveUnit : IAsyncDisposable
 {
-    private const string LockFile = "unit.lock";
-
     private readonly FileStream _cardLock;
     private ReceiverPort? _receiver;
     private UnitLoop? _loop;
@@ -40,7 +38,7 @@ public sealed class LiveUnit : IAsyncDisposable
         var errors = TextWriter.Synchronized(options.Log);
         void Log(string news) => errors.WriteLine($"{DateTimeOffset.UtcNow:u} {news}");
 
-        var live = new LiveUnit(Lock(folder));
+        var live = new LiveUnit(CardLock.ForUnit(folder));
         try
         {
             GiveDefaultSettings(folder, settings, errors);
@@ -119,21 +117,6 @@ public sealed class LiveUnit : IAsyncDisposable
         {
             AtomicFile.Write(path, file => file.Write("# No server, and every setting at its default.\nversion = 1\n"u8));
             errors.WriteLine($"The card had no settings, so the unit has no server. It now has {path}, which you can edit.");
-        }
-    }
-
-    /// <summary>Two units on one card would spoil each other's files, and share a call sign.</summary>
-    private static FileStream Lock(string folder)
-    {
-        string path = Path.Combine(folder, LockFile);
-        try
-        {
-            return new FileStream(path, FileMode.OpenOrCreate, FileAccess.Write, FileShare.None);
-        }
-        catch (IOException error) when (File.Exists(path))
-        {
-            throw new InputException(
-                $"Another unit is running from {folder}, or it cannot be written to: {error.Message}", error);
         }
     }
 }

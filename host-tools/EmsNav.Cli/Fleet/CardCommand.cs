@@ -61,6 +61,7 @@ internal sealed class CardCommand : Command
             throw new InputException($"'{folder}' is not a folder.");
         }
 
+        using FileStream? cardLock = CardLock.ForPreparing(folder);
         var terminal = new Terminal(parsed);
         var wording = CardWording.Of(terminal, folder, parsed.GetValue(_language), WordingOptions.SourceOf(parsed, _voice));
         Directory.CreateDirectory(folder);

@@ -1,12 +1,17 @@
 using System.Buffers;
 using System.IO.Pipelines;
+using System.Text;
+using System.Text.RegularExpressions;
 using EmsNav.Unit.Hardware;
 
 namespace EmsNav.Peripherals.Receivers;
 
 /// <summary>The unit's GPS port, fed by a real receiver in the background. One that is absent is tried each second.</summary>
-public sealed class ReceiverPort : IGpsPort, IAsyncDisposable
+public sealed partial class ReceiverPort : IGpsPort, IAsyncDisposable
 {
+    /// <summary>A few seconds of a slow receiver, and more than the greeting that gpsd gives even with no receiver.</summary>
+    private const int MaxNoiseBytes = 2048;
+
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
 
     private readonly Pipe _pipe = new(new PipeOptions(useSynchronizationContext: false));
@@ -15,6 +20,9 @@ public sealed class ReceiverPort : IGpsPort, IAsyncDisposable
     private readonly Action<string> _log;
     private readonly Task _listening;
     private string? _lastNews;
+
+    /// <summary>What the line has sent since it was opened. Null once that has held a sentence.</summary>
+    private string? _noise;
 
     /// <summary>Starts to listen. The log is told when the receiver is first heard, and why it is lost.</summary>
     public ReceiverPort(ReceiverSource source, Action<string> log)
@@ -44,12 +52,16 @@ public sealed class ReceiverPort : IGpsPort, IAsyncDisposable
         _stop.Dispose();
     }
 
+    [GeneratedRegex(@"\$[A-Z]{5},")]
+    private static partial Regex SentenceStart();
+
     private async Task ListenAsync()
     {
         for (; ; await Task.Delay(RetryAfter, _stop.Token))
         {
             try
             {
+                _noise = "";
                 await _source.ListenAsync(TakeAsync, _stop.Token);
             }
             catch (Exception error) when (!_stop.IsCancellationRequested)
@@ -62,13 +74,26 @@ public sealed class ReceiverPort : IGpsPort, IAsyncDisposable
 
     private async Task TakeAsync(ReadOnlyMemory<byte> bytes)
     {
-        // gpsd greets a client whether or not it has a receiver.
-        if (bytes.Span.IndexOf("$G"u8) >= 0)
+        if (_noise is not null)
         {
-            Tell($"The receiver at {_source.Name} is sending.");
+            LookForSentence(_noise + Encoding.Latin1.GetString(bytes.Span));
         }
 
         await _pipe.Writer.WriteAsync(bytes, _stop.Token);
+    }
+
+    /// <summary>A port at the wrong speed is never silent, so without this nothing would say why there is no fix.</summary>
+    private void LookForSentence(string heard)
+    {
+        _noise = SentenceStart().IsMatch(heard) ? null : heard[Math.Max(0, heard.Length - MaxNoiseBytes)..];
+        if (_noise is null)
+        {
+            Tell($"The receiver at {_source.Name} is sending.");
+        }
+        else if (_noise.Length == MaxNoiseBytes)
+        {
+            Tell($"What comes from {_source.Name} is not NMEA. {_source.AdviceOnNoise}");
+        }
     }
 
     private void Tell(string news)

@@ -16,6 +16,9 @@ public abstract partial class ReceiverSource(string name)
 
     public string Name => name;
 
+    /// <summary>What to do if it sends something other than NMEA.</summary>
+    internal virtual string AdviceOnNoise => "Set it to send NMEA 0183, or give gpsd:// if it is gpsd.";
+
     /// <summary>Reads the name of a serial port, <c>gpsd://HOST[:PORT]</c> or <c>tcp://HOST:PORT</c>.</summary>
     public static ReceiverSource Parse(string text, int baud)
     {
@@ -32,7 +35,8 @@ public abstract partial class ReceiverSource(string name)
         }
 
         bool isPortName = OperatingSystem.IsWindows() ? ComPort().IsMatch(text) : !ComPort().IsMatch(text) && text.Trim() != "";
-        if (!isPortName || text.Contains("://", StringComparison.Ordinal) || Directory.Exists(text))
+        bool isAddress = text.Contains("://", StringComparison.Ordinal) || HostAndPort().IsMatch(text);
+        if (!isPortName || isAddress || Directory.Exists(text))
         {
             string example = OperatingSystem.IsWindows() ? "COM3" : "/dev/ttyUSB0";
             throw new InputException($"'{Excerpt.Of(text)}' is not a receiver. "
@@ -50,4 +54,7 @@ public abstract partial class ReceiverSource(string name)
 
     [GeneratedRegex(@"^COM\d+$", RegexOptions.IgnoreCase)]
     private static partial Regex ComPort();
+
+    [GeneratedRegex(@"^[\w.-]+:\d+$")]
+    private static partial Regex HostAndPort();
 }

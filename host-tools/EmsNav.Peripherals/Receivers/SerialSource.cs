@@ -9,6 +9,9 @@ internal sealed class SerialSource(string port, int baud) : ReceiverSource(port)
     /// <summary>A read that waits would wake a thousand times a second on Linux, so the port is asked this often.</summary>
     private const int PollMilliseconds = 25;
 
+    internal override string AdviceOnNoise =>
+        $"If its speed is not {baud} baud, set gps_baud in the card's unit.txt. Otherwise read it through gpsd.";
+
     internal override async Task ListenAsync(ReceiverSink sink, CancellationToken stop)
     {
         if (!OperatingSystem.IsWindows() && !File.Exists(Name))

@@ -69,6 +69,23 @@ public sealed class PageTests : IClock, IDisposable
         Assert.Equal(unit.Key, PageKey.Of(Options.CardFolder).Text);
     }
 
+    [SkippableFact]
+    public async Task A_card_is_not_prepared_while_a_unit_runs_from_it()
+    {
+        PseudoTerminal.RequireLinux();
+        string graph = _card.PathOf("new.blrn");
+        File.WriteAllBytes(graph, TestDispatch.Graph);
+        await using (await LiveUnit.StartAsync(Options))
+        {
+            var refused = CommandRun.Of("card", graph, Options.CardFolder);
+            Assert.Equal(1, refused.ExitCode);
+            Assert.Contains("Stop the unit first", refused.Errors);
+            Assert.False(File.Exists(_card.PathOf("deploy.json")));
+        }
+
+        Assert.Equal(0, CommandRun.Of("card", graph, Options.CardFolder).ExitCode);
+    }
+
     [Fact]
     public void A_folder_that_is_no_card_is_refused() =>
         Assert.Contains("Prepare it with 'emsnav card'", CommandRun.Of("unit", _card.PathOf("no"), "--gps", "COM3").Errors);

@@ -18,6 +18,8 @@ public class ReceiverTests
     [InlineData("")]
     [InlineData("tcp://127.0.0.1")]
     [InlineData("gpsd://")]
+    [InlineData("localhost:2947")]
+    [InlineData("127.0.0.1:5017")]
     [InlineData("udp://127.0.0.1:10110")]
     [InlineData("tcp://127.0.0.1:99999")]
     public void What_is_no_receiver_is_refused_with_the_forms_that_are(string text) =>
@@ -43,6 +45,24 @@ public class ReceiverTests
         await sending;
         Assert.Equal(first + second, Encoding.ASCII.GetString([.. _read]));
         Assert.Contains(_log, line => line.Contains("closed the connection", StringComparison.Ordinal));
+    }
+
+    [SkippableFact]
+    public async Task A_port_that_sends_only_noise_is_reported_with_the_setting_of_its_speed()
+    {
+        PseudoTerminal.RequireLinux();
+        using var folder = new TempFolder();
+        using var receiver = new PseudoTerminal(folder.PathOf("gps0"));
+        await using var port = new ReceiverPort(ReceiverSource.Parse(receiver.Device, 9600), _log.Enqueue);
+        Task SendUntilAsync(string text, string news) => ReadUntilAsync(port, () =>
+        {
+            receiver.Send(text);
+            return _log.Any(line => line.Contains(news, StringComparison.Ordinal));
+        });
+
+        await SendUntilAsync("$G" + new string('~', 60), "If its speed is not 9600 baud, set gps_baud");
+        Assert.Single(_log);
+        await SendUntilAsync(Sentences.NoFix(DateTimeOffset.UtcNow), "is sending");
     }
 
     [SkippableTheory]
