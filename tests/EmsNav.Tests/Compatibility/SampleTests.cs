@@ -85,15 +85,9 @@ public sealed class SampleTests : IDisposable
     [Fact]
     public void The_profile_gives_each_of_its_values()
     {
-        JsonElement read = JsonSerializer.SerializeToElement(ProfileFile.Read(PathOf("profile.json")), JsonSerializerOptions.Web);
-        static IEnumerable<string> Values(JsonProperty key) => key.Value.ValueKind == JsonValueKind.Object
-            ? key.Value.EnumerateObject().SelectMany(Values).Select(inner => $"{key.Name}.{inner}")
-            : [$"{key.Name}={key.Value}"];
+        byte[] read = JsonSerializer.SerializeToUtf8Bytes(ProfileFile.Read(PathOf("profile.json")), JsonSerializerOptions.Web);
 
-        Assert.Equal(
-            ["version=1"],
-            JsonElement.Parse(Bytes("profile.json")).EnumerateObject().SelectMany(Values)
-                .Except(read.EnumerateObject().SelectMany(Values)));
+        Assert.Equal(["version=1"], JsonValues(Bytes("profile.json")).Except(JsonValues(read)));
     }
 
     [Fact]
