@@ -155,7 +155,7 @@ internal sealed class ReportPace(int stretch, bool mayRepeat)
         }
         else
         {
-            // Looking up a name with no coverage stops the whole board, so a try that was slow to fail is not soon repeated.
+            // A TLS handshake with no coverage stops the whole board, so a try that was slow to fail is not soon repeated.
             long rest = 2 * (now - _sentAt);
             rest = rest < MaxRefusedWaitMilliseconds ? rest : MaxRefusedWaitMilliseconds;
             int wait = _unanswered.Fail();
