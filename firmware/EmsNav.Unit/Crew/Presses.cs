@@ -15,7 +15,8 @@ internal sealed class Presses(IControls controls)
     /// <summary>Bounds the work of one frame, should a faulty button never stop pressing.</summary>
     private const int MaxDrained = 64;
 
-    private const int EmergencyPresses = 5;
+    /// <summary>More than an impatient crew gives a Clear that is slow to answer, yet only about two seconds' worth.</summary>
+    private const int EmergencyPresses = 8;
     private const int MaxEmergencyGapMilliseconds = 600;
 
     // These stand in for the press that completes the run, and for any more that follow it as quickly.

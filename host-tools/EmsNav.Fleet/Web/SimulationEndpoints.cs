@@ -14,7 +14,7 @@ internal static class SimulationEndpoints
     private const int MaxPace = 30;
 
     /// <summary>Enough for an emergency, whose presses no mouse could make quickly enough in a hurried simulation.</summary>
-    private const int MaxPresses = 5;
+    private const int MaxPresses = 8;
 
     public static void Map(IEndpointRouteBuilder api, ISimulation simulation)
     {

@@ -74,9 +74,9 @@ public class LiveUnitTests
         await UntilAsync(async () => (await control.JobOf(incident)).Status == "atScene");
         await phone.PhotographAsync("scene");
 
-        // Five touches of the left button, with no wait for the labels that they change.
+        // Eight touches of the left button, with no wait for the labels that they change.
         await phone.Page.Locator("#buttons button").First.EvaluateAsync(
-            "button => [1, 2, 3, 4, 5].forEach(() => button.dispatchEvent(new PointerEvent('pointerdown')))");
+            "button => [1, 2, 3, 4, 5, 6, 7, 8].forEach(() => button.dispatchEvent(new PointerEvent('pointerdown')))");
         await UntilAsync(async () => (await control.Get("emergencies")).Json.GetArrayLength() == 1);
 
         JsonElement[] track = control.Fleet.Command("export", "--json").JsonLines;

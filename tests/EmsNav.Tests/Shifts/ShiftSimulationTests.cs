@@ -72,7 +72,7 @@ public class ShiftSimulationTests(ITestOutputHelper output)
             haunted.Board.Press(haunted.Screen.ButtonOf(label));
         }
 
-        for (int presses = shift.Journal.NowMs % 10_000 == 0 ? 5 : 0; presses > 0; presses--)
+        for (int presses = shift.Journal.NowMs % 10_000 == 0 ? 8 : 0; presses > 0; presses--)
         {
             mute.Board.Press(Button.Left);
         }

@@ -11,7 +11,7 @@ const paces = [
   [16, '16×'],
 ];
 const buttonNames = ['left', 'middle', 'right'];
-const emergencyPresses = 5;
+const emergencyPresses = 8;
 let followed;
 
 export async function startScreens() {
@@ -51,7 +51,7 @@ function draw({ pace, screens }) {
             h(
               'button.link',
               {
-                title: 'Presses the left button five times, as a crew would',
+                title: 'Presses the left button eight times, as a crew would',
                 'aria-label': `${callsign}: Raise emergency`,
                 onclick: () => send('POST', `screens/${screen}/buttons/0?times=${emergencyPresses}`),
               },

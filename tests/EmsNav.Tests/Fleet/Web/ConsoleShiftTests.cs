@@ -139,7 +139,7 @@ public sealed partial class ConsoleShiftTests : IDisposable
 
     private async Task RaiseAnEmergencyAsync()
     {
-        for (int press = 0; press < 5; press++)
+        for (int press = 0; press < 8; press++)
         {
             _second.Press(Button.Left);
         }

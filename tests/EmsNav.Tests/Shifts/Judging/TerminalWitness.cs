@@ -7,7 +7,7 @@ namespace EmsNav.Tests.Shifts.Judging;
 internal sealed class TerminalWitness(Ambulance ambulance, Journal journal, Ledger ledger)
 {
     // An emergency's presses, as the crew card gives them.
-    private const int EmergencyPresses = 5;
+    private const int EmergencyPresses = 8;
     private const int MaxGapMs = 600;
 
     /// <summary>A press that is made sooner than this after another may meet a screen that has yet to be drawn.</summary>

@@ -77,7 +77,7 @@ internal sealed class RandomCrew(Ambulance ambulance, Journal journal, Random ra
     /// <summary>Without a look at the screen, and often with more presses than it takes.</summary>
     private void RaiseEmergency()
     {
-        for (int presses = Adapter.HasTerminal ? random.Next(5, 9) : 0; presses > 0; presses--)
+        for (int presses = Adapter.HasTerminal ? random.Next(8, 12) : 0; presses > 0; presses--)
         {
             ambulance.Press(Button.Left);
         }

@@ -82,7 +82,7 @@ public sealed class TerminalTests : IDisposable
 
         cab.Network.IsOffline = true;
         cab.Tunes.Clear();
-        Tap(cab, Button.Left, times: 7).Photograph("sos-sending");
+        Tap(cab, Button.Left, times: 10).Photograph("sos-sending");
         Assert.Contains("SOS sending", cab.Text);
         Assert.Single(cab.Tunes, Tones.EmergencyRaised);
         Assert.Equal(["Clear", "Job", "At scene"], cab.Labels);
@@ -107,8 +107,20 @@ public sealed class TerminalTests : IDisposable
 
         // Presses that queue while the unit is busy count as well.
         cab.IsFrozen = true;
-        Tap(cab, Button.Left, times: 5).Wait(3).IsFrozen = false;
+        Tap(cab, Button.Left, times: 8).Wait(3).IsFrozen = false;
         Assert.Contains("SOS sent", cab.Wait(2).Text);
+    }
+
+    [Fact]
+    public async Task An_impatient_crew_pressing_Clear_raises_no_emergency()
+    {
+        Cab cab = Park();
+        await ReachScene(cab);
+        Tap(cab, Button.Left, times: 7).Wait(9).IsFrozen = true;
+        Tap(cab, Button.Left, times: 7).IsFrozen = false;
+
+        Assert.DoesNotContain("SOS", cab.Wait(2).Text);
+        Assert.Equal(("atScene", ""), (await UnitSays("status"), await UnitSays("emergencyId")));
     }
 
     [Fact]
