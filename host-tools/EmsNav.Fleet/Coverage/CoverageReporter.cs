@@ -55,7 +55,8 @@ internal sealed class CoverageReporter
         {
             _planner.SetTime(db, nowMs);
             return UnitView.All(db, _roster, nowMs)
-                .Where(unit => unit is { Status: UnitStatus.Free, IsInContact: true, Position: not null } && unit.HasFix())
+                .Where(unit => unit is { Status: UnitStatus.Free, IsInContact: true, Position: not null, EmergencyId: null }
+                    && unit.HasFix())
                 .Select(unit => new FreeUnit(
                     unit.Callsign, unit.Position!.Point(), unit.Position.Heading ?? Router.NoHeading, unit.IsCar()))
                 .ToArray();

@@ -4,13 +4,14 @@ using EmsNav.Files.Geometry;
 using EmsNav.Fleet.Hosting;
 using EmsNav.Fleet.Routing;
 using EmsNav.Roads.Routes;
-using Standing = (bool HasNoFix, bool IsSilent, bool IsCutOff, bool IsPartial, int Tenths);
+using Standing = (bool NeedsHelp, bool HasNoFix, bool IsSilent, bool IsCutOff, bool IsPartial, int Tenths);
 
 namespace EmsNav.Fleet.Dispatch;
 
 /// <summary>The units that would reach a place soonest: free ones, and any on their way to a lesser call.</summary>
 internal sealed record Ranking(
-    [property: Description("Those with a fix first, then those in contact, then those that can get all the way; then by ETA.")]
+    [property: Description("Those with a fix first, then those in contact, then those that can get all the way; then by ETA. "
+        + "A crew with an emergency that nobody has taken comes last of all.")]
     UnitEta[] Units,
     [property: Description("How many units were timed.")] int Timed,
     [property: Description("Free units with no position, or none on the map.")] string[] Unplaced)
@@ -54,8 +55,8 @@ internal sealed record Ranking(
 
         int nearest = timed.Select(each => each.GapDecimetres).DefaultIfEmpty().Min();
         Standing StandingOf(UnitView unit, bool isCutOff, bool startsFarOff, int gapDecimetres, int tenths) =>
-            (!unit.HasFix(), !unit.IsInContact, isCutOff, startsFarOff || gapDecimetres - nearest > UnitEta.ShortDecimetres,
-                tenths);
+            (unit.EmergencyId is not null, !unit.HasFix(), !unit.IsInContact, isCutOff,
+                startsFarOff || gapDecimetres - nearest > UnitEta.ShortDecimetres, tenths);
 
         List<(UnitView Unit, Standing Standing)> best = [];
         foreach ((UnitView unit, Standing open) in timed

@@ -64,7 +64,8 @@ function drawEmergencies() {
       action('Take it', () => call('POST', `emergencies/${id}/take`).then(showUnit), { 'aria-label': `Take ${callsign}` }),
     );
   };
-  show(find('#emergencies'), emergencies.map(bar));
+  // The oldest is at the top, so that a new one does not slide under a pointer that is about to take another.
+  show(find('#emergencies'), emergencies.toReversed().map(bar));
 }
 
 /** Compares each board with the one before. */

@@ -112,6 +112,23 @@ public sealed class TerminalTests : IDisposable
     }
 
     [Fact]
+    public async Task A_crew_that_needs_help_is_ranked_last_and_is_no_cover()
+    {
+        Cab near = Park().Stand('b');
+        _api.Park("A102", Town['a']);
+        async Task<string> Ranked() => string.Join(' ', (await _api.Get($"ranking?{TestDispatch.QueryOf(Town['t'])}"))["units"]
+            .EnumerateArray().Select(unit => unit.GetProperty("callsign").GetString()));
+        Assert.Equal("A101 A102", await Ranked());
+
+        Tap(near, Button.Left, times: 8).Wait(2);
+        Assert.Equal("A102 A101", await Ranked());
+        Assert.Equal(1, (await _api.Get("coverage"))["freeUnits"].GetInt32());
+
+        await _api.Post($"emergencies/{await UnitSays("emergencyId")}/take");
+        Assert.Equal("A101 A102", await Ranked());
+    }
+
+    [Fact]
     public async Task An_impatient_crew_pressing_Clear_raises_no_emergency()
     {
         Cab cab = Park();
