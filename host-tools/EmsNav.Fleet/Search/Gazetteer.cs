@@ -119,12 +119,14 @@ public sealed partial class Gazetteer
         AddressFit[] fits = _addresses.Find(query, near, limit);
         IEnumerable<AddressMatch> addresses = fits.Select(fit => Describe(query, fit));
         bool hasSign = JoiningSign().IsMatch(text);
-        AddressMatch[] junctions = _junctions.Find(query, hasSign, near);
+        AddressMatch[] junctions = _junctions.Find(query, hasSign, near, out bool namesTwoStreets);
 
         // "Rose and Crown" may be a pub, even where Rose Street meets Crown Street.
         bool isPlaceFirst = fits is [{ IsExact: true, StrayWords: 0, Entry.Kind: not "bus_stop" } best, ..]
             && ((best.TitleWords | query.Fillers) == query.All || (!hasSign && best.IsWhole));
-        return junctions is [] ? addresses
+
+        // A district may bear a street's name, and must not make the other street's middle pass for their junction.
+        return junctions is [] && !namesTwoStreets ? addresses
             : isPlaceFirst ? addresses.Take(1).Concat(junctions).Concat(addresses.Skip(1))
             : junctions.Concat(addresses.Select(match => match with { IsExact = false }));
     }

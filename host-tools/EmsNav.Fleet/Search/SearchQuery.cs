@@ -110,6 +110,9 @@ internal sealed partial class SearchQuery
               |b[aâ]t|b[aâ]timent|[eé]tage|wohnung|whg|piso|andar|interno|scala|studio|plot|pitch|ward)
             (\.?\s*(no\.?\s*|\#\s*)?\d+[a-z]?([/.]\d+)? | \.?\s+[a-z]\d*)
           | \#\s*\d+[a-z]?(?=\s*(,|$))
+          # A way in, after its building's name or by itself: Royal Gwent A&E, side entrance
+          | (a\s*&\s*e|accident\s+(and|&)\s+emergency|emergency\s+department|(main|front|rear|back|side)\s+(entrance|door))
+            (?=\s*(,|$))
           | ^\s*(outside(\s+of)?|o/s|opposite|opp\.?|near|nr\.?|behind|(at\s+the\s+)?rear\s+of|r/o|next\s+to|adjacent\s+to
               |in\s+front\s+of|(flat\s+)?above)(?=\s)
         )(?!\w)

@@ -35,16 +35,21 @@ internal sealed class StreetJunctions(MapEntries entries, Stroke[] strokes, Loca
     /// <param name="query">What was typed.</param>
     /// <param name="hasSign">Whether a sign such as a slash joins them. With no sign or word, each must be named in full.</param>
     /// <param name="near">Of equally good junctions, the nearest to this comes first.</param>
-    public AddressMatch[] Find(SearchQuery query, bool hasSign, Point near)
+    /// <param name="namesTwo">Whether it joins the full names of two streets, even if they never meet.</param>
+    public AddressMatch[] Find(SearchQuery query, bool hasSign, Point near, out bool namesTwo)
     {
+        static bool IsInFull(Side side) => side.IsWhole && side.IsExact;
+
+        namesTwo = false;
         List<(Side One, Side Other, Point At)> found = [];
         Dictionary<Range, Side[]> sides = [];
         Side[] SidesIn(Range range) => sides.GetValueOrDefault(range) ?? (sides[range] = StreetsIn(query.Slice(range), near));
         foreach ((Range left, Range right) in SplitsOf(query.Words))
         {
             bool isJoined = left.End.Value < right.Start.Value || (hasSign && SearchQuery.Has(query.PartStarts, left.End.Value));
-            Side[] Named(Range range) => [.. SidesIn(range).Where(side => isJoined || (side.IsWhole && side.IsExact))];
+            Side[] Named(Range range) => [.. SidesIn(range).Where(side => isJoined || IsInFull(side))];
             Side[] ones = Named(left), others = ones is [] ? [] : Named(right);
+            namesTwo |= isJoined && ones.Any(IsInFull) && others.Any(IsInFull);
             found.AddRange(
                 from one in ones
                 from other in others

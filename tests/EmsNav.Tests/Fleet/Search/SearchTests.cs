@@ -44,6 +44,8 @@ public class SearchTests
     [InlineData("12 chepstow road maindee newport gwent np198ea", "|12 Chepstow Road")]
     [InlineData("2 Chepstow Road, Newport, Wales, UK", "|2 Chepstow Road")]
     [InlineData("12 Chepstow Road, MD", "|12 Chepstow Road")]
+    [InlineData("St Mary's A&E", "A&E|St Mary's")]
+    [InlineData("side entrance, 12 Chepstow Road", "side entrance|12 Chepstow Road")]
     [InlineData("High St", "|High Street")]
     [InlineData("saint marys, high street", "|St Mary's")]
     [InlineData("Chepstow and High", "|Chepstow and High")]
@@ -76,6 +78,22 @@ public class SearchTests
         AddressMatch best = Places.Search(typed, Town['a'], limit: 5)[0];
 
         Assert.Equal(expected, $"{best.Prefix}|{best.Title}{(best.IsExact ? "" : "?")}");
+    }
+
+    [Fact]
+    public void Two_streets_that_never_meet_are_no_exact_match_though_a_district_is_named_after_one()
+    {
+        AsciiMap map = new AsciiMap(
+            """
+            a---b---c
+              S |
+            d---e---f
+            """, metresPerCell: 100)
+            .Way("abc", "name=Stow Hill").Way("be").Way("def", "name=Friars Road").Node('S', "place=suburb", "name=Stow Hill");
+        var places = Gazetteer.Of(new GraphFile(new TestGraph(map).Bytes));
+
+        Assert.False(places.Search("Friars Road / Stow Hill", map['a'], limit: 1)[0].IsExact);
+        Assert.True(places.Search("Friars Road, Stow Hill", map['a'], limit: 1)[0].IsExact);
     }
 
     [Theory]
