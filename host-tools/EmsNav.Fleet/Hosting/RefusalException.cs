@@ -26,7 +26,7 @@ internal sealed class RefusalException(int status, string message) : Exception(m
         {
             await next(context);
         }
-        catch (Exception error) when (!context.Response.HasStarted && Of(error) is RefusalException refusal)
+        catch (Exception error) when (!context.Response.HasStarted && Of(error, context) is RefusalException refusal)
         {
             await refusal.WriteAsync(context);
         }
@@ -34,12 +34,11 @@ internal sealed class RefusalException(int status, string message) : Exception(m
 
     public Task WriteAsync(HttpContext context) => Results.Problem(Message, statusCode: status).ExecuteAsync(context);
 
-    private static RefusalException? Of(Exception error) => error switch
+    private static RefusalException? Of(Exception error, HttpContext context) => error switch
     {
         RefusalException refusal => refusal,
         InputException => Invalid(error.Message),
-        BadHttpRequestException { InnerException: JsonException json } =>
-            Invalid($"The body is wrong at {json.Path}: {json.Message}"),
+        BadHttpRequestException { InnerException: JsonException json } => Invalid(BodyFault.Describe(json, context)),
         BadHttpRequestException bad => new RefusalException(bad.StatusCode, bad.Message),
         SqliteException { SqliteErrorCode: SQLITE_FULL or SQLITE_IOERR or SQLITE_BUSY or SQLITE_READONLY } =>
             Unavailable($"The server's database cannot be used just now. {error.Message}"),
