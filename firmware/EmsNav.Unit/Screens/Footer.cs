@@ -1,5 +1,6 @@
 using EmsNav.Unit.Hardware;
 using EmsNav.Unit.Jobs;
+using EmsNav.Unit.Screens.Map;
 using EmsNav.Unit.Wording;
 
 namespace EmsNav.Unit.Screens;
@@ -16,6 +17,12 @@ internal sealed class Footer(Painter painter, Figures figures)
     private const int TextBaseline = 212;
     private const int SignY = 204;
     private const int ChipHeight = Layout.BodyBottom - Layout.FaultsTop;
+    private const int ChipY = Layout.FaultsTop - ChipHeight - 1;
+    private const int ChipLinePitch = 16;
+    private const int VehicleHalfWidth = 12;
+
+    /// <summary>A chip with wider text would cover the vehicle on the map.</summary>
+    private const int MaxChipTextWidth = Layout.Width - Viewport.VehicleX - VehicleHalfWidth - (2 * Layout.Margin);
 
     private readonly Label _message = new(painter, 56, Layout.Width - 8, BarHeight - 1);
     private readonly Label _callSign = new(painter, 16, 180, BarHeight - 1);
@@ -42,7 +49,7 @@ internal sealed class Footer(Painter painter, Figures figures)
         {
             DrawStatus(model, seconds, decimetres);
             bool hasRange = seconds >= 0 && model.LatestSeconds >= 0 && model.Page == null;
-            DrawChip(hasRange ? figures.Range(model.EarliestSeconds, model.LatestSeconds) : 0);
+            DrawChip(hasRange ? figures.Range(model.EarliestSeconds, model.LatestSeconds) : 0, isRange: true);
         }
         else
         {
@@ -52,7 +59,7 @@ internal sealed class Footer(Painter painter, Figures figures)
             if (seconds >= 0 && model.Page == null)
             {
                 // A message can stay up for a whole trip, so the time moves out of its way, unless it would cover a page.
-                DrawChip(figures.Duration(seconds));
+                DrawChip(figures.Duration(seconds), isRange: false);
             }
         }
 
@@ -93,15 +100,32 @@ internal sealed class Footer(Painter painter, Figures figures)
         painter.Sign(model.BlueLights ? Symbol.Beacon : Symbol.None, 224, SignY, Colour.Beacon);
     }
 
-    /// <summary>Draws the figures last written, if there are any, over the corner of the map.</summary>
-    private void DrawChip(int length)
+    /// <summary>
+    /// Draws the figures last written, if there are any, over the corner of the map. A long range has its unit beneath it.
+    /// </summary>
+    private void DrawChip(int length, bool isRange)
     {
-        if (length > 0)
+        if (length == 0)
         {
-            int x = Layout.Width - painter.Measure(Typeface.Small, figures.Text, length) - Layout.Margin;
-            int y = Layout.FaultsTop - ChipHeight - 1;
-            painter.Fill(x - Layout.Margin, y, Layout.Width, ChipHeight, Colour.Bar);
-            painter.Write(Typeface.Small, figures.Text, 0, length, x, y + 16, Colour.Light);
+            return;
+        }
+
+        char[] text = figures.Text;
+        int width = painter.Measure(Typeface.Small, text, length);
+        int firstLength = isRange && width > MaxChipTextWidth ? figures.NumberLength : length;
+        int top = ChipY;
+        if (firstLength < length)
+        {
+            width = painter.Measure(Typeface.Small, text, firstLength);
+            top -= ChipLinePitch;
+        }
+
+        int x = Layout.Width - width - Layout.Margin;
+        painter.Fill(x - Layout.Margin, top, Layout.Width, ChipY + ChipHeight - top, Colour.Bar);
+        painter.Write(Typeface.Small, text, 0, firstLength, x, top + 16, Colour.Light);
+        if (firstLength < length)
+        {
+            painter.Write(Typeface.Small, text, firstLength + 1, length - firstLength - 1, x, ChipY + 16, Colour.Light);
         }
     }
 

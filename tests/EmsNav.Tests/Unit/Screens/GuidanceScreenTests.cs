@@ -74,6 +74,28 @@ public class GuidanceScreenTests
         Assert.Contains(Marks, mark => mark is { Text: "3", Typeface: Typeface.Medium });
     }
 
+    [Theory]
+    [InlineData(8, 16, "8-16 min")]
+    [InlineData(20, 38, "20-38", "min")]
+    [InlineData(100, 148, "100-148", "min")]
+    public void The_range_of_minutes_keeps_clear_of_the_vehicle(int earliest, int latest, params string[] lines)
+    {
+        const int VehicleRight = Viewport.VehicleX + 11;
+        new Display(_canvas).Draw(new ScreenModel
+        {
+            Kind = ScreenKind.Guidance,
+            Next = new Instruction { Type = ManoeuvreType.Turn },
+            RemainingSeconds = 60 * earliest,
+            EarliestSeconds = 60 * earliest,
+            LatestSeconds = 60 * latest,
+        });
+
+        Assert.Equal(
+            lines, Marks.Where(mark => mark.X > Layout.PanelWidth && mark.Y < Layout.FaultsTop).Select(mark => mark.Text));
+        Assert.InRange(
+            _canvas.Shown.OfType<RectangleMark>().Single(mark => mark.X > Layout.PanelWidth).X, VehicleRight, Layout.Width);
+    }
+
     [Fact]
     public void Every_hazard_has_words_that_fit_the_band()
     {
