@@ -19,6 +19,7 @@ public sealed class InstructionCursor(RoadGraph graph, bool withNewNames)
     // Estimates for the count of effort.
     private const int LinkSteps = 900;
     private const int InstructionSteps = 5000;
+    private const int ClosureAheadSteps = 1500;
 
     private readonly LinkCursor _links = new(graph);
     private readonly LinkCursor _ahead = new(graph);
@@ -114,6 +115,7 @@ public sealed class InstructionCursor(RoadGraph graph, bool withNewNames)
             {
                 Describe(instruction, (ManoeuvreType)type, exemption);
                 instruction.StaysOnRoad = type == (int)ManoeuvreType.Fork && KeepsName(instruction.Road);
+                NoteClosureAhead(instruction);
                 JoinUTurn(instruction);
                 return true;
             }
@@ -227,6 +229,74 @@ public sealed class InstructionCursor(RoadGraph graph, bool withNewNames)
     {
         int noted = _noteAt == 0 ? 0 : graph.Cache.Get(_links.TurnCell)[_noteAt + field];
         return noted == 0 ? otherwise : (noted - 1) * 2;
+    }
+
+    /// <summary>Warns of a closure on the link straight ahead of a turn. The compiler cannot, as closures come and go.</summary>
+    private void NoteClosureAhead(Instruction instruction)
+    {
+        TurnNote note = instruction.Note;
+        if (graph.Blocks.IsEmpty || instruction.Direction == TurnDirection.Straight || note.Avoided != HazardKind.None)
+        {
+            return;
+        }
+
+        graph.Reader.Effort.Spent += ClosureAheadSteps;
+        int cell = _links.TurnCell;
+        byte[] page = graph.Cache.Get(cell);
+        int from = StateBefore(page, _links.TurnRecord);
+        int firstOfCell = CellPage.FirstTurn(page, CellPage.TurnsOutAt, 0);
+        int end = CellPage.FirstTurn(page, CellPage.TurnsOutAt, from + 1);
+        for (int at = CellPage.FirstTurn(page, CellPage.TurnsOutAt, from); at < end; at += CellPage.TurnBytes)
+        {
+            page = graph.Cache.Get(cell);
+            int code = page[Pages.UInt16(page, CellPage.ManoeuvresAt) + ((at - firstOfCell) / CellPage.TurnBytes)];
+            bool isAhead = (code & ManoeuvreCode.DirectionMask) == (int)TurnDirection.Straight
+                && code >> ManoeuvreCode.TypeShift < ManoeuvreCode.AtRoundabout;
+            if (isAhead && IsClosed(cell, page, page[at]))
+            {
+                note.Avoided = HazardKind.Closed;
+                note.AvoidedTenths = 0;
+            }
+        }
+    }
+
+    /// <summary>The state that a turn leaves, given the position of its record among a cell's turns out.</summary>
+    private static int StateBefore(byte[] page, int turnAt)
+    {
+        int low = 0, high = page[CellPage.StateCountAt];
+        while (high - low > 1)
+        {
+            int middle = (low + high) / 2;
+            if (CellPage.FirstTurn(page, CellPage.TurnsOutAt, middle) <= turnAt)
+            {
+                low = middle;
+            }
+            else
+            {
+                high = middle;
+            }
+        }
+
+        return low;
+    }
+
+    /// <summary>Whether a state's link is closed anywhere. A stub's own cell is read only if it holds a closure.</summary>
+    private bool IsClosed(int cell, byte[] page, int state)
+    {
+        if (page[CellPage.State(page, state)] >> 1 >= page[BoxPage.CountAt])
+        {
+            int gate = CellPage.Gate(page, state);
+            state = page[gate + 1];
+            cell = CellPage.GateCell(page, gate);
+            if (!graph.Blocks.AnyIn(cell))
+            {
+                return false;
+            }
+
+            page = graph.Cache.Get(cell);
+        }
+
+        return graph.Blocks.FirstClosed(cell, page[CellPage.State(page, state)], 0, int.MaxValue) != Blocks.None;
     }
 
     private bool KeepsName(RoadName road)
