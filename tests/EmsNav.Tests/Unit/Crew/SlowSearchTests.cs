@@ -61,6 +61,7 @@ public sealed class SlowSearchTests : IDisposable
     public void A_blocked_route_is_said_at_once_and_the_screen_buttons_and_uplink_go_on_during_the_search()
     {
         Block();
+        _cab.Photograph("road-closed");
         Assert.Contains(Tones.Warning, _cab.Tunes);
         Assert.True(_cab.ShowsTurn && IsSearching);
 
