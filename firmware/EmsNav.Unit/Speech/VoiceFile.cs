@@ -8,8 +8,8 @@ namespace EmsNav.Unit.Speech;
 /// <summary>The card's clips: an index, and then each clip's sound in whole sectors. docs/voice.md has the layout.</summary>
 internal sealed class VoiceFile(ICard card, IDigests digests)
 {
-    /// <summary>"EMSV".</summary>
-    public const int Magic = 0x56534D45;
+    /// <summary>"EMSC", for clips.</summary>
+    public const int Magic = 0x43534D45;
     public const int FormatVersion = 1;
     public const int VersionAt = 4;
     public const int OrderAt = 8;

@@ -32,7 +32,9 @@ public sealed class ReleasedUnitTests : IDisposable
         _unit.Press(AtScene, isRecordLost: true);
         Assert.Equal(300, (await _api.Get($"incidents/{incident}"))["responseSeconds"].GetDouble());
         _unit.Press(Clear);
-        Assert.Equal((("clear", ""), false), (await _api.JobOf(incident), _unit.WasCancelled));
+
+        // This unit never moves from where it first called in.
+        Assert.Equal((("clear", "atSceneFarAway"), false), (await _api.JobOf(incident), _unit.WasCancelled));
 
         (_, job) = await Send();
         _unit.Press(Mobile);
