@@ -79,7 +79,7 @@ public class ShiftSimulationTests(ITestOutputHelper output)
 
         dim.Filter = screen => screen with
         {
-            Text = screen.Text.Replace("knife", "", StringComparison.Ordinal).Replace("x1 ", " ", StringComparison.Ordinal),
+            Text = screen.Text.Replace("knife", "", StringComparison.Ordinal).Replace("x0", "", StringComparison.Ordinal),
         };
         byte[] drawn = Encoding.Unicode.GetBytes(dim.Screen.Text);
         dim.Card.Write($"{dim.Witness.InHand}.txt", 0, drawn, drawn.Length);

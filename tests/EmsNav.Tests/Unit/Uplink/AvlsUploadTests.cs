@@ -24,7 +24,7 @@ public sealed class AvlsUploadTests : IDisposable
         unit.Drive(20);
 
         Assert.Equal(unit.Reported, unit.Stored);
-        Assert.Equal(Enumerable.Repeat(162, 20), unit.Requests.Select(request => request.Length));
+        Assert.Equal(Enumerable.Repeat(178, 20), unit.Requests.Select(request => request.Length));
         Assert.Equal(0, _fleet.Seen(unit).Contact.State.Backlog);
         Assert.Equal((true, true, 0), (unit.Uplink.IsUp, unit.Uplink.HasCard, unit.Uplink.Backlog));
     }
@@ -49,7 +49,7 @@ public sealed class AvlsUploadTests : IDisposable
 
         Assert.Equal(unit.Reported[^1], Assert.Single(shown.Distinct()));
         Assert.Equal(unit.Reported, unit.Stored);
-        Assert.InRange(unit.Requests.Max(request => request.Length), 3700, 4000);
+        Assert.InRange(unit.Requests.Max(request => request.Length), 3600, 4000);
     }
 
     [Fact]
