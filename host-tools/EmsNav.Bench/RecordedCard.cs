@@ -19,7 +19,10 @@ internal sealed class RecordedCard(byte[] recording, int start) : IGraphSource
     public long Length => (long)BitConverter.ToInt32(recording, start) * Pages.SectorBytes;
 
     public void Read(long offset, byte[] buffer, int count) =>
-        Array.Copy(recording, _end + Next((int)(offset / Pages.SectorBytes), count), buffer, 0, count);
+        Array.Copy(recording, Locate(offset, count), buffer, 0, count);
+
+    /// <summary>Takes a call to read, and returns where its bytes lie in the recording.</summary>
+    public int Locate(long offset, int count) => _end + Next((int)(offset / Pages.SectorBytes), count);
 
     public int Crc32(byte[] buffer, int offset, int count) => Next(Checksum, 0);
 

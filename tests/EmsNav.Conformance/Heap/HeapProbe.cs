@@ -1,4 +1,5 @@
 using System;
+using System.Collections;
 using EmsNav.Bench;
 using EmsNav.Conformance.Driving;
 
@@ -20,6 +21,7 @@ internal static class HeapProbe
 
     private const int BlockBytes = 16;
 
+    private static readonly ArrayList Parts = [];
     private static object? _weighed;
 
     public static Vehicle Drive(byte[] script, StandInCard card)
@@ -40,12 +42,16 @@ internal static class HeapProbe
         return vehicle;
     }
 
+    /// <summary>Takes the next part of a script too long for one array. <see cref="OnConsole"/> then takes the first.</summary>
+    public static void AddPart(byte[] part) => Parts.Add(part);
+
     /// <summary>
     /// The entry point on nanoCLR: prints the drive's events, then the blocks that the unit and the known array take.
     /// </summary>
     public static void OnConsole(byte[] script)
     {
-        var card = new StandInCard(new RecordedCard(script, EndOf(script)));
+        Parts.Insert(0, script);
+        var card = new StandInCard(new SplitCard(new RecordedCard(script, EndOf(script)), Parts));
         _weighed = Drive(script, card);
         Console.WriteLine(((Vehicle)_weighed).Journal.Events);
         Console.WriteLine(((Vehicle)_weighed).Journal.Routes);

@@ -41,8 +41,10 @@ public class HeapTests(ITestOutputHelper output)
         Journal journal = HeapProbe.Drive(script, new StandInCard(recorder)).Journal;
         string events = journal.Events;
 
+        byte[][] parts = [.. script.Concat(recorder.Recording()).Chunk(DeviceProgram.MaxDataBytes)];
+        (Action<byte[]>, byte[]) Adding(byte[] part) => (HeapProbe.AddPart, part);
         string[] lines = interpreter.Run(
-            DeviceProgram.Link(DeviceTools.AllDeviceCode, HeapProbe.OnConsole, [.. script, .. recorder.Recording()]));
+            DeviceProgram.Link(DeviceTools.AllDeviceCode, [.. parts.Skip(1).Select(Adding), (HeapProbe.OnConsole, parts[0])]));
 
         Assert.StartsWith("route;", events, StringComparison.Ordinal);
         Assert.Contains("reroute;", events, StringComparison.Ordinal);
