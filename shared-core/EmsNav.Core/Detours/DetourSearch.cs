@@ -11,7 +11,8 @@ namespace EmsNav.Core.Detours;
 /// </summary>
 /// <remarks>
 /// There are two passes, as a rule from the side whose end is nearer. The greedy one overrates what is left to go, so it
-/// stays close to the closures and soon has some way round. The exact one then tries every turning off that could beat that way.
+/// stays close to the closures and soon has some way round. Where that is slow, a <see cref="BypassSearch"/> stands in for it.
+/// The exact one then tries every turning off that could beat that way.
 /// </remarks>
 internal sealed class DetourSearch(RoadGraph graph, OpenRoute open, RouteEnd start, RouteEnd target, int maxGates)
 {
@@ -21,11 +22,19 @@ internal sealed class DetourSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
 
     /// <summary>
     /// Where the route has been swept ahead of need, a search from its start covers ground about this many times as cheaply. So
-    /// it is tried even if the target is the nearer end, until it has made so many crossings or the way round loses so much.
+    /// it is tried even if the target is the nearer end, until it has made so many crossings. The exact pass's work grows with
+    /// both the loss and the length of its side, so it changes ends if the loss times the extra gates comes to so much.
     /// </summary>
     private const int SweptAdvantage = 6;
     private const int FarEndCrossings = 60;
-    private const int FarEndLossTenths = 2000;
+    private const int FarEndGateTenths = 20_000;
+
+    /// <summary>
+    /// After each so many crossings the greedy pass asks for a bypass, and each time lets it lose so much more. Where there is
+    /// only a long one, the pass thus has longer to find better.
+    /// </summary>
+    private const int BypassCrossings = 16;
+    private const int BypassLossTenths = 9000;
 
     /// <summary>In <see cref="GateTable.Rejoins"/>: the search has gone on from this gate.</summary>
     private const int Crossed = -1;
@@ -42,6 +51,7 @@ internal sealed class DetourSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
     private readonly Potentials _potentials = new(graph);
     private readonly CellSearch _blockedCell = new(graph.CachedPageBytes, graph.Blocks);
     private readonly GateTable _gates = new(maxGates);
+    private readonly BypassSearch _bypass = new(graph, open, start, target);
     private Layer _layer = graph.DefaultLayer;
     private int _openWeight;
 
@@ -54,6 +64,7 @@ internal sealed class DetourSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
     private bool _hasTriedBothEnds;
     private bool _isFromFarEnd;
     private int _crossingsLeft;
+    private int _greedyCrossings;
 
     // How many of the open route's cells have had their surroundings swept ahead of need, and how many exits of the next.
     private int _sweptCells;
@@ -124,6 +135,8 @@ internal sealed class DetourSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
         _inward = beyond * (isSweptAhead ? SweptAdvantage : 1) < open.ClearFrom;
         _isFromFarEnd = !_inward && beyond < open.ClearFrom;
         _crossingsLeft = _isFromFarEnd ? FarEndCrossings : int.MaxValue;
+        _greedyCrossings = 0;
+        _bypass.Begin(layer);
         _greed = Greedy;
         _phase = DetourPhase.Starting;
         _hasTriedBothEnds = IsExact = false;
@@ -158,7 +171,8 @@ internal sealed class DetourSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
             }
             else
             {
-                _inward |= _isFromFarEnd && _best - _openWeight > FarEndLossTenths;
+                int extraGates = open.ClearFrom + open.ClearUntil - open.GateCount;
+                _inward |= _isFromFarEnd && _best - _openWeight > FarEndGateTenths / extraGates;
                 _greed = Exact;
                 IsRough = _best < Blocks.ClosedWeight;
             }
@@ -180,9 +194,13 @@ internal sealed class DetourSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
             StartPass();
         }
 
-        while (_phase == DetourPhase.Searching && !_effort.MustPause())
+        while ((_phase is DetourPhase.Searching or DetourPhase.Bypassing) && !_effort.IsPaused && !_effort.MustPause())
         {
-            if (!Step())
+            if (_phase == DetourPhase.Bypassing)
+            {
+                Bypass(middle);
+            }
+            else if (!Step())
             {
                 StartComposing(middle);
             }
@@ -194,6 +212,21 @@ internal sealed class DetourSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
         }
 
         return !_effort.IsPaused;
+    }
+
+    /// <summary>Ends the pass with a bypass, if there is one that loses little enough. It can pause.</summary>
+    private void Bypass(Route middle)
+    {
+        int limit = _openWeight + (_greedyCrossings / BypassCrossings * BypassLossTenths);
+        if (_openWeight < Blocks.ClosedWeight && _bypass.Find(limit < _best ? limit : _best, middle))
+        {
+            _best = _bypass.Weight;
+            _phase = DetourPhase.Done;
+        }
+        else if (!_effort.IsPaused)
+        {
+            _phase = DetourPhase.Searching;
+        }
     }
 
     private void StartPass()
@@ -275,6 +308,11 @@ internal sealed class DetourSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
 
         Relax(gate, weight, from, bounds, _blocks.AnyIn(_crossings.Cell) ? SearchCell(from) : null);
         _phase = --_crossingsLeft == 0 ? DetourPhase.Full : _phase;
+        if (_phase == DetourPhase.Searching && _greed != Exact && ++_greedyCrossings % BypassCrossings == 0)
+        {
+            _phase = DetourPhase.Bypassing;
+        }
+
         return true;
     }
 

@@ -64,17 +64,30 @@ internal sealed class OpenRoute(RoadGraph graph)
     public int ClearFrom;
 
     /// <summary>Starts on the turns that lead from a gate of the start's cell to one of the target's.</summary>
-    public void Begin(Layer layer, RouteEnd start, RouteEnd target, Route middle)
+    public void Begin(Layer layer, CellSearch start, int startGate, int targetGate, Route middle)
     {
         GateCount = layer == _layer ? GateCount : 0;
         _layer = layer;
-        StartGate = start.Gate;
-        TargetGate = target.Gate;
+        StartGate = startGate;
+        TargetGate = targetGate;
         ClearFrom = _abreast = _checked = 0;
         Unpack(middle);
         _newest = (GateCount - 1) * Size;
-        _crossings.Open(layer, start.Cell);
+        _crossings.Open(layer, start);
         Leave(StartGate, _nextTurnCount, 0, 0);
+        ShareStart();
+    }
+
+    /// <summary>Takes another's finished list, so that a route which has much in common with it is soon listed.</summary>
+    public void CopyFrom(OpenRoute other)
+    {
+        _gates = _gates.Length < other._gates.Length ? new int[other._gates.Length] : _gates;
+        _turns = _turns.Length < other._turns.Length ? new byte[other._turns.Length] : _turns;
+        Array.Copy(other._gates, _gates, other.GateCount * Size);
+        Array.Copy(other._turns, _turns, other._turns.Length);
+        GateCount = other.GateCount;
+        _turnCount = other._turnCount;
+        _layer = other._layer;
     }
 
     /// <summary>Lists the rest of the gates, and finds the closures between them. It can pause.</summary>
@@ -153,19 +166,22 @@ internal sealed class OpenRoute(RoadGraph graph)
         _effort.Spent += TurnSteps * count;
     }
 
+    /// <summary>Makes room for a newest gate, and for the finished list's end, which joining copies to after it.</summary>
+    private void MakeRoom(int at)
+    {
+        if (at + ((GateCount + 1) * Size) > _gates.Length)
+        {
+            int[] larger = new int[(at + ((GateCount + 1) * Size)) * 2];
+            Array.Copy(_gates, larger, _gates.Length);
+            _gates = larger;
+        }
+    }
+
     /// <summary>Records an exit of the open cell as the newest gate.</summary>
     private void Leave(int exit, int turnsLeft, int tenths, int weight)
     {
         int at = _newest += Size;
-
-        // Joining copies the finished list's end to after the newest gate.
-        if (at + ((GateCount + 1) * Size) > _gates.Length)
-        {
-            int[] larger = new int[(at + (GateCount * Size)) * 2];
-            Array.Copy(_gates, larger, at);
-            _gates = larger;
-        }
-
+        MakeRoom(at);
         int[] gates = _gates;
         CellCrossings crossings = _crossings;
         gates[at + EntryName] = crossings.Beyond(exit, out int place);
@@ -175,6 +191,45 @@ internal sealed class OpenRoute(RoadGraph graph)
         gates[at + TurnsLeft] = turnsLeft;
         gates[at + Tenths] = tenths;
         gates[at + Weight] = weight;
+    }
+
+    /// <summary>Takes gates from the finished list up to where the new route leaves it, if it ever does.</summary>
+    private void ShareStart()
+    {
+        int first = _newest, end = GateCount * Size, extraTurns = _nextTurnCount - _turnCount;
+        int[] gates = _gates;
+        if (end == 0 || gates[EntryName] != gates[first + EntryName] || gates[EntryName + 1] != gates[first + EntryName + 1])
+        {
+            return;
+        }
+
+        int same = 0, most = extraTurns < 0 ? _nextTurnCount : _turnCount;
+        while (same + WordBytes <= most && BitConverter.ToInt64(_turns, same) == BitConverter.ToInt64(_nextTurns, same))
+        {
+            same += WordBytes;
+        }
+
+        _effort.Spent += same * CheckSteps / WordBytes;
+        if (extraTurns == 0 && same + WordBytes > most)
+        {
+            return;
+        }
+
+        int last = 0;
+        while (last + Size < end && _turnCount - gates[last + Size + TurnsLeft] <= same)
+        {
+            last += Size;
+        }
+
+        MakeRoom(_newest = first + last);
+        gates = _gates;
+        Array.Copy(gates, 0, gates, first, last + Size);
+        for (int at = first; at <= _newest; at += Size)
+        {
+            gates[at + TurnsLeft] += extraTurns;
+        }
+
+        _effort.Spent += last * CheckSteps / Size;
     }
 
     /// <summary>Takes the rest from the finished list, if that has the newest gate and the same turns after it.</summary>

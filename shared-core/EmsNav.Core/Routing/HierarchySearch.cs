@@ -198,7 +198,7 @@ internal sealed class HierarchySearch(RoadGraph graph, int maxDetourGates) : IPa
     private void BeginListing()
     {
         _stage = Stage.Listing;
-        _open.Begin(_layer, _outward, _inward, _middle);
+        _open.Begin(_layer, _outward.Cell, _outward.Gate, _inward.Gate, _middle);
     }
 
     /// <summary>

@@ -25,6 +25,8 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
 
     public int LabelOfHub(int index) => _labels[_slots[index]];
 
+    public int SlotOfHub(int index) => _slots[index];
+
     public void Spread(Layer layer, CellSearch cell)
     {
         int gates = cell.GateCount;
@@ -36,18 +38,7 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
         }
 
         int record = CellPage.LayerRecord(cell.Page, layer.Index) + (inward ? CellPage.RegionBytes : 0);
-        int address = BitConverter.ToInt32(cell.Page, record);
-        if (address != _address)
-        {
-            _address = 0;
-            graph.Reader.Read(address, _page);
-            _address = address;
-        }
-
-        int count = Pages.UInt16(_page, RegionPage.SlotCountAt);
-        int first = count;
-        Array.Clear(_labels, 0, count);
-        int gateSlots = RegionPage.GateSlotsAt + (Pages.UInt16(cell.Page, record + 4) * 2);
+        int gateSlots = Open(cell.Page, record), first = int.MaxValue;
         for (int gate = 0; gate < gates; gate++)
         {
             int slot = Pages.UInt16(_page, gateSlots + (gate * 2));
@@ -56,8 +47,15 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
             first = slot < first ? slot : first;
         }
 
-        Sweep(first, count);
-        graph.Reader.Effort.Spent += HubCount * HubSteps;
+        Sweep(first);
+    }
+
+    /// <summary>Labels the hubs above one gate of a cell, given that cell's region record. It does not serve for paths.</summary>
+    public void SpreadFromGate(byte[] page, int record, int gate, int label)
+    {
+        int slot = Pages.UInt16(_page, Open(page, record) + (gate * 2));
+        _labels[slot] = label;
+        Sweep(slot);
     }
 
     /// <summary>The least label of a path through a hub that both searches reached, or <see cref="Labels.Unreached"/>.</summary>
@@ -114,12 +112,27 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
         return gate;
     }
 
-    private void Sweep(int first, int count)
+    /// <summary>Reads the page that a region record names, and clears the labels. Returns where the cell's gates are.</summary>
+    private int Open(byte[] page, int record)
+    {
+        int address = BitConverter.ToInt32(page, record);
+        if (address != _address)
+        {
+            _address = 0;
+            graph.Reader.Read(address, _page);
+            _address = address;
+        }
+
+        Array.Clear(_labels, 0, Pages.UInt16(_page, RegionPage.SlotCountAt));
+        return RegionPage.GateSlotsAt + (Pages.UInt16(page, record + 4) * 2);
+    }
+
+    private void Sweep(int first)
     {
         // The hot loop of a route. One native call fetches eight bytes for the price of three array loads, so edges go in pairs.
         byte[] page = _page;
         int[] labels = _labels, parents = _parents, slots = _slots, hubs = Hubs;
-        int table = Pages.UInt16(page, RegionPage.SlotsAt);
+        int table = Pages.UInt16(page, RegionPage.SlotsAt), count = Pages.UInt16(page, RegionPage.SlotCountAt);
         int edgeBytes = page[RegionPage.EdgeBytesAt];
         if (edgeBytes == 0)
         {
@@ -175,6 +188,7 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
 
         hubs[reached] = -1;
         HubCount = reached;
+        graph.Reader.Effort.Spent += reached * HubSteps;
     }
 
     private void RelaxWide(int slot, int at, int end)
