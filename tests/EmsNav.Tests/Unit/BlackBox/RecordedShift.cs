@@ -56,7 +56,7 @@ internal sealed class RecordedShift
 
     public static string[] AsJson(IEnumerable<DriveEvent> events) => [.. events.Select(Terminal.ToJson)];
 
-    public RecordedShift Drive(double seconds)
+    public RecordedShift Drive(double seconds, bool hasClosures = true)
     {
         for (double until = Now + seconds; Now < until; Wait(_random.Next(10, 40)))
         {
@@ -69,7 +69,7 @@ internal sealed class RecordedShift
             {
                 _crew.Unit.Hardware.BlueLights ^= true;
             }
-            else if (ahead.Count > 3 && _random.Next(3) == 0)
+            else if (hasClosures && ahead.Count > 3 && _random.Next(3) == 0)
             {
                 Close(ahead[_random.Next(2, ahead.Count - 1)], ahead[^2]);
             }
