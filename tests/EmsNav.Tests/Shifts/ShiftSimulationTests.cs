@@ -48,17 +48,22 @@ public class ShiftSimulationTests(ITestOutputHelper output)
     [Fact]
     public void The_oracle_finds_faults_that_are_put_in_behind_its_back()
     {
-        using var shift = new Shift(seed: 0, jobs: 30) { Sabotage = Spoil };
-        HashSet<(string, Fault)> found = [.. shift.Play().Findings.Select(finding => (finding.CallSign, finding.Fault))];
+        HashSet<(string, Fault)> unfound =
+        [
+            ("A1", Fault.EndedByNobody), ("A1", Fault.FalseTime), ("A2", Fault.NoteNotShown), ("A2", Fault.FalselyRead),
+            ("A2", Fault.TextOnCard), ("A3", Fault.NoteNotSounded), ("A4", Fault.Late), ("A4", Fault.Silent),
+            ("A4", Fault.Disagreement), ("A4", Fault.EmergencyLost),
+            ("A4", Fault.WrongAvailability), ("A3", Fault.FalseAlarm), ("A2", Fault.MessageLost),
+        ];
 
-        Assert.Empty(
-            new HashSet<(string, Fault)>
-            {
-                ("A1", Fault.EndedByNobody), ("A1", Fault.FalseTime), ("A2", Fault.NoteNotShown), ("A2", Fault.FalselyRead),
-                ("A2", Fault.TextOnCard), ("A3", Fault.NoteNotSounded), ("A4", Fault.Late), ("A4", Fault.Silent),
-                ("A4", Fault.Disagreement), ("A4", Fault.EmergencyLost),
-                ("A4", Fault.WrongAvailability), ("A3", Fault.FalseAlarm), ("A2", Fault.MessageLost),
-            }.Except(found));
+        // Some show only if their unit has a job in hand in a quiet spell, which a short shift may not bring.
+        for (int seed = 0; seed < 5 && unfound.Count > 0; seed++)
+        {
+            using var shift = new Shift(seed, jobs: 30) { Sabotage = Spoil };
+            unfound.ExceptWith(shift.Play().Findings.Select(finding => (finding.CallSign, finding.Fault)));
+        }
+
+        Assert.Empty(unfound);
     }
 
     /// <summary>Gives each of the four units faults of its own.</summary>

@@ -48,7 +48,7 @@ public class ReplayedShiftTests(ITestOutputHelper output)
         Assert.Equal(["resumed", "boot"], notes.Select(note => note.Event));
         Assert.True(shift.Events[^1].Time - notes[0].Time > TimeSpan.FromMinutes(8));
         Assert.Equal(RecordedShift.AsJson(shift.Events.TakeLast(events.Count)), RecordedShift.AsJson(events));
-        Assert.Equal(shift.Events.Count(happening => happening.Time >= notes[0].Time), events.Count);
+        Assert.All(shift.Events.SkipLast(events.Count), skipped => Assert.False(skipped.Time >= notes[0].Time));
         Assert.Null(playback.FirstDifference);
     }
 
