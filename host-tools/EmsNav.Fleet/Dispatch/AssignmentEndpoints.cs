@@ -48,7 +48,7 @@ internal static class AssignmentEndpoints
         FleetUnit unit = RequireEnrolled(roster, form.Callsign);
         Assignment sent = await store.ChangeAsync(user, change =>
         {
-            IncidentEndpoints.RequireOpen(change, id);
+            Incident.CheckOpen(change.Db, id);
             int job = change.Db.Assign(id, unit.Id, change.NowMs)
                 ?? throw RefusalException.Conflict($"{unit.CallSign} already has a job.");
             change.Log($"Sent {unit.CallSign}", id);

@@ -3,7 +3,7 @@ using System.Text.Json;
 using Dapper;
 using EmsNav.Files.Geometry;
 using EmsNav.Fleet.Hosting;
-using EmsNav.Roads.Geometry;
+using EmsNav.Fleet.Store;
 using Microsoft.Data.Sqlite;
 
 namespace EmsNav.Fleet.Dispatch;
@@ -27,11 +27,6 @@ internal sealed record Incident(
     [property: Description("Of its category. With none, the board's applies.")] int? TargetSeconds,
     [property: Description("While it is open, the ids of earlier open incidents within 100 m.")] long[] PossibleDuplicateOf)
 {
-    private const double SamePlaceMetres = 100;
-
-    /// <summary>A little more than that, northward.</summary>
-    private const int SamePlaceE6 = 1000;
-
     /// <summary>The incidents that meet a condition on <c>i</c>, newest first.</summary>
     public static Incident[] Where(SqliteConnection db, string condition, object? values = null, int limit = int.MaxValue)
     {
@@ -40,19 +35,28 @@ internal sealed record Incident(
         string ids = JsonSerializer.Serialize(rows.Select(row => row.Id));
         ILookup<long, Assignment> jobs = Assignment.Where(db, "incident_id IN (SELECT value FROM json_each(@ids))", new { ids })
             .ToLookup(job => job.IncidentId);
-        Row[] open = rows.Any(row => row.ClosedMs is null)
-            ? [.. db.Query<Row>("SELECT id, latitude_e6, longitude_e6 FROM incidents WHERE closed_ms IS NULL ORDER BY id")]
-            : [];
-        return [.. rows.Select(row => row.With([.. jobs[row.Id]], [.. open.Where(row.MayRepeat).Select(other => other.Id)]))];
+        var open = new OpenCalls(db, [.. rows.Where(row => row.ClosedMs is null).Select(row => row.Place)]);
+        return [.. rows.Select(row => row.With([.. jobs[row.Id]], row.ClosedMs is null ? open.Before(row.Id, row.Place) : []))];
     }
 
     public static Incident Require(SqliteConnection db, long id) =>
-        Where(db, "id = @id", new { id }).SingleOrDefault() ?? throw RefusalException.Missing($"There is no incident {id}.");
+        Where(db, "id = @id", new { id }).SingleOrDefault() ?? throw Missing(id);
+
+    /// <summary>Refuses an incident that is closed or unknown, without the cost of reading it whole.</summary>
+    public static void CheckOpen(SqliteConnection db, long id)
+    {
+        if (db.Prepared("SELECT closed_ms FROM incidents WHERE id = ?1", id).ExecuteScalar() is var closedMs and not DBNull)
+        {
+            throw closedMs is null ? Missing(id) : RefusalException.Conflict($"Incident {id} is closed.");
+        }
+    }
 
     public Point Position() => Input.Place(Lat, Lon);
 
     /// <summary>When its target runs out.</summary>
     public DateTime DueAt(FleetOptions options) => RaisedAt.AddSeconds(TargetSeconds ?? options.TargetSeconds);
+
+    private static RefusalException Missing(long id) => RefusalException.Missing($"There is no incident {id}.");
 
     private sealed class Row
     {
@@ -71,9 +75,7 @@ internal sealed record Incident(
         public int? Priority { get; init; }
         public int? TargetSeconds { get; init; }
 
-        public bool MayRepeat(Row other) =>
-            ClosedMs is null && other.Id < Id && Math.Abs(other.LatitudeE6 - LatitudeE6) < SamePlaceE6
-            && Sphere.Metres(new(other.LatitudeE6, other.LongitudeE6), new(LatitudeE6, LongitudeE6)) <= SamePlaceMetres;
+        public Point Place => new(LatitudeE6, LongitudeE6);
 
         public Incident With(Assignment[] jobs, long[] earlierCalls)
         {

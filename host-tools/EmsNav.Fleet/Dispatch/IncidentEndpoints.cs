@@ -202,10 +202,11 @@ internal static class IncidentEndpoints
             : throw RefusalException.Unavailable(Eraser.NotScrubbed);
     }
 
-    public static Incident RequireOpen(Change change, long id) =>
-        Incident.Require(change.Db, id) is { ClosedAt: null } open
-            ? open
-            : throw RefusalException.Conflict($"Incident {id} is closed.");
+    public static Incident RequireOpen(Change change, long id)
+    {
+        Incident.CheckOpen(change.Db, id);
+        return Incident.Require(change.Db, id);
+    }
 
     private static Point DoorOf(Point place, int? heading, Planners planners)
     {
