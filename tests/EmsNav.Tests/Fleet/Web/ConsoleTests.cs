@@ -88,7 +88,8 @@ public partial class ConsoleTests
         RouteEvent second = await Next<RouteEvent>();
         Assert.Equal("closure", second.Reason);
         Assert.True(MetresBetween(second.Detail.Geometry, closed) > 20);
-        await console.PressAsync("A101: Mobile");
+
+        // Nobody presses Mobile. Moving off sets it, which may come before the closure does or after.
         await console.PressAsync("4×");
         await console.Expect("#crews .badge").ToHaveTextAsync("Mobile");
         await console.PhotographAsync("rerouted");
