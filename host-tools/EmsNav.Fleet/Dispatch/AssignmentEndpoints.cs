@@ -42,7 +42,7 @@ internal static class AssignmentEndpoints
         change.Log($"Stood down {job.Callsign}", job.IncidentId);
     }
 
-    private static async Task<Created<Assignment>> AssignAsync(
+    public static async Task<Created<Assignment>> AssignAsync(
         long id, NewAssignment form, ClaimsPrincipal user, DispatchStore store, Roster roster, Planners planners)
     {
         FleetUnit unit = RequireEnrolled(roster, form.Callsign);

@@ -40,6 +40,7 @@ public sealed class FleetServer : IAsyncDisposable
     public static async Task<FleetServer> StartAsync(FleetOptions options)
     {
         var listeners = new Listeners(options);
+        Task rehearsal = Rehearsal.Once;
         var database = FleetDatabase.OpenOrCreate(options.DataFolder);
 
         // Two servers on one folder would each take a request that the other had seen for a fresh one.
@@ -61,7 +62,7 @@ public sealed class FleetServer : IAsyncDisposable
 
             // Loaded now, so that the first unit to call does not wait for it.
             _ = server.Services.GetRequiredService<Roster>().All;
-            Rehearsal.Run(database, options.Time.NowMs());
+            await rehearsal;
             await server._app.StartAsync();
         }
         catch (Exception error)

@@ -19,15 +19,15 @@ public sealed class FleetDatabase
 
     static FleetDatabase() => DefaultTypeMap.MatchNamesWithUnderscores = true;
 
-    private FleetDatabase(string folder)
+    private FleetDatabase(string folder, string? memoryName = null)
     {
         Folder = Path.GetFullPath(folder);
 
         // A pool would keep the file open after its last user, and opening takes well under a millisecond.
         _connectionString = new SqliteConnectionStringBuilder
         {
-            DataSource = Path.Combine(Folder, FileName),
-            Mode = SqliteOpenMode.ReadWrite,
+            DataSource = memoryName is null ? Path.Combine(Folder, FileName) : $"file:/{memoryName}?vfs=memdb",
+            Mode = memoryName is null ? SqliteOpenMode.ReadWrite : SqliteOpenMode.ReadWriteCreate,
             Pooling = false,
             ForeignKeys = true,
         }.ToString();
@@ -77,6 +77,16 @@ public sealed class FleetDatabase
             throw new InputException($"Cannot use {path}: {error.Message}", error);
         }
 
+        return database;
+    }
+
+    /// <summary>An empty database that has no file, and lasts until <paramref name="keeper"/> is closed.</summary>
+    internal static FleetDatabase InMemory(out SqliteConnection keeper)
+    {
+        string name = Guid.NewGuid().ToString("N");
+        var database = new FleetDatabase(AppContext.BaseDirectory, name);
+        keeper = database.Connect();
+        database.Migrate(name);
         return database;
     }
 

@@ -37,7 +37,7 @@ internal static class UnitEndpoint
             .ShortCircuit();
     }
 
-    private static async Task AnswerAsync(HttpContext context, UnitGateway gateway)
+    public static async Task AnswerAsync(HttpContext context, UnitGateway gateway)
     {
         HttpResponse response = context.Response;
         byte[]? request;
