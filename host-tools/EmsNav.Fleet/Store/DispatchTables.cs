@@ -15,16 +15,25 @@ public static class DispatchTables
     {
         long id = db.ExecuteScalar<long>(
             """
-            INSERT INTO incidents (given_reference, latitude_e6, longitude_e6, raised_ms, revision)
-            VALUES (@reference, @LatitudeE6, @LongitudeE6, coalesce(@raisedMs, @nowMs), max(@nowMs, 1)) RETURNING id
+            INSERT INTO incidents (
+              given_reference, latitude_e6, longitude_e6, raised_ms, revision, category, priority, target_seconds)
+            VALUES (
+              @reference, @LatitudeE6, @LongitudeE6, coalesce(@raisedMs, @nowMs), max(@nowMs, 1), @Name, @Priority,
+              @TargetSeconds)
+            RETURNING id
             """,
-            new { reference, place.LatitudeE6, place.LongitudeE6, nowMs, raisedMs });
+            new
+            {
+                reference,
+                place.LatitudeE6,
+                place.LongitudeE6,
+                nowMs,
+                raisedMs,
+                category?.Name,
+                category?.Priority,
+                category?.TargetSeconds,
+            });
         AddWording(db, id, address, text);
-        if (category is not null)
-        {
-            db.Categorize(id, category);
-        }
-
         return id;
     }
 

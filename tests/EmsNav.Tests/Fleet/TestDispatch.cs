@@ -81,8 +81,8 @@ internal sealed class TestDispatch : IDisposable
 
     public async Task<Answer> Get(string path) => (await Send("GET", path)).Succeeded();
 
-    public async Task<long> Raise(char node, string text = "Fall") =>
-        (await Send("POST", "incidents", new { Lat = Lat(node), Lon = Lon(node), Text = text })).Succeeded()["id"].GetInt64();
+    public async Task<long> Raise(char node, string text = "Fall", string category = null) =>
+        (await Post("incidents", new { Lat = Lat(node), Lon = Lon(node), Text = text, Category = category }))["id"].GetInt64();
 
     public async Task<Answer> Post(string path, object body = null) => (await Send("POST", path, body)).Succeeded();
 

@@ -22,7 +22,7 @@ public sealed class EventTests : IDisposable
         string leftAt = steady.LastId;
         Assert.Equal("ready connected", NameOf(steady.Greeting));
 
-        long incident = await _api.Raise('t', "Chest pain");
+        long incident = await _api.Raise('t', "Chest pain", category: "2");
         int job = await _api.Assign(incident, unit);
         unit.Wait(16);
         CrewStatus[] presses = [CrewStatus.Accepted, CrewStatus.Mobile, CrewStatus.AtScene, CrewStatus.Clear];
@@ -46,7 +46,7 @@ public sealed class EventTests : IDisposable
         Assert.Equal("Chest pain", sent.GetProperty("incident").GetProperty("text").GetString());
         Assert.Equal(job, sent.GetProperty("assignment").GetProperty("id").GetInt32());
         Assert.Equal("A101", sent.GetProperty("unit").GetProperty("callsign").GetString());
-        Assert.Equal("API cad: Raised", $"{pushed[1].GetProperty("actor")}: {pushed[1].GetProperty("text")}");
+        Assert.Equal("API cad: Raised in category 2", $"{pushed[1].GetProperty("actor")}: {pushed[1].GetProperty("text")}");
 
         _api.Fleet.Restart(whileStopped: () => _api.Fleet.Command("enroll", "A101", "--revoke"));
         using EventClient back = await OpenAsync(_api, leftAt);
