@@ -249,11 +249,12 @@ public sealed partial class ConsoleShiftTests : IDisposable
         await _desk2.PressAsync("Replay");
         await _desk2.Expect("#detail dl").ToContainTextAsync("from Mobile to At scene");
         await _desk2.PressAsync("Play");
-        await _desk2.Expect("#detail .moment").ToContainTextAsync("Mobile");
+        await _desk2.Expect("#detail [type=range]").Not.ToHaveValueAsync("0");
         await _desk2.PressAsync("Pause replay");
 
         // By now the crew is in Back Lane, which is south of the route that it was given.
         await _desk2.Page.FillAsync("#detail [type=range]", "50");
+        await _desk2.Expect("#detail .moment").ToContainTextAsync("Mobile");
         LocatorBoundingBoxResult driven = await _desk2.Page.Locator("#map .unit.mobile").BoundingBoxAsync();
         Assert.True(driven.Y > (await _desk2.Page.Locator("#map .unit.due").BoundingBoxAsync()).Y + 50);
         await LookAsync(_desk2, "replay");

@@ -27,11 +27,12 @@ public partial class ConsoleTests
             GraphCompiler.Compile(town, new CompileOptions()).ToArray(), [DemoTown.Station, hospitals[1]],
             new FleetOptions(folder.Root) { Urls = "http://127.0.0.1:0", Log = log, UsesMiles = false });
 
-        // The simulation pauses at each route and at the arrival, so that a slow browser is never left behind.
+        // The simulation pauses at the first route, the first detour and the arrival, so a slow browser is never left behind.
+        HashSet<bool> routesByIsDetour = [];
         var happened = Channel.CreateUnbounded<DriveEvent>();
         fleet.Happened += (_, happening) =>
         {
-            if (happening is RouteEvent or ArrivalEvent)
+            if (happening is ArrivalEvent || (happening is RouteEvent route && routesByIsDetour.Add(route.Reason == "closure")))
             {
                 fleet.Pace = 0;
                 happened.Writer.TryWrite(happening);
