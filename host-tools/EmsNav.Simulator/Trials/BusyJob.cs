@@ -5,17 +5,21 @@ using EmsNav.Core.Routing;
 using EmsNav.Core.Wire;
 using EmsNav.Files.Geometry;
 using EmsNav.Metering.Steps;
+using EmsNav.Peripherals.Uplink;
 using EmsNav.Roads.Routes;
 using EmsNav.Simulator.Driving;
 using EmsNav.Unit;
+using EmsNav.Unit.BlackBox;
 using EmsNav.Unit.Hardware;
+using EmsNav.Unit.Settings;
+using EmsNav.Unit.Storage;
 
 namespace EmsNav.Simulator.Trials;
 
 /// <summary>
 /// One job in which much happens, with every tick metered and the clock moved on by its modelled time. The unit is sent the most
 /// closures that it can hold and a job with the longest notes. On the way the driver misses a turn and the route is closed
-/// again and again. Afterwards the crew lists the hospitals.
+/// again and again. Afterwards the crew lists the hospitals. The largest black box records it all.
 /// </summary>
 internal sealed class BusyJob
 {
@@ -51,8 +55,10 @@ internal sealed class BusyJob
         (_graph, _target, _options) = (graph, trip.To, options);
         _random = new Random(options.Seed);
         _server = new TrialServer(options.Start);
-        var card = new MeteredFiles(SimulatedUnit.CardWith(graph, Encoding.UTF8.GetBytes(TrialServer.Settings), voice));
-        _crew = new SimulatedCrew(graph, card, trip.From, options, _server);
+        string settings = $"{TrialServer.Settings}black_box_mb = {UnitSettings.MaxBlackBoxMegabytes}\n";
+        MemoryCard card = SimulatedUnit.CardWith(graph, Encoding.UTF8.GetBytes(settings), voice);
+        NearlyFillBlackBox(card);
+        _crew = new SimulatedCrew(graph, new MeteredFiles(card), trip.From, options, _server);
         _crew.Unit.SearchMilliseconds = 0;
         _crew.Unit.Runner = MeterTick;
     }
@@ -77,6 +83,20 @@ internal sealed class BusyJob
         return new TickCost(
             _ticks, _longest, _tooLong, _crew.Unit.Hardware.LostBytes, _oldestFixMilliseconds / 1000.0, [.. _waysRound],
             hasSwitched ? 1 : 0);
+    }
+
+    /// <summary>A write takes longer the further into its file it goes, so the job is recorded in the last megabytes.</summary>
+    private static void NearlyFillBlackBox(MemoryCard card)
+    {
+        const int BlockCount = UnitSettings.MaxBlackBoxMegabytes * BlockRing.BlocksInMegabyte;
+        const int SpareBlocks = 4 * BlockRing.BlocksInMegabyte;
+        var ring = new BlockRing(card, new DesktopDigests(), BlockCount);
+        byte[] block = new byte[BlockRing.BlockBytes];
+        card.Write(CardFiles.BlackBox, (BlockCount - 1) * BlockRing.BlockBytes, block, block.Length);
+        for (int i = 0; i < BlockCount - SpareBlocks; i++)
+        {
+            ring.Add(block, BlockRing.EntriesAt);
+        }
     }
 
     private static Closure Closing(Point place) => new(place.LatitudeE6, place.LongitudeE6, Router.NoHeading, false);
