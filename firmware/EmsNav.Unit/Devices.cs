@@ -10,19 +10,35 @@ namespace EmsNav.Unit;
 /// A device may do more by also implementing <see cref="IAesCipher"/>, <see cref="INetworkLimits"/>, <see cref="IPressTimes"/>
 /// or <see cref="ISpeaker"/>.
 /// </remarks>
-public sealed class Devices(
-    IClock clock, IGpsPort gps, IControls controls, IBuzzer buzzer, IWatchdog watchdog,
-    ICard card, INetwork network, IDigests digests, ICanvas canvas)
+public sealed class Devices
 {
-    internal readonly IClock Clock = clock;
-    internal readonly IGpsPort Gps = gps;
-    internal readonly IControls Controls = controls;
-    internal readonly Sounder Buzzer = new(buzzer, clock, card, digests);
-    internal readonly ISpeaker? Speaker = buzzer as ISpeaker;
+    internal readonly TickLoad Load = new();
     internal readonly Words Words = new();
-    internal readonly IWatchdog Watchdog = watchdog;
-    internal readonly ICard Card = new CheckedCard(card);
-    internal readonly INetwork Network = network;
-    internal readonly IDigests Digests = digests;
-    internal readonly ICanvas Canvas = canvas;
+    internal readonly IClock Clock;
+    internal readonly IGpsPort Gps;
+    internal readonly IControls Controls;
+    internal readonly Sounder Buzzer;
+    internal readonly ISpeaker? Speaker;
+    internal readonly IWatchdog Watchdog;
+    internal readonly ICard Card;
+    internal readonly INetwork Network;
+    internal readonly IDigests Digests;
+    internal readonly ICanvas Canvas;
+
+    public Devices(
+        IClock clock, IGpsPort gps, IControls controls, IBuzzer buzzer, IWatchdog watchdog,
+        ICard card, INetwork network, IDigests digests, ICanvas canvas)
+    {
+        var counted = new CountedCard(card, Load);
+        Clock = clock;
+        Gps = gps;
+        Controls = controls;
+        Buzzer = new Sounder(buzzer, clock, counted, digests);
+        Speaker = buzzer as ISpeaker;
+        Watchdog = watchdog;
+        Card = new CheckedCard(counted);
+        Network = network;
+        Digests = digests;
+        Canvas = canvas;
+    }
 }

@@ -58,7 +58,7 @@ public sealed class NavigationUnit
     private readonly AvlsRecorder _recorder = new();
     private readonly MapStore _maps;
     private readonly Presses _presses;
-    private readonly TickLoad _load = new();
+    private readonly TickLoad _load;
 
     // These depend on the settings, and are made again if the settings come late.
     private Tape? _tape;
@@ -83,8 +83,10 @@ public sealed class NavigationUnit
     /// <summary>When the chores are next due, or 0 if the last tick left work in hand.</summary>
     private long _choresAt = -1;
 
-    /// <summary>Whether a fix has come since the uplink last had its turn.</summary>
+    // Whether a fix has come since guidance, and since the uplink, last had its turn.
+    private bool _hasFixForGuidance;
     private bool _hasFixForUplink;
+    private bool _isGuidanceLate;
     private bool _isFrameLate;
     private long _drawnAt = -MaxDrawMilliseconds;
 
@@ -98,6 +100,7 @@ public sealed class NavigationUnit
     {
         long began = devices.Clock.UptimeMilliseconds;
         _devices = devices;
+        _load = devices.Load;
         _clock = devices.Clock;
         _watchdog = devices.Watchdog;
         _sounder = devices.Buzzer;
@@ -162,9 +165,9 @@ public sealed class NavigationUnit
     public void Tick()
     {
         long now = _clock.UptimeMilliseconds;
-        Tape? tape = _tape;
+        _load.Steps = 0;
         _watchdog.Feed();
-        tape?.BeginTick(now);
+        _tape?.BeginTick(now);
         try
         {
             if (_sounder.NeedsFeeding)
@@ -172,7 +175,13 @@ public sealed class NavigationUnit
                 _sounder.Feed(now);
             }
 
-            Work(now);
+            // Until a frame that was put off is drawn, the labels on the screen may mean something that no longer holds.
+            bool hasNewFix = now >= _locator.QuietUntil && _locator.Next(now);
+            bool isPressed = !hasNewFix && !_isFrameLate && _presses.Take(now);
+            if (hasNewFix || isPressed || now >= _choresAt)
+            {
+                Work(now, hasNewFix, isPressed);
+            }
         }
         catch (Exception error) when (_observer == null)
         {
@@ -183,9 +192,8 @@ public sealed class NavigationUnit
             _isFrameLate = false;
             _presses.Forget();
             _navigator.HasNews = true;
+            _tape?.WriteBlock();
         }
-
-        tape?.EndTick();
     }
 
     private static UplinkSettings UplinkSettingsOf(UnitSettings settings) =>
@@ -235,22 +243,14 @@ public sealed class NavigationUnit
     private void LoadWords(long now) =>
         _wordsAt = _devices.Words.Load(_devices.Card) ? long.MaxValue : now + SettingsRetryMilliseconds;
 
-    private void Work(long now)
+    private void Work(long now, bool hasNewFix, bool isPressed)
     {
-        bool hasNewFix = now >= _locator.QuietUntil && _locator.Next(now);
-
-        // Until a frame that was put off is drawn, the labels on the screen may mean something that no longer holds.
-        bool isPressed = !_isFrameLate && _presses.Take(now);
-        if (!hasNewFix && !isPressed && now < _choresAt)
-        {
-            return;
-        }
-
-        _load.Begin(_maps.Map?.Effort);
+        TickLoad load = _load;
+        load.Begin(_maps.Map?.Effort);
         for (bool hasFix = hasNewFix; hasFix; hasFix = _locator.Next(now))
         {
-            _hasFixForUplink = true;
-            _load.Add(TickLoad.FixSteps);
+            _hasFixForGuidance = _hasFixForUplink = true;
+            load.Steps += TickLoad.FixSteps;
             if (!_locator.IsReceiverDated)
             {
                 _locator.LearnTime(now, _uplink.UtcAt(now));
@@ -261,16 +261,28 @@ public sealed class NavigationUnit
             Record();
         }
 
-        if (isPressed)
+        if (isPressed || (hasNewFix && !_isFrameLate && load.Admits(TickLoad.MaxPressSteps) && _presses.Take(now)))
         {
             _selfTest = _presses.Action == CrewAction.CloseSelfTest ? null : _selfTest;
             _selfTest?.Do(_presses.Action);
             _tape?.NotePress(_presses.Action);
             _commands.Do(_presses.Action, _presses.PressedAt, now);
             _navigator.HasNews = true;
-            _load.Add(TickLoad.PressSteps);
+            load.Steps += TickLoad.PressSteps;
         }
 
+        // All the chores follow from guidance, so they wait with it, though never for two ticks running.
+        _tape?.MakeRoom();
+        _isGuidanceLate = !_isGuidanceLate && !load.Admits(TickLoad.MaxGuideSteps);
+        if (_isGuidanceLate)
+        {
+            _isFrameLate |= _navigator.HasNews;
+            _choresAt = 0;
+            return;
+        }
+
+        hasNewFix = _hasFixForGuidance;
+        _hasFixForGuidance = false;
         _choresAt = now + (hasNewFix ? ChoresAfterFixMilliseconds : ChoresMilliseconds);
         DoChores(now, hasNewFix);
     }
@@ -295,16 +307,17 @@ public sealed class NavigationUnit
         _tape?.NoteGuide(_blueLights, hasPatient);
         navigator.SetMode(_blueLights, hasPatient);
         navigator.Guide(now);
+        workflow.Tick(now, hasNewFix);
 
         // A frame that has been put off goes first, so that neither can keep the other waiting.
         if (load.Admits(_isFrameLate && !navigator.IsReading ? int.MaxValue : TickLoad.MaxUplinkSteps))
         {
             _uplink.Tick(now, _hasFixForUplink ? _locator.UtcAt(now) : 0, workflow.IsBusy);
             _hasFixForUplink = false;
-            load.Add(_uplink.TickSteps);
+            load.Steps += _uplink.TickSteps;
+            workflow.FollowJobs(now);
         }
 
-        workflow.Tick(now, hasNewFix);
         if (_selfTest != null && workflow.IsBusy)
         {
             _selfTest = null;
@@ -313,10 +326,10 @@ public sealed class NavigationUnit
         if (maps.IsOpenDue(now) && load.Admits(TickLoad.MaxOpenSteps))
         {
             OpenMap(now);
-            load.Add(TickLoad.MaxOpenSteps);
+            load.Steps += TickLoad.MaxOpenSteps;
         }
 
-        if (now >= _datesAt)
+        if (now >= _datesAt && load.Admits(TickLoad.MaxDatesSteps))
         {
             UpdateDates(now);
         }
@@ -330,7 +343,7 @@ public sealed class NavigationUnit
             {
                 _drawnAt = now;
                 Draw(now);
-                load.Add(TickLoad.DrawSteps);
+                load.Steps += TickLoad.DrawSteps;
             }
         }
 
@@ -338,6 +351,11 @@ public sealed class NavigationUnit
         if (now >= workflow.Alerts.DueAt)
         {
             workflow.Alerts.Sound(now);
+        }
+
+        if (_tape != null && _tape.IsWriteDue && load.Admits(TickLoad.MaxTapeSteps))
+        {
+            _tape.WriteBlock();
         }
 
         if (RunErrand(now) || load.IsBehind || navigator.IsReading || _uplink.TickSteps > FleetUplink.BusySteps)
@@ -381,10 +399,16 @@ public sealed class NavigationUnit
     private bool RunErrand(long now)
     {
         Errand errand = _errands.Due(now, _blueLights);
+        if (errand == Errand.Closures && _tape != null && _load.Admits(TickLoad.MinSliceSteps))
+        {
+            // Not in one statement, since a write to the card adds to the load meanwhile.
+            int tapeSteps = _tape.NoteClosures();
+            _load.Steps += tapeSteps;
+        }
+
         bool isRun = errand != Errand.None && _load.Admits(TickLoad.MinSliceSteps);
         LastErrand = isRun ? errand : Errand.None;
-        int tapeSteps = isRun && errand == Errand.Closures && _tape != null ? _tape.NoteClosures() : 0;
-        bool hasResult = isRun && _errands.Run(errand, now, _blueLights, _load.SliceSteps - tapeSteps);
+        bool hasResult = isRun && _errands.Run(errand, now, _blueLights, _load.SliceSteps);
         _tape?.NoteErrand(errand, isRun, hasResult, _errands.OfferGoal);
         if (errand == Errand.None && _selfTest != null && _selfTest.IsRunning)
         {

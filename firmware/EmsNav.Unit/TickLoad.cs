@@ -8,21 +8,27 @@ namespace EmsNav.Unit;
 /// </summary>
 internal sealed class TickLoad
 {
-    // What the parts of a tick cost, apart from what they count on the graph for themselves.
+    // What the parts of a tick cost, apart from what the graph and the card count for themselves.
     public const int FixSteps = 15_000;
-    public const int PressSteps = 25_000;
-    public const int DrawSteps = 66_000;
+    public const int PressSteps = 20_000;
+    public const int DrawSteps = 68_000;
 
     // The most that they may cost in all.
+    public const int MaxPressSteps = 60_000;
+    public const int MaxGuideSteps = 95_000;
     public const int MaxUplinkSteps = 115_000;
-    public const int MaxDrawSteps = 90_000;
-    public const int MaxOpenSteps = 140_000;
+    public const int MaxOpenSteps = 135_000;
+    public const int MaxDatesSteps = 60_000;
+    public const int MaxDrawSteps = 88_000;
+
+    /// <summary>Writing a block at the far end of the largest black box.</summary>
+    public const int MaxTapeSteps = 29_000;
 
     /// <summary>A slice is worth starting only if there is room for the longest piece of work that cannot pause.</summary>
     public const int MinSliceSteps = Effort.LongPieceSteps + OverrunSteps + 10_000;
 
-    /// <summary>0.35 s, less what is kept back for speech and for the black box.</summary>
-    private const int BudgetSteps = 175_000 - 30_000;
+    /// <summary>0.29 s. A tick may take 0.35 s, and the difference is for estimates that fall short.</summary>
+    private const int BudgetSteps = 145_000;
 
     /// <summary>How far the last piece of work in a slice may run over its end.</summary>
     private const int OverrunSteps = 45_000;
@@ -32,8 +38,10 @@ internal sealed class TickLoad
 
     private Effort? _effort;
     private long _spentBefore;
-    private int _steps;
     private int _putOffs;
+
+    /// <summary>What has been spent apart from the graph's own count. Each tick sets it to 0 first.</summary>
+    public int Steps;
 
     /// <summary>Whether anything has been put off in this tick.</summary>
     public bool IsBehind;
@@ -41,25 +49,26 @@ internal sealed class TickLoad
     /// <summary>What a slice of background work may use.</summary>
     public int SliceSteps => Left() > MinSliceSteps ? Left() - OverrunSteps : MinSliceSteps - OverrunSteps;
 
-    /// <summary>Starts a tick, with the count of the open graph if there is one.</summary>
+    /// <summary>Starts a tick's duties, with the count of the open graph if there is one.</summary>
     public void Begin(Effort? effort)
     {
         _putOffs = IsBehind ? _putOffs + 1 : 0;
         _effort = effort;
         _spentBefore = effort == null ? 0 : effort.Spent;
-        _steps = 0;
         IsBehind = false;
     }
-
-    public void Add(int steps) => _steps += steps;
 
     /// <summary>Whether a duty of at most so many steps may be done now. If not, it is noted as put off.</summary>
     public bool Admits(int steps)
     {
-        bool isAdmitted = Left() >= steps || _putOffs >= MaxPutOffs;
-        IsBehind |= !isAdmitted;
-        return isAdmitted;
+        if (Left() >= steps || _putOffs >= MaxPutOffs)
+        {
+            return true;
+        }
+
+        IsBehind = true;
+        return false;
     }
 
-    private int Left() => BudgetSteps - _steps - (_effort == null ? 0 : (int)(_effort.Spent - _spentBefore));
+    private int Left() => BudgetSteps - Steps - (_effort == null ? 0 : (int)(_effort.Spent - _spentBefore));
 }

@@ -38,7 +38,10 @@ internal sealed class Tape : DecisionTap, IGpsPort
     private const int StartBytes = 40;
     private const int GoalBytes = 20;
     private const int ClosureBytes = 24;
-    private const int ClosureSteps = 550;
+    private const int ClosureSteps = 650;
+
+    /// <summary>More than a tick's entries take after its fixes and its press, leaving out the closures.</summary>
+    private const int ChoresBytes = 192;
 
     /// <summary>A minute or two, which is the most that a replay has to skip at the ring's oldest end.</summary>
     private const int CheckpointBlocks = 12;
@@ -60,7 +63,6 @@ internal sealed class Tape : DecisionTap, IGpsPort
     private RouteSearch _search = null!;
     private int _end = BlockRing.EntriesAt;
     private int _blocksToCheckpoint;
-    private bool _isWriteDue;
     private long _tickAt;
     private bool _blueLights;
 
@@ -70,6 +72,9 @@ internal sealed class Tape : DecisionTap, IGpsPort
     private int _closuresEnd;
     private int _trouble;
     private int _graphId;
+
+    /// <summary>Whether a decision or a press is waiting for <see cref="WriteBlock"/>, lest a power cut lose it.</summary>
+    public bool IsWriteDue;
 
     public Tape(
         Devices devices, UnitSettings settings, int earliestDay, FleetUplink uplink, MapStore maps, AvlsRecorder avls,
@@ -120,10 +125,10 @@ internal sealed class Tape : DecisionTap, IGpsPort
         _tickAt = now;
     }
 
-    /// <summary>A decision or a press is on the card by the end of its tick, so a power cut loses none.</summary>
-    public void EndTick()
+    /// <summary>Writes a block that is nearly full now, so that no write comes unforeseen in the rest of the tick.</summary>
+    public void MakeRoom()
     {
-        if (_isWriteDue)
+        if (_end > BlockRing.MaxEnd - ChoresBytes)
         {
             WriteBlock();
         }
@@ -138,7 +143,7 @@ internal sealed class Tape : DecisionTap, IGpsPort
     public void NotePress(CrewAction action)
     {
         Note(Entry.Press, (int)action);
-        _isWriteDue = true;
+        IsWriteDue = true;
     }
 
     public void NoteGuide(bool blueLights, bool hasPatient)
@@ -179,6 +184,7 @@ internal sealed class Tape : DecisionTap, IGpsPort
         _closureRevision = _uplink.ClosureRevision;
         _closuresEnd = count * ClosureBytes;
         WriteBytes(Entry.Closures, bytes, _closuresEnd);
+        MakeRoom();
         return count * ClosureSteps;
     }
 
@@ -194,13 +200,27 @@ internal sealed class Tape : DecisionTap, IGpsPort
         Note(Entry.Errand, (int)errand | (isRun ? RunFlag : 0) | (hasResult ? ResultFlag : 0));
     }
 
+    /// <summary>Puts all that has been noted on the card.</summary>
+    public void WriteBlock()
+    {
+        bool isWritten = _ring.Add(_block, _end);
+        _end = BlockRing.EntriesAt;
+        IsWriteDue = false;
+        _blocksToCheckpoint--;
+        if (!isWritten)
+        {
+            Begin(Entry.Gap, 0);
+            _blocksToCheckpoint = 0;
+        }
+    }
+
     protected override void Decide(Entry kind, int latitudeE6, int longitudeE6, int amount)
     {
         Begin(kind, 12);
         Put(latitudeE6);
         Put(longitudeE6);
         Put(amount);
-        _isWriteDue = true;
+        IsWriteDue = true;
     }
 
     /// <summary>With the settings goes the little of guidance's state that the fixes which follow would never show.</summary>
@@ -289,19 +309,6 @@ internal sealed class Tape : DecisionTap, IGpsPort
         block[at + 1] = (byte)length;
         block[at + 2] = (byte)(length >> 8);
         _end = at + HeadBytes;
-    }
-
-    private void WriteBlock()
-    {
-        bool isWritten = _ring.Add(_block, _end);
-        _end = BlockRing.EntriesAt;
-        _isWriteDue = false;
-        _blocksToCheckpoint--;
-        if (!isWritten)
-        {
-            Begin(Entry.Gap, 0);
-            _blocksToCheckpoint = 0;
-        }
     }
 
     private void PutGoal(Goal goal)

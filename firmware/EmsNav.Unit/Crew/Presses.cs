@@ -48,12 +48,15 @@ internal sealed class Presses(IControls controls)
         Button button;
         if (_count == 0)
         {
-            button = Read(now);
+            // Nearly every tick ends here, so it is spared a call.
+            button = controls.TakePress();
             if (button == Button.None)
             {
+                _emptyAt = now;
                 return false;
             }
 
+            button = Read(button, now);
             PressedAt = _readAt;
         }
         else
@@ -111,15 +114,9 @@ internal sealed class Presses(IControls controls)
     /// <summary>Makes every press mean nothing until the next frame, when what is on the screen cannot be trusted.</summary>
     public void Forget() => _left = _middle = _right = CrewAction.None;
 
-    private Button Read(long now)
+    /// <summary>Notes when a press was made, and returns it or what stands in for it.</summary>
+    private Button Read(Button button, long now)
     {
-        Button button = controls.TakePress();
-        if (button == Button.None)
-        {
-            _emptyAt = now;
-            return button;
-        }
-
         // A press with no time of its own may have been made at any moment since the last look.
         long at = _times == null ? now : _times.PressedAtMilliseconds;
         long gap = (_times == null ? _emptyAt : at) - _readAt;
@@ -132,13 +129,15 @@ internal sealed class Presses(IControls controls)
     {
         for (int i = 0; i < MaxDrained; i++)
         {
-            Button button = Read(now);
+            Button button = controls.TakePress();
             if (button == Button.None)
             {
+                _emptyAt = now;
                 return;
             }
 
             // An emergency waits behind nothing.
+            button = Read(button, now);
             _count = button == Emergency ? 0 : _count;
             if (_count < Capacity)
             {

@@ -60,11 +60,7 @@ internal sealed class Workflow(
     public void Tick(long now, bool hasNewFix)
     {
         Trip trip = Trip;
-        if (_jobs.Edition != _edition)
-        {
-            Follow(now);
-        }
-
+        FollowJobs(now);
         if (navigator.Target.HasArrived != trip.HasArrived && navigator.Target.IsSet)
         {
             NoteArrival(now);
@@ -73,6 +69,15 @@ internal sealed class Workflow(
         if (hasNewFix && (_status == CrewStatus.Accepted || trip.Doubt == SceneDoubt.PressedAway))
         {
             WatchDriving(now);
+        }
+    }
+
+    /// <summary>Takes up any change in the jobs. Unlike <see cref="Tick"/>, it makes none that would have to be saved.</summary>
+    public void FollowJobs(long now)
+    {
+        if (_jobs.Edition != _edition)
+        {
+            Follow(now);
         }
     }
 

@@ -1,4 +1,5 @@
 using System;
+using EmsNav.Core.Timing;
 using EmsNav.Unit.Hardware;
 
 namespace EmsNav.Unit.Settings;

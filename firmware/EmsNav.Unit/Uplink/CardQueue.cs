@@ -210,6 +210,12 @@ internal sealed class CardQueue(ICard card, IDigests digests, int ringGroups)
             {
                 return (tail - 1) / GroupRecords;
             }
+
+            if (i > place && !_file.HasBytes)
+            {
+                // The file ends before here, as a young queue does for most of the search.
+                break;
+            }
         }
 
         return -1;

@@ -16,7 +16,7 @@ internal sealed class ClosuresInForce
     public int Count { get; private set; }
 
     /// <summary>Changes when, and only when, the list does.</summary>
-    public int Revision { get; private set; }
+    public int Revision;
 
     public void Replace(TimedClosure[] all, long utcMilliseconds)
     {

@@ -269,7 +269,6 @@ internal sealed class FleetUplink
             return;
         }
 
-
         if (!onJob && now >= _updateAt && _slots.IsOnTrial)
         {
             _slots.CountTrial();

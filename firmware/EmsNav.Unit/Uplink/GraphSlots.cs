@@ -41,7 +41,7 @@ internal sealed class GraphSlots
 
     public string ActiveFile => _names[_active];
     public string SpareFile => _names[1 - _active];
-    public int Revision { get; private set; }
+    public int Revision;
 
     /// <summary>
     /// From the file's own header, so it is right for a graph copied there by hand; 0 if it is missing or broken.

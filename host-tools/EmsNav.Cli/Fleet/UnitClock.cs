@@ -1,5 +1,4 @@
-using EmsNav.Unit.Settings;
-using EmsNav.Unit.Tracking;
+using EmsNav.Core.Timing;
 using NodaTime;
 
 namespace EmsNav.Cli.Fleet;

@@ -11,8 +11,10 @@ internal sealed class ClosurePlacer(RoadGraph graph, Snapper snapper)
     /// <summary>A closure with no road this near is not on this map.</summary>
     public const int MaxDecimetres = 1000;
 
-    /// <summary>An estimate for the count of effort.</summary>
-    private const int CompareSteps = 170;
+    // Estimates for the count of effort.
+    private const int ClosureSteps = 450;
+    private const int CompareSteps = 110;
+    private const int BlockSteps = 200;
 
     private readonly Effort _effort = graph.Reader.Effort;
 
@@ -30,8 +32,8 @@ internal sealed class ClosurePlacer(RoadGraph graph, Snapper snapper)
     private int _done;
     private bool _hasChanged;
 
-    /// <summary>Where the last one that it had placed before was found. A new list mostly keeps the order of the old.</summary>
-    private int _lastKnown;
+    /// <summary>The place after the last one found among those placed before. A new list mostly keeps the order of the old.</summary>
+    private int _afterKnown;
 
     /// <summary>How many of the closures lie near no road.</summary>
     public int Strays;
@@ -43,7 +45,7 @@ internal sealed class ClosurePlacer(RoadGraph graph, Snapper snapper)
         _nextBlocks = new Block[count][];
         _isKept = new bool[_closures.Length];
         Array.Copy(closures, _next, count);
-        _done = _lastKnown = Strays = 0;
+        _done = _afterKnown = Strays = 0;
         _hasChanged = false;
         _footprint?.Abandon();
     }
@@ -59,6 +61,12 @@ internal sealed class ClosurePlacer(RoadGraph graph, Snapper snapper)
             }
         }
 
+        // The blocks change all at once, and the caller then checks its route against them.
+        if (_effort.MustPause(Effort.LongPieceSteps))
+        {
+            return;
+        }
+
         for (int i = 0; i < _closures.Length; i++)
         {
             _hasChanged |= !_isKept[i] && _closures[i] != null;
@@ -71,7 +79,7 @@ internal sealed class ClosurePlacer(RoadGraph graph, Snapper snapper)
             graph.Blocks.Remove(dated: false);
             foreach (Block[] blocks in _blocks)
             {
-                _effort.Spent += CompareSteps * blocks.Length;
+                _effort.Spent += BlockSteps * blocks.Length;
                 foreach (Block block in blocks)
                 {
                     graph.Blocks.Add(block);
@@ -84,7 +92,8 @@ internal sealed class ClosurePlacer(RoadGraph graph, Snapper snapper)
     private bool PlaceNext()
     {
         Closure closure = _next[_done]!;
-        int known = IndexOf(closure, _closures, _lastKnown);
+        _effort.Spent += ClosureSteps;
+        int known = IndexOf(closure, _closures, _afterKnown);
         int first = known >= 0 ? _done : IndexOf(closure, _next, 0);
         Block[] blocks = known >= 0 ? _blocks[known]
             : first < _done ? _nextBlocks[first]
@@ -98,7 +107,7 @@ internal sealed class ClosurePlacer(RoadGraph graph, Snapper snapper)
         if (known >= 0)
         {
             _isKept[known] = true;
-            _lastKnown = known;
+            _afterKnown = known + 1;
         }
 
         _next[_done] = isRepeat ? null : closure;
@@ -111,13 +120,12 @@ internal sealed class ClosurePlacer(RoadGraph graph, Snapper snapper)
     /// <summary>Looks from a position to the end of a list, and then from its start.</summary>
     private int IndexOf(Closure closure, Closure?[] closures, int from)
     {
-        int latitudeE6 = closure.LatitudeE6;
         for (int tried = 0; tried < closures.Length; tried++)
         {
             _effort.Spent += CompareSteps;
             int index = (from + tried) % closures.Length;
             Closure? other = closures[index];
-            if (other != null && other.LatitudeE6 == latitudeE6 && other.IsSameAs(closure))
+            if (other != null && other.IsSameAs(closure))
             {
                 return index;
             }

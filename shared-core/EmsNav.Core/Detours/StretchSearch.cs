@@ -23,7 +23,7 @@ internal sealed class StretchSearch(RoadGraph graph)
     private const int NoNode = -1;
 
     /// <summary>An estimate for the count of effort.</summary>
-    private const int NodeSteps = 2500;
+    private const int NodeSteps = 3000;
 
     private readonly Effort _effort = graph.Reader.Effort;
     private readonly Polyline _shape = new();
@@ -131,7 +131,7 @@ internal sealed class StretchSearch(RoadGraph graph)
 
     private void Add(int parent, int cell, int state, int from, bool isTurning)
     {
-        _effort.Spent += NodeSteps + (_waiting * 20);
+        _effort.Spent += NodeSteps;
         byte[] page = graph.Cache.Get(cell);
         if (page[CellPage.State(page, state)] >> 1 >= page[BoxPage.CountAt])
         {
@@ -190,11 +190,7 @@ internal sealed class StretchSearch(RoadGraph graph)
             }
         }
 
-        for (int i = _waiting++; i > low; i--)
-        {
-            _open[i] = _open[i - 1];
-        }
-
+        Array.Copy(_open, low, _open, low + 1, _waiting++ - low);
         _open[low] = node;
     }
 

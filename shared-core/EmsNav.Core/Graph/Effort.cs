@@ -27,6 +27,11 @@ internal sealed class Effort
     public long Spent;
     public bool IsPaused;
 
+    /// <summary>What it costs to open a file, which reads a sector too, and to read or write some bytes of it.</summary>
+    public static int OfFile(long offset, int bytes) =>
+        ReadSteps + (2 * SeekSteps) + ((((bytes + Pages.SectorBytes - 1) / Pages.SectorBytes) + 1) * SectorSteps)
+        + (int)(offset / (Pages.SectorBytes * SectorsPerSeekStep));
+
     /// <summary>Starts a slice, in which no new piece of work begins once so many steps have gone.</summary>
     public void Allow(int steps)
     {

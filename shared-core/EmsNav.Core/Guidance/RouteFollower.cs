@@ -84,7 +84,7 @@ internal sealed class RouteFollower(RoadGraph graph, RoadMatcher matcher)
     /// <summary>The time of the last <see cref="Advance"/>.</summary>
     public long AdvancedAt;
 
-    public Announcer Announcer { get; } = new(graph);
+    public readonly Announcer Announcer = new(graph);
 
     /// <summary>Holds the route's point at <see cref="Decimetres"/> after each <see cref="Advance"/>.</summary>
     public RouteLine Line => _line;

@@ -20,6 +20,7 @@ internal sealed class NmeaParser
     private const int HeadBytes = 7;
     private const int NameLetters = 5;
     private const int Incomplete = -1;
+    private const byte EndMark = 255;
 
     private const int Rmc = ('R' << 16) | ('M' << 8) | 'C';
     private const int Gga = ('G' << 16) | ('G' << 8) | 'A';
@@ -30,7 +31,7 @@ internal sealed class NmeaParser
     /// <summary>A receiver that has sent this much with no RMC has stopped sending it.</summary>
     private const int RmcPatienceBytes = 4096;
 
-    // After the waiting bytes come a zero and five 255s, which end the two hot loops without a test of the position.
+    // After the waiting bytes come a zero and five end marks, which stop the two hot loops with no test of the position.
     private readonly byte[] _text = new byte[MaxSentenceBytes + MaxAddBytes + 1 + NameLetters];
     private readonly int[] _commas = new int[MaxFields + 1];
     private readonly RmcDecoder _rmc;
@@ -62,7 +63,7 @@ internal sealed class NmeaParser
         _end = end;
         _bytesSinceRmc += _bytesSinceRmc < RmcPatienceBytes ? count : 0;
         text[end] = 0;
-        text[end + 1] = text[end + 2] = text[end + 3] = text[end + 4] = text[end + 5] = 255;
+        text[end + 1] = text[end + 2] = text[end + 3] = text[end + 4] = text[end + 5] = EndMark;
     }
 
     /// <summary>Fills in the next fix among the bytes added so far; false, leaving it as it was, when there is none.</summary>
@@ -77,9 +78,16 @@ internal sealed class NmeaParser
         // Every fifth byte is enough to meet one letter of a name such as "GPRMC", and digits and commas all sort below letters.
         for (int at = _start + NameLetters; ; at += NameLetters)
         {
-            while (text[at] < 'A')
+            int letter;
+            while ((letter = text[at]) < 'A')
             {
                 at += NameLetters;
+            }
+
+            // It is of use only as one of "RMC", or of the two letters before them.
+            if (letter is not ('R' or 'M' or 'C' or EndMark) && text[at + 1] != 'R' && text[at + 2] != 'R')
+            {
+                continue;
             }
 
             int start = at - 1;

@@ -80,7 +80,7 @@ internal sealed class SentenceFields(byte[] text, int[] commas)
         byte[] bytes = text;
         int start = commas[field] + 1, end = commas[field + 1], at = start;
         int whole = 0, digit = bytes[at] - '0';
-        while (digit is >= 0 and <= 9)
+        while ((uint)digit <= 9)
         {
             whole = (whole * 10) + digit;
             digit = bytes[++at] - '0';
@@ -93,27 +93,23 @@ internal sealed class SentenceFields(byte[] text, int[] commas)
             return -1;
         }
 
+        // What ends the field is no digit, so the loop need not test its position.
         long value = whole;
-        for (at++; at < end; at++)
+        int kept = at + places;
+        while (hasPoint && (uint)(digit = bytes[++at] - '0') <= 9)
         {
-            digit = bytes[at] - '0';
-            if (digit is < 0 or > 9)
-            {
-                return -1;
-            }
-
-            if (places-- > 0)
+            if (at <= kept)
             {
                 value = (value * 10) + digit;
             }
         }
 
-        for (; places > 0; places--)
+        for (int missing = hasPoint ? kept + 1 - at : places; missing > 0; missing--)
         {
             value *= 10;
         }
 
-        return value;
+        return at == end ? value : -1;
     }
 
     /// <summary>Millionths of a degree from degrees and minutes and the hemisphere after them.</summary>

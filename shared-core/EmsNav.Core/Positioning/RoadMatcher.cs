@@ -43,8 +43,10 @@ internal sealed class RoadMatcher(RoadGraph graph)
     private const int TurnCost = 2 * E6PerMetre;
     private const int TurnRoundCost = 12 * E6PerMetre;
 
-    /// <summary>Bounds the work of one step in a tangle of short links.</summary>
+    // These bound the work of one step in a tangle of short links, which cannot be put off to another tick.
+    private const int MaxLinksPerStep = 56;
     private const int MaxLinksPerCandidate = 16;
+    private const int MinLinksPerCandidate = 4;
 
     // While even the best is far from the track, the vehicle may have crossed ground that the map lacks. Now and then the
     // roads around it then become candidates too, at a price.
@@ -218,7 +220,7 @@ internal sealed class RoadMatcher(RoadGraph graph)
         Candidates = to;
         to.Count = 0;
         LinkProjection aim = _projection;
-        int least = from.Best.Cost, cosine = track.CosineQ15;
+        int least = from.Best.Cost, cosine = track.CosineQ15, stepLinks = MaxLinksPerStep;
         aim.CosineQ15 = cosine;
         for (int i = from.Count - 1; i >= 0; i--)
         {
@@ -230,10 +232,12 @@ internal sealed class RoadMatcher(RoadGraph graph)
             {
                 _keptEast = candidate.ErrorEast * KeptSixteenths / 16;
                 _keptNorth = candidate.ErrorNorth * KeptSixteenths / 16;
-                _linksLeft = MaxLinksPerCandidate;
+                int links = stepLinks - (i * MinLinksPerCandidate);
+                _linksLeft = links = links < MaxLinksPerCandidate ? links : MaxLinksPerCandidate;
                 aim.LatitudeE6 = _latitudeE6 - _keptNorth;
                 aim.LongitudeE6 = _longitudeE6 - (int)(((long)_keptEast << 15) / cosine);
                 Drive(candidate.Cell, candidate.State, candidate.Decimetres, reach, cost, mayTurnRound: true);
+                stepLinks -= _linksLeft > 0 ? links - _linksLeft : links;
             }
         }
 

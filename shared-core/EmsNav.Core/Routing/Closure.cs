@@ -7,15 +7,21 @@ namespace EmsNav.Core.Routing;
 /// <param name="isObstruction">An obstruction closes a road of one lane each way, and only slows a wider one.</param>
 public sealed class Closure(int latitudeE6, int longitudeE6, int headingDegrees, bool isObstruction)
 {
-    public int LatitudeE6 { get; } = latitudeE6;
-    public int LongitudeE6 { get; } = longitudeE6;
-    public int HeadingDegrees { get; } = headingDegrees;
-    public bool IsObstruction { get; } = isObstruction;
+    // Whole lists are compared whenever one closure comes, and a field costs a quarter of a property.
+    private readonly int _latitudeE6 = latitudeE6;
+    private readonly int _longitudeE6 = longitudeE6;
+    private readonly int _headingDegrees = headingDegrees;
+    private readonly bool _isObstruction = isObstruction;
 
     /// <summary>Whether it runs along the road, from its own position to the end given here.</summary>
-    internal bool IsStretch { get; private set; }
-    internal int EndLatitudeE6 { get; private set; }
-    internal int EndLongitudeE6 { get; private set; }
+    internal bool IsStretch;
+    internal int EndLatitudeE6;
+    internal int EndLongitudeE6;
+
+    public int LatitudeE6 => _latitudeE6;
+    public int LongitudeE6 => _longitudeE6;
+    public int HeadingDegrees => _headingDegrees;
+    public bool IsObstruction => _isObstruction;
 
     /// <summary>The same closure, as a stretch that runs along the road from here to another position.</summary>
     internal Closure StretchedTo(int endLatitudeE6, int endLongitudeE6) =>
@@ -27,7 +33,7 @@ public sealed class Closure(int latitudeE6, int longitudeE6, int headingDegrees,
         };
 
     internal bool IsSameAs(Closure other) =>
-        other.LatitudeE6 == LatitudeE6 && other.LongitudeE6 == LongitudeE6
-        && other.HeadingDegrees == HeadingDegrees && other.IsObstruction == IsObstruction
+        other._latitudeE6 == _latitudeE6 && other._longitudeE6 == _longitudeE6
+        && other._headingDegrees == _headingDegrees && other._isObstruction == _isObstruction
         && other.IsStretch == IsStretch && other.EndLatitudeE6 == EndLatitudeE6 && other.EndLongitudeE6 == EndLongitudeE6;
 }

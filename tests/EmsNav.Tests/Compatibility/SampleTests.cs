@@ -4,6 +4,7 @@ using Dapper;
 using EmsNav.Compiler.Profiles;
 using EmsNav.Core.Graph;
 using EmsNav.Core.Routing;
+using EmsNav.Core.Timing;
 using EmsNav.Core.Wire;
 using EmsNav.Fleet.Security;
 using EmsNav.Fleet.Store;

@@ -1,4 +1,5 @@
 using System.Text;
+using EmsNav.Core.Timing;
 using EmsNav.Simulator.Driving;
 using EmsNav.Tests.Support;
 using EmsNav.Unit.Settings;

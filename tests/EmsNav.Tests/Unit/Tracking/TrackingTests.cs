@@ -1,7 +1,6 @@
+using EmsNav.Core.Timing;
 using EmsNav.Simulator.Driving;
 using EmsNav.Tests.Support;
-using EmsNav.Unit.Settings;
-using EmsNav.Unit.Tracking;
 
 namespace EmsNav.Tests.Unit.Tracking;
 

@@ -1,4 +1,4 @@
-namespace EmsNav.Unit.Settings;
+namespace EmsNav.Core.Timing;
 
 /// <summary>When the clocks go forward an hour.</summary>
 internal enum SummerTime

@@ -1,7 +1,6 @@
 using EmsNav.Core.Geometry;
-using EmsNav.Unit.Settings;
 
-namespace EmsNav.Unit.Tracking;
+namespace EmsNav.Core.Timing;
 
 /// <summary>Local time and daylight. Times are seconds since 1970, in UTC.</summary>
 internal static class Almanac

@@ -1,6 +1,4 @@
-using EmsNav.Core.Nmea;
-
-namespace EmsNav.Unit.Tracking;
+namespace EmsNav.Core.Nmea;
 
 /// <summary>Relates the receiver's times to the unit's uptime, and so knows when each fix was made and UTC now.</summary>
 internal sealed class ReceiverClock
