@@ -7,14 +7,17 @@ internal readonly record struct LabelEntry(int Hub, int Weight);
 /// Pruned landmark labels (Akiba, Iwata and Yoshida, 2013). Gates become hubs one by one. For any two gates, the most
 /// important hub on their best paths is then in the first one's outward label and the second one's inward label.
 /// </summary>
-internal sealed class HubLabels
+internal sealed class HubLabels : IDisposable
 {
     public const int NoHub = -1;
 
     private const int Far = int.MaxValue / 2;
 
+    /// <summary>The weight at which a hub counts as reached, so that no path goes through it.</summary>
+    private const int Barred = -1;
+
     private readonly Overlay _overlay;
-    private readonly (LabelEntry[] Entries, int Count)[][] _labels;
+    private readonly LabelLists[] _labels;
     private readonly List<int> _gateOf = [];
 
     // The scratch of Explore.
@@ -28,8 +31,7 @@ internal sealed class HubLabels
     {
         _overlay = overlay;
         int count = overlay.GateCount;
-        _labels = [[.. Enumerable.Repeat<(LabelEntry[], int)>(([], 0), count)],
-            [.. Enumerable.Repeat<(LabelEntry[], int)>(([], 0), count)]];
+        _labels = [new LabelLists(count), new LabelLists(count)];
         HubOf = [.. Enumerable.Repeat(NoHub, count)];
         _rootWeights = [.. Enumerable.Repeat(Far, count)];
         _reached = [.. Enumerable.Repeat((Far, 0), count)];
@@ -39,11 +41,9 @@ internal sealed class HubLabels
     public IReadOnlyList<int> GateOf => _gateOf;
 
     /// <summary>Most important hub first; a gate that is a hub ends its own label.</summary>
-    public ReadOnlySpan<LabelEntry> Of(Direction direction, int gate)
-    {
-        (LabelEntry[] entries, int count) = _labels[(int)direction][gate];
-        return entries.AsSpan(0, count);
-    }
+    public ReadOnlySpan<LabelEntry> Of(Direction direction, int gate) => _labels[(int)direction][gate];
+
+    public void Dispose() => Array.ForEach(_labels, labels => labels.Dispose());
 
     /// <summary>Makes a gate the next hub.</summary>
     public void Promote(int gate)
@@ -53,17 +53,12 @@ internal sealed class HubLabels
         {
             foreach (TreeNode node in Explore(gate, direction))
             {
-                ref (LabelEntry[] Entries, int Count) label = ref _labels[1 - (int)direction][node.Gate];
-                if (label.Count == label.Entries.Length)
-                {
-                    Array.Resize(ref label.Entries, 24 + (label.Count * 3 / 2));
-                }
-
-                label.Entries[label.Count++] = new LabelEntry(hub, node.Weight);
+                _labels[1 - (int)direction].Add(node.Gate, new LabelEntry(hub, node.Weight));
             }
         }
 
         HubOf[gate] = hub;
+        _reached[gate].Weight = Barred;
         _gateOf.Add(gate);
     }
 
@@ -76,20 +71,23 @@ internal sealed class HubLabels
             _rootWeights[entry.Hub] = entry.Weight;
         }
 
+        LabelLists opposite = _labels[1 - (int)direction];
+        (int Weight, int Parent)[] reached = _reached;
         _tree.Clear();
         Reach(root, 0, -1);
         while (_queue.TryDequeue(out int gate, out int weight))
         {
-            if (weight > _reached[gate].Weight || (gate != root && IsCovered(Of(1 - direction, gate), weight)))
+            if (weight > reached[gate].Weight || (gate != root && IsCovered(opposite[gate], weight)))
             {
                 continue;
             }
 
-            _tree.Add(new TreeNode(gate, weight, _reached[gate].Parent));
+            _tree.Add(new TreeNode(gate, weight, reached[gate].Parent));
             foreach (GateArc arc in _overlay.Arcs(direction, gate))
             {
-                if (weight + arc.Weight < _reached[arc.Gate].Weight && HubOf[arc.Gate] == NoHub)
+                if (weight + arc.Weight < reached[arc.Gate].Weight)
                 {
+                    opposite.Foresee(arc.Gate);
                     Reach(arc.Gate, weight + arc.Weight, _tree.Count - 1);
                 }
             }
@@ -122,7 +120,8 @@ internal sealed class HubLabels
         int[] rootWeights = _rootWeights;
         for (int i = label.Length - 1; i >= 0; i--)
         {
-            if (rootWeights[label[i].Hub] + label[i].Weight <= weight)
+            LabelEntry entry = label[i];
+            if (rootWeights[entry.Hub] + entry.Weight <= weight)
             {
                 return true;
             }

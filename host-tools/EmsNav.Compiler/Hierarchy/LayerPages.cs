@@ -24,7 +24,15 @@ internal sealed record LayerPages(CrossingWriter Crossings, List<Region> Regions
             for (int i = Interlocked.Increment(ref next); i < layers.Length; i = Interlocked.Increment(ref next))
             {
                 progress($"Building the hierarchy of layer {layers[i].Name}");
-                pages[i] = Build(layout, cellPages, layers[i], hubs, chooses: i == 0);
+                try
+                {
+                    pages[i] = Build(layout, cellPages, layers[i], hubs, chooses: i == 0);
+                }
+                catch (Exception error) when (i == 0)
+                {
+                    hubs.Fail(error);
+                    throw;
+                }
             }
         }
 
@@ -37,21 +45,11 @@ internal sealed record LayerPages(CrossingWriter Crossings, List<Region> Regions
 
     private static LayerPages Build(CellLayout layout, IReadOnlyList<byte[]> cellPages, Layer layer, HubFeed hubs, bool chooses)
     {
-        Overlay overlay;
-        HubLabels labels;
-        try
+        var overlay = new Overlay(layout, cellPages, layer);
+        using var labels = new HubLabels(overlay);
+        if (chooses)
         {
-            overlay = new Overlay(layout, cellPages, layer);
-            labels = new HubLabels(overlay);
-            if (chooses)
-            {
-                HubOrder.Choose(labels, hubs.Add);
-            }
-        }
-        catch (Exception error) when (chooses)
-        {
-            hubs.Fail(error);
-            throw;
+            HubOrder.Choose(labels, hubs.Add);
         }
 
         for (int hub = labels.GateOf.Count; hub < overlay.GateCount; hub++)

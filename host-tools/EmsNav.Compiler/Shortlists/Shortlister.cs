@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Numerics;
 using EmsNav.Compiler.Cells;
 using EmsNav.Compiler.Network;
@@ -94,25 +95,24 @@ internal sealed class Shortlister
     /// </summary>
     private static (Piece[] Pieces, List<ListedCell> Cells) Narrow(Square square, Piece[] pieces, ref double clear)
     {
-        float[] distances = new float[pieces.Length];
-        double nearest = double.MaxValue;
+        float[] distances = ArrayPool<float>.Shared.Rent(pieces.Length);
+        clear = Measure(square, pieces, clear, distances);
+        int keptCount = 0;
         for (int i = 0; i < pieces.Length; i++)
         {
-            distances[i] = (float)square.Distance(pieces[i].From, pieces[i].To);
-            nearest = Math.Min(nearest, distances[i] + pieces[i].Doubt);
+            keptCount += distances[i] > clear ? 0 : 1;
         }
 
-        clear = Math.Min(clear, nearest + (2 * square.Reach) + MarginE6);
-        List<Piece> kept = [];
+        Piece[] kept = GC.AllocateUninitializedArray<Piece>(keptCount);
         List<ListedCell> cells = [];
-        for (int i = 0; i < pieces.Length; i++)
+        for (int i = 0, next = 0; i < pieces.Length; i++)
         {
             if (distances[i] > clear)
             {
                 continue;
             }
 
-            kept.Add(pieces[i]);
+            kept[next++] = pieces[i];
             if (cells.Count == 0 || cells[^1].Cell != pieces[i].Cell)
             {
                 cells.Add(new ListedCell(pieces[i].Cell, distances[i]));
@@ -124,7 +124,29 @@ internal sealed class Shortlister
         }
 
         cells.Sort((a, b) => (a.Distance, a.Cell).CompareTo((b.Distance, b.Cell)));
-        return ([.. kept], cells);
+        ArrayPool<float>.Shared.Return(distances);
+        return (kept, cells);
+    }
+
+    /// <summary>Returns how far off a piece may be and still be kept. One that is plainly further is not measured.</summary>
+    private static double Measure(Square square, Piece[] pieces, double clear, float[] distances)
+    {
+        const double Rounding = 1.0001;
+        double across = 2 * square.Reach;
+        for (int i = 0; i < pieces.Length; i++)
+        {
+            ref readonly Piece piece = ref pieces[i];
+            if (square.LeastDistance(piece.From, piece.To) > (clear * Rounding) + 1)
+            {
+                distances[i] = float.PositiveInfinity;
+                continue;
+            }
+
+            distances[i] = (float)square.Distance(piece.From, piece.To);
+            clear = double.MinNative(clear, distances[i] + piece.Doubt + across + MarginE6);
+        }
+
+        return clear;
     }
 
     private IEnumerable<(int, SquareContents)> GridIn(Square square, Piece[] pieces, double clear)

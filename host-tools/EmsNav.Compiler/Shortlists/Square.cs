@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using EmsNav.Files.Geometry;
 using EmsNav.Roads.Geometry;
 
@@ -25,6 +26,20 @@ internal readonly record struct Square(long South, long West, long Height, long 
     /// <summary>From the middle to a straight piece of road.</summary>
     public double Distance(Point from, Point to) => Math.Sqrt(Segment.Nearest(Offset(from), Offset(to), default).Square);
 
+    /// <summary>No more than <see cref="Distance"/>, and much quicker: to the box round the piece, along one axis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public double LeastDistance(Point from, Point to)
+    {
+        long latitude = South + (Height / 2), longitude = West + (Width / 2);
+        long north = Outside(from.LatitudeE6 - latitude, to.LatitudeE6 - latitude);
+        long east = Outside(from.LongitudeE6 - longitude, to.LongitudeE6 - longitude);
+        return double.MaxNative(north, east * _cosine);
+    }
+
+    /// <summary>How far zero lies outside the range between two offsets; negative if it is inside.</summary>
+    private static long Outside(long first, long second) => Math.Max(Math.Min(first, second), -Math.Max(first, second));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double X, double Y) Offset(Point point) =>
         ((point.LongitudeE6 - West - (Width / 2)) * _cosine, point.LatitudeE6 - South - (Height / 2));
 }

@@ -13,6 +13,7 @@ public sealed class Links
 
     private readonly int[] _firstArm;
     private readonly int[] _arms;
+    private readonly int[] _tails;
     private readonly short[] _bearings;
 
     public Links(RoadNetwork network)
@@ -21,9 +22,11 @@ public sealed class Links
         Count = network.Roads.Length * 2;
         _firstArm = new int[network.Junctions.Length + 1];
         _arms = new int[Count];
+        _tails = new int[Count];
         _bearings = new short[Count];
         for (int link = 0; link < Count; link++)
         {
+            _tails[link] = (link & 1) == 0 ? Road(link).From : Road(link).To;
             _firstArm[Tail(link) + 1]++;
             _bearings[link] = (short)LeavingBearing(link);
         }
@@ -45,7 +48,7 @@ public sealed class Links
 
     internal Road Road(int link) => Network.Roads[link >> 1];
 
-    internal int Tail(int link) => (link & 1) == 0 ? Road(link).From : Road(link).To;
+    internal int Tail(int link) => _tails[link];
 
     public int Head(int link) => Tail(link ^ 1);
 
