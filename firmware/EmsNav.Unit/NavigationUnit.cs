@@ -90,6 +90,15 @@ public sealed class NavigationUnit
     private bool _isFrameLate;
     private long _drawnAt = -MaxDrawMilliseconds;
 
+    /// <summary>The last exception that a tick survived, which is always a bug.</summary>
+    internal Exception? Fault;
+
+    /// <summary>Lets a simulator leave out the drawing, which has a budget of its own.</summary>
+    internal bool SkipsDrawing;
+
+    /// <summary>The errand that the last tick with chores worked on.</summary>
+    internal Errand LastErrand;
+
     /// <summary>Boots: reads the settings, opens the graph and takes up any job that was in hand.</summary>
     public NavigationUnit(Devices devices)
         : this(devices, null, EarliestDay)
@@ -146,20 +155,12 @@ public sealed class NavigationUnit
     /// </summary>
     public int RestMilliseconds => _choresAt == 0 ? 0 : TickMilliseconds;
 
-    /// <summary>The last exception that a tick survived, which is always a bug.</summary>
-    internal Exception? Fault { get; private set; }
-
-    /// <summary>Lets a simulator leave out the drawing, which has a budget of its own.</summary>
-    internal bool SkipsDrawing { get; set; }
     internal ScreenModel Screen => _presenter.Model;
     internal Workflow Workflow => _workflow;
     internal FleetUplink Uplink => _uplink;
     internal Navigator Navigator => _navigator;
     internal Locator Locator => _locator;
     internal bool IsFrameLate => _isFrameLate;
-
-    /// <summary>The errand that the last tick with chores worked on.</summary>
-    internal Errand LastErrand { get; private set; }
 
     /// <summary>Does what is due, with at most one slice of a search, and feeds the watchdog.</summary>
     public void Tick()
@@ -278,6 +279,7 @@ public sealed class NavigationUnit
         {
             _isFrameLate |= _navigator.HasNews;
             _choresAt = 0;
+            LastErrand = Errand.None;
             return;
         }
 

@@ -36,9 +36,11 @@ internal sealed class TickLoad
     /// <summary>After so many ticks running in which something was put off, all is done, however long it takes.</summary>
     private const int MaxPutOffs = 20;
 
-    private Effort? _effort;
+    /// <summary>The count of the open graph, or of the last that was.</summary>
+    private Effort _effort = new();
     private long _spentBefore;
     private int _putOffs;
+    private int _left;
 
     /// <summary>What has been spent apart from the graph's own count. Each tick sets it to 0 first.</summary>
     public int Steps;
@@ -46,22 +48,23 @@ internal sealed class TickLoad
     /// <summary>Whether anything has been put off in this tick.</summary>
     public bool IsBehind;
 
-    /// <summary>What a slice of background work may use.</summary>
-    public int SliceSteps => Left() > MinSliceSteps ? Left() - OverrunSteps : MinSliceSteps - OverrunSteps;
+    /// <summary>What a slice of background work may use, when one has just been admitted.</summary>
+    public int SliceSteps => (_left > MinSliceSteps ? _left : MinSliceSteps) - OverrunSteps;
 
     /// <summary>Starts a tick's duties, with the count of the open graph if there is one.</summary>
     public void Begin(Effort? effort)
     {
         _putOffs = IsBehind ? _putOffs + 1 : 0;
-        _effort = effort;
-        _spentBefore = effort == null ? 0 : effort.Spent;
+        _effort = effort ?? _effort;
+        _spentBefore = _effort.Spent;
         IsBehind = false;
     }
 
     /// <summary>Whether a duty of at most so many steps may be done now. If not, it is noted as put off.</summary>
     public bool Admits(int steps)
     {
-        if (Left() >= steps || _putOffs >= MaxPutOffs)
+        _left = BudgetSteps - Steps - (int)(_effort.Spent - _spentBefore);
+        if (_left >= steps || _putOffs >= MaxPutOffs)
         {
             return true;
         }
@@ -69,6 +72,4 @@ internal sealed class TickLoad
         IsBehind = true;
         return false;
     }
-
-    private int Left() => BudgetSteps - Steps - (_effort == null ? 0 : (int)(_effort.Spent - _spentBefore));
 }

@@ -31,6 +31,9 @@ internal sealed class Presenter(
     /// <summary>The distance that will be left is shown for the route's first seconds, and again for its last.</summary>
     private const int EndsShortTenths = 300;
 
+    /// <summary>The width of the likely range, which is dear to work out, is kept until the ETA has fallen by a 32nd.</summary>
+    private const int RangeShift = 5;
+
     private readonly JobPresenter _jobPresenter = new(uplink.Jobs, workflow, buttons, reader, words);
 
     /// <summary>Settings that have yet to be read may well name a server.</summary>
@@ -40,6 +43,11 @@ internal sealed class Presenter(
     private int _offsetSeconds = UnitSettings.NoOffset;
     private int _gapDecimetres;
     private string? _endsShort;
+
+    // The ETA for which the likely range was last worked out, and how far that lay before it and after it.
+    private int _rangeAtTenths;
+    private int _earlyTenths;
+    private int _lateTenths;
 
     public ScreenModel Model { get; } = new()
     {
@@ -192,8 +200,15 @@ internal sealed class Presenter(
         model.LatestSeconds = ScreenModel.Unknown;
         if (timer.HasRange)
         {
-            model.EarliestSeconds = timer.Earliest(tenths) / 10;
-            model.LatestSeconds = (timer.Latest(tenths) + 9) / 10;
+            if (tenths > _rangeAtTenths || tenths <= _rangeAtTenths - (_rangeAtTenths >> RangeShift))
+            {
+                _rangeAtTenths = tenths;
+                _earlyTenths = tenths - timer.Earliest(tenths);
+                _lateTenths = timer.Latest(tenths) - tenths;
+            }
+
+            model.EarliestSeconds = tenths > _earlyTenths ? (tenths - _earlyTenths) / 10 : 0;
+            model.LatestSeconds = (tenths + _lateTenths + 9) / 10;
         }
 
         model.RemainingDecimetres = map.Gauge.Decimetres == RouteGauge.Unknown

@@ -1,3 +1,5 @@
+using System;
+
 namespace EmsNav.Unit.Settings;
 
 /// <summary>
@@ -58,7 +60,18 @@ internal static class TextFile
 
     private static int DecodeUtf16(byte[] bytes, int count, int lowByte, char[] text)
     {
-        for (int at = 0; at + 1 < count; at += 2)
+        // A whole language is read at boot, and one native call for four characters halves the steps.
+        int at = 0;
+        for (int to = 0, last = lowByte == 0 ? count - sizeof(long) : -1; at <= last; at += sizeof(long), to += 4)
+        {
+            long four = BitConverter.ToInt64(bytes, at);
+            text[to] = (char)four;
+            text[to + 1] = (char)(four >> 16);
+            text[to + 2] = (char)(four >> 32);
+            text[to + 3] = (char)(four >> 48);
+        }
+
+        for (; at + 1 < count; at += 2)
         {
             text[at >> 1] = (char)(bytes[at + lowByte] | (bytes[at + 1 - lowByte] << 8));
         }

@@ -55,6 +55,10 @@ internal sealed class RouteLine(RoadGraph graph)
     public int Decimetres;
     public int Bearing;
 
+    // Of the point last located: whether it is in a tunnel, and the planned time to it.
+    public bool IsInTunnel;
+    public int Tenths;
+
     public int StartDecimetres;
 
     /// <summary>The route's length once its end has been unpacked; until then, more than any length.</summary>
@@ -62,10 +66,6 @@ internal sealed class RouteLine(RoadGraph graph)
 
     public int LatitudeE6 => LatitudeOf(Y);
     public int LongitudeE6 => LongitudeOf(X);
-
-    /// <summary>Of the point last located: whether it is in a tunnel, and the planned time to it.</summary>
-    public bool IsInTunnel { get; private set; }
-    public int Tenths { get; private set; }
 
     /// <summary>Begins a route. An approach that leads to it comes first, at negative distances.</summary>
     public void Start(Route route, Approach approach)
@@ -124,32 +124,43 @@ internal sealed class RouteLine(RoadGraph graph)
         Cover(to, expected);
         int[] decimetres = _decimetres;
         int best = int.MaxValue, bestGap = 0, bestAt = 0, bestAlong = 0, bestDecimetres = 0;
-        for (int piece = Seek(from), last = _last; piece < last; piece++)
+        int first = Seek(expected > from ? expected : from), last = _last, oldest = last > Mask ? last - Mask : 0;
+
+        // The expected piece goes first, since its score rules out most others cheaply. Then come those ahead, and those behind.
+        for (int piece = first, step = 1; ; piece += step)
         {
-            int at = piece & Mask, start = decimetres[at];
-            if (start > to && best != int.MaxValue)
+            if (step > 0 && (piece >= last || (piece > first && decimetres[piece & Mask] > to)))
+            {
+                step = -1;
+                piece = first - 1;
+            }
+
+            if (step < 0 && (piece < oldest || decimetres[(piece + 1) & Mask] <= from))
             {
                 break;
             }
 
+            int at = piece & Mask;
             long dx = x - _xs[at], dy = y - _ys[at];
             int east = _eastsQ14[at], north = _northsQ14[at], length = _lengths[at];
             int across = (int)(((dx * north) - (dy * east)) >> 14);
             int along = (int)(((dx * east) + (dy * north)) >> 14);
             int beyond = along < 0 ? -along : along > length ? along - length : 0;
             across = across < 0 ? -across : across;
-            if (across >= best || beyond >= best)
+            if (across > best || beyond > best)
             {
                 continue;
             }
 
             along = along < 0 ? 0 : along > length ? length : along;
             int gap = beyond == 0 ? across : Geo.Hypotenuse(across, beyond);
-            int here = start + (along * (decimetres[(at + 1) & Mask] - start) / length);
+            int start = decimetres[at], here = start + (along * (decimetres[(at + 1) & Mask] - start) / length);
             int turn = headingDegrees < 0 ? 0 : ((headingDegrees - _bearings[at] + 540) % 360) - 180;
             turn = (turn < 0 ? -turn : turn) - AlignedDegrees;
             int score = gap + ((here < expected ? expected - here : here - expected) >> halvings) + (turn > 0 ? turn * 3 : 0);
-            if (score < best)
+
+            // Of two that fit alike, the earlier is taken.
+            if (score < best || (score == best && step < 0))
             {
                 best = score;
                 bestGap = gap;

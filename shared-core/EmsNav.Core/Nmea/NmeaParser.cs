@@ -76,16 +76,15 @@ internal sealed class NmeaParser
         int last = _end - HeadBytes;
 
         // Every fifth byte is enough to meet one letter of a name such as "GPRMC", and digits and commas all sort below letters.
-        for (int at = _start + NameLetters; ; at += NameLetters)
+        for (int at = _start; ;)
         {
-            int letter;
-            while ((letter = text[at]) < 'A')
+            if (text[at += NameLetters] < 'A')
             {
-                at += NameLetters;
+                continue;
             }
 
             // It is of use only as one of "RMC", or of the two letters before them.
-            if (letter is not ('R' or 'M' or 'C' or EndMark) && text[at + 1] != 'R' && text[at + 2] != 'R')
+            if ((int)text[at] is not ('R' or 'M' or 'C' or EndMark) && text[at + 1] != 'R' && text[at + 2] != 'R')
             {
                 continue;
             }
@@ -227,7 +226,6 @@ internal sealed class NmeaParser
             commas[fields] = at;
             if (character == ',')
             {
-                sum ^= ',';
                 continue;
             }
 
@@ -241,6 +239,8 @@ internal sealed class NmeaParser
                 return Incomplete;
             }
 
+            // The commas were left out of the sum, and cancel in pairs.
+            sum ^= (fields & 1) * ',';
             return character == '*' && sum == (HexDigit(text[at + 1]) << 4) + HexDigit(text[at + 2]) ? fields : 0;
         }
 

@@ -82,10 +82,11 @@ internal sealed class EtaRule
             return 0;
         }
 
-        long root = 16;
+        // Each turn of either loop costs the unit steps at every fix. This start suits the range of an ETA of a minute or two.
+        long root = 1024;
         while (root * root < square)
         {
-            root <<= 2;
+            root <<= 1;
         }
 
         for (long next = (root + (square / root)) >> 1; next < root; next = (root + (square / root)) >> 1)
