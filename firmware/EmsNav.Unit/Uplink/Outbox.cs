@@ -54,6 +54,11 @@ internal sealed class Outbox(CardQueue queue, long firstNumber)
             Release(stored);
             works = stored > 0;
         }
+        else if (queue.IsOpen && !works)
+        {
+            // The refused records have all gone from memory, and a parked unit makes no more. So the last is tried again.
+            works = queue.Append(_held, (_heldStart + HeldRecords - 1) % HeldRecords * AvlsRecord.Size, 1) > 0;
+        }
 
         HasCard = works;
         _cardRetryAt = works ? 0 : now + CardRetryMilliseconds;

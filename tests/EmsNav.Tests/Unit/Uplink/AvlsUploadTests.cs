@@ -184,6 +184,22 @@ public sealed class AvlsUploadTests : IDisposable
     }
 
     [Fact]
+    public void A_parked_unit_stops_warning_of_a_card_that_has_recovered()
+    {
+        TestUnit unit = _fleet.Enroll();
+        unit.Card.IsFull = true;
+        unit.Drive(3);
+        unit.Wait(40);
+        Assert.Equal((false, 0), (unit.Uplink.HasCard, unit.Uplink.Backlog));
+
+        unit.Card.IsFull = false;
+        unit.Wait(40);
+
+        Assert.Equal((true, 0), (unit.Uplink.HasCard, unit.Uplink.Backlog));
+        Assert.Equal(unit.Reported, unit.Stored);
+    }
+
+    [Fact]
     public void With_neither_card_nor_link_the_newest_four_hours_are_kept()
     {
         TestUnit unit = _fleet.Enroll();
