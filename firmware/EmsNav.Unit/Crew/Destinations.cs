@@ -42,8 +42,10 @@ internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, W
     public bool IsOpen;
     public bool AreHospitals;
 
+    /// <summary>The marked place as the crew last saw or moved it. The list may have been sorted further since.</summary>
+    public Facility Selected = null!;
+
     public bool IsTiming => IsOpen && _timed < _count;
-    public Facility Selected => _places[_selected];
 
     /// <summary>
     /// Opens the list of hospitals, or with null of stations, unless it is empty. There must be a map and a fix.
@@ -80,6 +82,7 @@ internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, W
     {
         _touchedAt = now;
         _selected = (_selected + 1) % _count;
+        Selected = _places[_selected];
         _isMarkMoved = true;
     }
 
@@ -116,6 +119,7 @@ internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, W
     {
         model.RowCount = _count;
         model.SelectedRow = _selected;
+        Selected = _places[_selected];
         for (int i = 0; i < _count; i++)
         {
             ScreenRow row = model.Rows[i];

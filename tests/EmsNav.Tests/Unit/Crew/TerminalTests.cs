@@ -231,6 +231,31 @@ public sealed class TerminalTests : IDisposable
     }
 
     [Fact]
+    public async Task Go_takes_the_hospital_that_is_marked_on_the_screen_while_the_list_is_being_sorted()
+    {
+        Cab cab = Park();
+        JsonElement near = await Hospital("Near General");
+        (await _api.Send("PATCH", $"hospitals/{near.GetProperty("id")}", new { IsReceiving = false })).Succeeded();
+        cab.Wait(18);
+        HashSet<string> chosen = [];
+        for (int ticks = 0; ticks < 10; ticks++)
+        {
+            cab.Press("Hospital").Until(() => cab.Labels.Contains("Go"));
+            string text = cab.Wait(ticks / 10.0).Text;
+            string marked = ((string[])["Near General", "Far Infirmary"])
+                .MinBy(name => text.IndexOf(name, StringComparison.Ordinal));
+
+            cab.Press("Go").Wait(3);
+
+            Assert.Equal(marked, (await Listed()).GetProperty("destination").GetProperty("name").GetString());
+            chosen.Add(marked);
+            cab.Press("Clear", "Yes").Wait(2);
+        }
+
+        Assert.Equal(2, chosen.Count);
+    }
+
+    [Fact]
     public async Task A_services_own_doors_take_the_place_of_the_maps_and_stay_marked_over_a_restart()
     {
         using var folder = new TempFolder();
