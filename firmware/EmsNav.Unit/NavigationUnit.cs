@@ -360,7 +360,8 @@ public sealed class NavigationUnit
             _tape.WriteBlock();
         }
 
-        if (RunErrand(now) || load.IsBehind || navigator.IsReading || _uplink.TickSteps > FleetUplink.BusySteps)
+        if (RunErrand(now) || load.IsBehind || navigator.IsReading || _uplink.TickSteps > FleetUplink.BusySteps
+            || now < _uplink.WatchUntil)
         {
             _choresAt = 0;
         }

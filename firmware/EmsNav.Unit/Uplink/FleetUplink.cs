@@ -29,6 +29,7 @@ internal sealed class FleetUplink
 
     /// <summary>Until the server has an emergency, no failure is followed by a longer wait than this.</summary>
     private const int EmergencyRetryMilliseconds = 2000;
+    private const int WatchMilliseconds = 1500;
 
     // Places in the random bytes drawn at boot.
     private const int FirstNumberAt = 0;
@@ -119,6 +120,9 @@ internal sealed class FleetUplink
 
     /// <summary>For a replay, which has no server to send it closures.</summary>
     public ClosuresInForce InForce => _closures;
+
+    /// <summary>Until this uptime it should have every tick, since news often follows news, as a job does a stand-down.</summary>
+    public long WatchUntil;
 
     /// <summary>Whether the last report was answered.</summary>
     public bool IsUp { get; private set; }
@@ -399,7 +403,13 @@ internal sealed class FleetUplink
         Outcome outcome = _reporter!.Receive(status, _reply, count, _now);
         if (outcome == Outcome.Failed)
         {
-            IsUp &= !_pace.Fail(_now, status);
+            if (_pace.Fail(_now, status))
+            {
+                // The server may come back from a backup, and must then learn that the crew has had later jobs.
+                IsUp = false;
+                Jobs.UntoldId = Jobs.UntoldId != 0 ? Jobs.UntoldId : Jobs.Finished.NewestId;
+            }
+
             if (Jobs.Terminal.Emergency == EmergencyStage.Raised)
             {
                 _pace.BringForward(_now + EmergencyRetryMilliseconds);
@@ -409,7 +419,12 @@ internal sealed class FleetUplink
         }
 
         IsUp |= outcome != Outcome.Repeat;
-        _cardDueAt = outcome == Outcome.News ? 0 : _cardDueAt;
+        if (outcome == Outcome.News)
+        {
+            _cardDueAt = 0;
+            WatchUntil = _now + WatchMilliseconds;
+        }
+
         _pace.Succeed(_now, outcome, _outbox.Count > 0, WantsGraph(onJob));
     }
 

@@ -45,7 +45,8 @@ internal static class Restoration
 
         return db.Execute(
             """
-            UPDATE assignments SET is_unconfirmed = 1, restored_revision = (SELECT revision FROM incidents WHERE id = incident_id)
+            UPDATE assignments
+            SET is_unconfirmed = max(is_unconfirmed, 1), restored_revision = (SELECT revision FROM incidents WHERE id = incident_id)
             WHERE clear_ms IS NULL AND cancelled_ms IS NULL
             """);
     }

@@ -45,7 +45,7 @@ internal sealed class Briefer
         int[] standDowns =
             [.. contact.Jobs.Where(held => !held.IsStoodDown && db.IsStoodDown(unit.Id, held.Id)).Select(held => held.Id)];
         bool isInDoubt = open is { IsUnconfirmed: true }
-            && (open.IsDelivered || contact.TimeMs - open.Job.AssignedMilliseconds > RememberedMs
+            && (open.MayBeOver || contact.TimeMs - open.Job.AssignedMilliseconds > RememberedMs
                 || contact.Jobs.Any(held => db.IsUnknownJob(unit.Id, held.Id)));
         bool lacksJob = open is not null && !isInDoubt
             && !contact.Jobs.Any(held => held.Id == open.Job.Id && held.Revision >= open.Job.Revision);

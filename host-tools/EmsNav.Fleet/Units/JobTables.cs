@@ -75,6 +75,18 @@ internal static class JobTables
             StoreProgress(db, unit, finished, contact);
             StoreTime(db, unit.Id, finished.Id, CrewStatus.Clear, finished.Times[(int)CrewStatus.Clear], contact.TimeMs);
         }
+
+        // A job that the server has never heard of came after any that it has restored. The unit will not name it for long.
+        foreach (JobProgress job in contact.Jobs.Append(finished).Where(job => job.Id > 0))
+        {
+            db.Run(
+                $"""
+                UPDATE assignments SET is_unconfirmed = {OpenJob.Overtaken}
+                WHERE unit_id = ?2 AND clear_ms IS NULL AND cancelled_ms IS NULL AND is_unconfirmed = 1
+                  AND NOT EXISTS (SELECT 1 FROM assignments WHERE id = ?1)
+                """,
+                job.Id, unit.Id);
+        }
     }
 
     /// <summary>Notes that a unit holds a revision of a job.</summary>

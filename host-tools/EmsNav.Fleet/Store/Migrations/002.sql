@@ -49,7 +49,7 @@ ALTER TABLE assignments ADD COLUMN undos INTEGER NOT NULL DEFAULT 0; -- how ofte
 -- Of a job that was open in a restored backup: the incident's revision then, whether it has yet to prove still live, and whether
 -- it proved to be over with no word of how it went.
 ALTER TABLE assignments ADD COLUMN restored_revision INTEGER;
-ALTER TABLE assignments ADD COLUMN is_unconfirmed INTEGER NOT NULL DEFAULT 0;
+ALTER TABLE assignments ADD COLUMN is_unconfirmed INTEGER NOT NULL DEFAULT 0; -- 2 if its unit has had a later job
 ALTER TABLE assignments ADD COLUMN is_outcome_lost INTEGER NOT NULL DEFAULT 0;
 
 -- The driving time that was forecast when the unit was sent, the ends of its likely range, and the graph that gave it.

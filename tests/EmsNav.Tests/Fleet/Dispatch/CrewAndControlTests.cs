@@ -87,6 +87,38 @@ public sealed class CrewAndControlTests : IDisposable
         StaysQuiet(seconds: 40, () => _cab.ShowsTurn);
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task Nor_to_one_that_has_finished_a_later_one(bool finishesAfterTheRestore)
+    {
+        _cab.Network.IsOffline = true;
+        long first = await Send("Fall");
+        string backup = _api.Fleet.Backup();
+        await _api.Post($"incidents/{first}/close");
+        _cab.Network.IsOffline = false;
+        _cab.Wait(40);
+        await Send("Cardiac arrest", "Accept", "Mobile");
+        void Finish() => _cab.Wait(2).Press("Clear", "Yes").Wait(3);
+        if (!finishesAfterTheRestore)
+        {
+            Finish();
+        }
+
+        _cab.Network.IsOffline = true;
+        _cab.Wait(30);
+        _api.Fleet.Restore(backup);
+        _cab.Network.IsOffline = false;
+        _cab.Wait(30);
+        if (finishesAfterTheRestore)
+        {
+            Finish();
+        }
+
+        StaysQuiet(seconds: 40, () => _cab.Text.Contains("Available", StringComparison.Ordinal));
+        Assert.Equal(("sent", "unconfirmed"), await _api.JobOf(first));
+    }
+
     [Fact]
     public async Task Words_that_are_taken_out_of_the_notes_bring_up_all_that_is_left()
     {
