@@ -148,10 +148,22 @@ internal sealed class Sightlines
                 (last, metres) = (next, metres - step);
             }
 
-            arm = arm < Links.Count && (pastJunctions || IsBend(Links.Head(arm))) ? _onward[arm] : -1;
+            arm = arm < Links.Count ? NextInSight(arm, pastJunctions) : -1;
         }
 
         return last;
+    }
+
+    /// <summary>The arm that the eye follows from the end of a link, or -1. A road is still seen where it is barred.</summary>
+    private int NextInSight(int link, bool pastJunctions)
+    {
+        int junction = Links.Head(link);
+        if (Links.Arms(junction).Length > 1)
+        {
+            return pastJunctions || IsBend(junction) ? _onward[link] : -1;
+        }
+
+        return _barredAt[junction].Where(arm => !IsSameGround(arm, link ^ 1)).ToArray() is [int only] ? only : -1;
     }
 
     private bool IsBend(int junction) => Links.Arms(junction).Length == 2 && !_barredAt.Contains(junction);

@@ -48,6 +48,23 @@ public class VisibleArmTests
     }
 
     [Theory]
+    [InlineData("highway=construction")]
+    [InlineData("maxheight=2.3")]
+    public void An_arm_that_is_soon_barred_runs_the_way_that_the_barred_part_does(string tag)
+    {
+        AsciiMap map = new AsciiMap("""
+                     d
+
+
+
+                           e
+            a-------bc
+            """, 3).Way("abc", "name=High Street").Way("cd", tag).Way("be", "highway=construction");
+
+        Assert.StartsWith("Turn left", Assert.Single(Said.Between(map, 'a', 'c')), StringComparison.Ordinal);
+    }
+
+    [Theory]
     [InlineData("highway=footway")]
     [InlineData("highway=steps")]
     [InlineData("highway=proposed")]
