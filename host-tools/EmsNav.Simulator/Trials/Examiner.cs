@@ -84,7 +84,13 @@ internal sealed class Examiner
 
     private void TakeRoute(RouteEvent route)
     {
-        _route = route;
+        // A route that comes with no deviation told is the first that the crew knows of having left the last.
+        if (_farAt is double farAt)
+        {
+            _score.NoticeSeconds.Add(Now - farAt);
+        }
+
+        (_route, _farAt) = (route, null);
         _links = [.. route.Legs.Select(leg => leg.Id)];
         _line = [.. route.Legs.SelectMany(leg => leg.Along.Select(along => leg.At(Math.Clamp(along, leg.From, leg.To))))];
         _isJoining = true;
