@@ -434,7 +434,8 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
             {
                 // The same fix would only give the same route.
                 Drop(SearchReason.Deviation);
-                _searchAt = _course.Search.OriginAt + ReckonMilliseconds;
+                long originAt = _course.Search.OriginAt;
+                _searchAt = locator.FixAt > originAt ? now : originAt + ReckonMilliseconds;
                 return;
             }
 

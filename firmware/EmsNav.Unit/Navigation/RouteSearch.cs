@@ -30,7 +30,7 @@ internal sealed class RouteSearch(Locator locator)
     private const int CrawlCentimetresPerSecond = 300;
 
     /// <summary>A vehicle that has just taken a wrong turning is slow, but will soon be doing at least this.</summary>
-    private const int MinLeadCentimetresPerSecond = 900;
+    private const int MinLeadCentimetresPerSecond = 1050;
 
     /// <summary>A route may wait this long for the fix that confirms the need of it, however quick the search.</summary>
     private const int MinExpectedMilliseconds = 1000;
@@ -123,11 +123,14 @@ internal sealed class RouteSearch(Locator locator)
         }
 
         Instruction next = follower.Announcer.Next;
-        bool isTooLate = next.Type != ManoeuvreType.Arrive
-            && next.RouteDecimetres - follower.Decimetres < speed * MinWarningMilliseconds / 10_000;
+        int ahead = next.RouteDecimetres - follower.Decimetres;
+        bool isTooLate = next.Type != ManoeuvreType.Arrive && ahead < speed * MinWarningMilliseconds / 10_000;
         if (!isTooLate || !(canWait || _hasOverrun))
         {
-            return RouteVerdict.Good;
+            // A route that was kept back has used up its lead. A side turning that is now near is given up, as a search would.
+            bool isHurried = canWait && _kind == SearchKind.Astray && follower.Decimetres > 0
+                && next.Type == ManoeuvreType.Turn && ahead < WarningDecimetres();
+            return isHurried ? RouteVerdict.Stale : RouteVerdict.Good;
         }
 
         return mayHold ? RouteVerdict.Undecided : RouteVerdict.Stale;

@@ -42,6 +42,11 @@ internal sealed class Deviation
     private const int DecidingLead = 400;
     private const int DecidingGap = 160;
 
+    // A receiver's own course is evidence apart from its positions. So much lead is enough if it points away from the route, and
+    // none is needed by a vehicle that is off to one side and has driven so far across the route.
+    private const int SteeringLead = 180;
+    private const int PlainAcrossDistance = 200;
+
     // With no other road to be on, the vehicle has left once it is this far off and heading away, or has gone this far back.
     private const int AwayGap = 450;
     private const int AwayDistance = 300;
@@ -102,6 +107,16 @@ internal sealed class Deviation
     public void Observe(RouteFit fit, int milliseconds)
     {
         int allowance = _allowance, speed = fit.Speed;
+
+        // Most fixes are plainly on the route, and the shorter way to the same result saves steps.
+        if (fit.Gap + fit.Overshoot <= SafeGap && allowance + fit.Lead == 0 && speed > 0 && fit.TurnDegrees <= AcrossDegrees
+            && !fit.IsHeadingAway)
+        {
+            _offMilliseconds = _wrongWay = _across = _away = 0;
+            IsSuspected = IsCertain = IsImminent = false;
+            return;
+        }
+
         int step = speed * milliseconds / 1000;
         if (speed > 0)
         {
@@ -132,9 +147,11 @@ internal sealed class Deviation
             return LeastLead;
         }
 
-        if (hasTurned || _offMilliseconds > ConfirmMilliseconds)
+        // The fix before must have given warning, which also lets a spare route be ready.
+        bool hasSteeredAway = fit.IsHeadingMeasured && (fit.IsLeaving || fit.Speed == 0) && fit.Gap > SafeGap && IsImminent;
+        if (hasTurned || hasSteeredAway || _offMilliseconds > ConfirmMilliseconds)
         {
-            int lead = ConfirmingLead - (_offMilliseconds * LeadWaivedEachSecond / 1000);
+            int lead = (hasSteeredAway ? SteeringLead : ConfirmingLead) - (_offMilliseconds * LeadWaivedEachSecond / 1000);
             return lead > LeastLead ? lead : LeastLead;
         }
 
@@ -159,10 +176,14 @@ internal sealed class Deviation
     {
         int allowance = _allowance, speed = fit.Speed, lead = fit.Lead;
         int excess = fit.Gap + fit.Overshoot - allowance;
-        bool isOff = excess > (speed > 0 ? TrackGap : AwayGap) && fit.FixGap + fit.Overshoot - allowance > FixGap;
+        bool isMeasured = fit.IsHeadingMeasured;
+
+        // Only driving gains a lead, so a vehicle that stands with one has not just had its fixes wander.
+        bool wasDriven = speed > 0 || (isMeasured && lead > 0);
+        bool isOff = excess > (wasDriven ? TrackGap : AwayGap) && fit.FixGap + fit.Overshoot - allowance > FixGap;
         int offMilliseconds = isOff ? _offMilliseconds + (milliseconds < 1000 ? milliseconds : 1000) : 0;
         _offMilliseconds = offMilliseconds < MaxOffMilliseconds ? offMilliseconds : MaxOffMilliseconds;
-        _across = fit.IsTurningOff && fit.IsLeaving && allowance <= TrackGap ? _across + step : 0;
+        _across = fit.IsTurningOff && (fit.IsLeaving || isMeasured) && allowance <= TrackGap ? _across + step : 0;
         if (!isOff && lead <= 0 && _across + _wrongWay == 0)
         {
             IsSuspected = IsCertain = IsImminent = false;
@@ -173,11 +194,16 @@ internal sealed class Deviation
         bool hasTurnedBack = speed > 0 && _wrongWay > WrongWayDistance && _wrongWay > step;
         bool isOnOtherRoad = lead > LeadNeeded(fit, hasTurnedOff || hasTurnedBack);
         bool hasDrivenAway = isOff && _away > AwayDistance && _away > step && fit.Gap > AwayGap;
-        IsCertain = isOnOtherRoad || hasDrivenAway || (hasTurnedBack && _wrongWay > PlainWrongWayDistance);
+        bool hasDrivenAcross = isMeasured && isOff && hasTurnedOff && _across > PlainAcrossDistance;
+        bool hasDrivenBack = hasTurnedBack && _wrongWay > PlainWrongWayDistance;
+        IsCertain = isOnOtherRoad || hasDrivenAway || hasDrivenAcross || hasDrivenBack;
 
         bool willHaveTurnedBack = _wrongWay > 0 && _wrongWay + speed > WrongWayDistance;
         bool willLookLeft = isOff || willHaveTurnedBack || (_across > 0 && excess + speed > AcrossGap);
-        IsImminent = lead > 0 && (willLookLeft || (lead + speed > DecidingLead && fit.Gap + speed > DecidingGap));
+        bool willLead = isMeasured && fit.IsLeaving
+            ? lead + speed > SteeringLead && fit.Gap + speed > SafeGap
+            : lead + speed > DecidingLead && fit.Gap + speed > DecidingGap;
+        IsImminent = lead > 0 && (willLookLeft || willLead);
 
         // Announcements go on for a vehicle that is merely seen far from its route, with no other road to be on.
         IsSuspected = IsCertain || (isOff && (lead > 0 || _away > 0)) || _wrongWay > WrongWayDistance / 2;

@@ -38,10 +38,20 @@ internal sealed class RouteFollower(RoadGraph graph, RoadMatcher matcher)
     private const int BiasMilliseconds = 8000;
     private const int MaxBiasDecimetres = 1000;
 
-    /// <summary>Another road counts only this near the track.</summary>
+    /// <summary>
+    /// Another road counts only this near the track, and while it keeps up with it. A track that the receiver's velocity has
+    /// drawn is surer of its shape, so then it is enough to be nearer than the route.
+    /// </summary>
     private const int MaxOtherRoadOffset = 25 * RoadMatcher.E6PerMetre;
 
     private const int StraightDegrees = 20;
+
+    // An error of position can hold the match at a corner that the vehicle has gone round. So its place may run this far ahead
+    // of the match, falling back so much in each second, as long as the heading fits the next few metres of the route there.
+    private const int MaxAheadDecimetres = 250;
+    private const int FallBackSpeed = 15;
+    private const int AheadDegrees = 35;
+    private const int AheadSpanDecimetres = 30;
 
     /// <summary>How far an error of position can put the match before or beyond a corner.</summary>
     private const int CornerDecimetres = 300;
@@ -118,7 +128,7 @@ internal sealed class RouteFollower(RoadGraph graph, RoadMatcher matcher)
         _fixAt = fixAt;
         _interval = intervalMilliseconds;
         Decimetres = _matched = line.StartDecimetres - (_deviation.HasJoined ? 0 : gap);
-        _fit.Lead = _matchedX = _matchedY = _biasXQ4 = _biasYQ4 = 0;
+        _fit.Lead = _fit.Gap = _matchedX = _matchedY = _biasXQ4 = _biasYQ4 = 0;
         _isAlongside = _isNew = true;
         HasArrived = IsTurningOff = false;
     }
@@ -151,12 +161,14 @@ internal sealed class RouteFollower(RoadGraph graph, RoadMatcher matcher)
         // The speed away from the route, times the gap.
         long outward = ((long)x * track.East) + ((long)y * track.North);
         _isAlongside = speed == 0 ? _isAlongside : outward * 8 <= (long)gap * speed;
-        bool isFar = _deviation.IsFar(gap);
+        bool isFar = gap > Deviation.SafeGap && _deviation.IsFar(gap);
         RouteFit fit = Fit(track, gap, outward, isSparse);
-        bool isInDoubt = gap > Deviation.SafeGap || fit.IsTurningOff || fit.TurnDegrees > Deviation.WrongWayDegrees || _isNew;
+        int safeGap = fit.IsHeadingAway && fit.IsHeadingMeasured ? Deviation.SafeGap / 2 : Deviation.SafeGap;
+        bool isInDoubt = gap > safeGap || fit.IsTurningOff || fit.TurnDegrees > Deviation.WrongWayDegrees || _isNew;
         fit.Lead = isInDoubt ? LeadOfOtherRoad(track, from, to) : 0;
         _isNew = false;
-        fit.FixGap = !isSparse && _deviation.IsFar(gap + fit.Overshoot)
+        int overshotGap = gap + fit.Overshoot;
+        fit.FixGap = overshotGap > Deviation.SafeGap && !isSparse && _deviation.IsFar(overshotGap)
             ? line.Match(line.XOf(fix.LongitudeE6), line.YOf(fix.LatitudeE6), Geo.NoHeading, from, to, expected, 30)
             : gap;
         _deviation.Observe(fit, milliseconds);
@@ -169,6 +181,13 @@ internal sealed class RouteFollower(RoadGraph graph, RoadMatcher matcher)
 
         HasArrived = line.EndDecimetres - matched <= (speed > 0 ? ArrivalDecimetres : StoppedArrivalDecimetres)
             && (!isFar || gap <= StoppedArrivalDecimetres);
+        int driven = expected - (FallBackSpeed * milliseconds / 1000);
+        if (driven > matched && speed > 0 && !isSparse && IsOnRoute)
+        {
+            driven = driven < matched + MaxAheadDecimetres ? driven : matched + MaxAheadDecimetres;
+            matched = line.RunsAlong(track.HeadingDegrees, AheadDegrees, driven, driven + AheadSpanDecimetres) ? driven : matched;
+        }
+
         Decimetres = _matched = matched == line.StartDecimetres && !hasJoined ? matched - gap : matched;
         if (speed > 0)
         {
@@ -208,6 +227,9 @@ internal sealed class RouteFollower(RoadGraph graph, RoadMatcher matcher)
         HasArrived |= isUnderground && line.IsInTunnel && Decimetres == line.EndDecimetres;
         int reach = AnnounceSeconds * (_speed > MinAnnounceSpeed ? _speed : MinAnnounceSpeed);
         int doubt = (age < MaxReckonMilliseconds ? age : MaxReckonMilliseconds) * DoubtSpeed / 1000;
+
+        // A track that is out to one side may as well be out along the road.
+        doubt += _fit.Gap < CornerDecimetres ? _fit.Gap : CornerDecimetres;
         return Announcer.Update(
             Decimetres, _deviation.IsSuspected ? int.MinValue : reach + doubt, reach + (_interval * DoubtSpeed / 1000));
     }
@@ -246,8 +268,9 @@ internal sealed class RouteFollower(RoadGraph graph, RoadMatcher matcher)
         CandidateList candidates = matcher.Candidates;
         RoadCandidate best = candidates.Best;
         from -= CornerDecimetres;
-        bool isConvincing = candidates.Count > 0 && matcher.IsKeepingUp && matcher.Offset <= MaxOtherRoadOffset;
-        if (!isConvincing || _line.Holds(best.Cell, best.Link, from, to))
+        bool isNear = matcher.Offset <= MaxOtherRoadOffset;
+        bool isConvincing = track.IsMotionMeasured ? isNear || matcher.Offset < _fit.Gap : isNear && matcher.IsKeepingUp;
+        if (candidates.Count == 0 || !isConvincing || _line.Holds(best.Cell, best.Link, from, to))
         {
             return 0;
         }

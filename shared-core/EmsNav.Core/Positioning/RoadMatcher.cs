@@ -43,6 +43,16 @@ internal sealed class RoadMatcher(RoadGraph graph)
     private const int TurnCost = 2 * E6PerMetre;
     private const int TurnRoundCost = 12 * E6PerMetre;
 
+    // The receiver's own course shows a turn before the position does. Once that has swung so far, at a speed that makes it
+    // steady, a very short step will do. A link then pays for running across the course, up to so much at a right angle.
+    private const int TurnedDegrees = 30;
+    private const int MinCourseSpeed = 30;
+    private const int TurnedStep = 3 * E6PerMetre;
+    private const int AcrossCost = 8 * E6PerMetre;
+
+    /// <summary>A link that runs across the course may have been left, though the track is still this far from its end.</summary>
+    private const int AcrossEndDecimetres = 130;
+
     // These bound the work of one step in a tangle of short links, which cannot be put off to another tick.
     private const int MaxLinksPerStep = 56;
     private const int MaxLinksPerCandidate = 16;
@@ -73,9 +83,13 @@ internal sealed class RoadMatcher(RoadGraph graph)
     // Where the track was at the last step.
     private int _latitudeE6;
     private int _longitudeE6;
+    private int _headingDegrees;
     private bool _wasMoving;
     private bool _isInDoubt;
     private int _maxMisfit;
+
+    /// <summary>Whether the course has swung since the step before, so that the links are held to it in this one.</summary>
+    private bool _hasTurned;
 
     /// <summary>How far the track has yet to go before the roads around it may be looked for again.</summary>
     private int _untilSeed;
@@ -164,6 +178,9 @@ internal sealed class RoadMatcher(RoadGraph graph)
     {
         int east = (int)(((long)(track.LongitudeE6 - _longitudeE6) * track.CosineQ15) >> 15);
         int north = track.LatitudeE6 - _latitudeE6;
+        bool hasTurned = keepsAll && track.IsMotionMeasured && track.Speed > MinCourseSpeed
+            && Geo.TurnDegrees(_headingDegrees, track.HeadingDegrees) is > TurnedDegrees or < -TurnedDegrees;
+        least = hasTurned ? TurnedStep : least;
         if (((long)east * east) + ((long)north * north) < least * least)
         {
             return;
@@ -172,6 +189,8 @@ internal sealed class RoadMatcher(RoadGraph graph)
         int step = Geo.Hypotenuse(east, north);
         _latitudeE6 = track.LatitudeE6;
         _longitudeE6 = track.LongitudeE6;
+        _headingDegrees = track.HeadingDegrees;
+        _hasTurned = hasTurned;
         if (step > MaxStep)
         {
             step = MaxStep;
@@ -271,8 +290,11 @@ internal sealed class RoadMatcher(RoadGraph graph)
         int gap = isForward ? point.Find(page, record, from, to) : point.Find(page, record, length - to, length - from);
         int along = isForward ? point.Decimetres : length - point.Decimetres;
 
-        // A link that has not been entered yet is stood for by the one before it.
-        RoadCandidate? candidate = along > from || mayTurnRound ? Candidates.Admit(cell, link, cost + gap) : null;
+        int across = _hasTurned ? CostAcross(point.BearingOn(page) + (isForward ? 0 : 180)) : 0;
+
+        // A link that has not been entered yet is stood for by the one before it, unless the course has turned on to it.
+        bool isEntered = along > from || mayTurnRound || (_hasTurned && across == 0);
+        RoadCandidate? candidate = isEntered ? Candidates.Admit(cell, link, cost + gap + across) : null;
         if (candidate != null)
         {
             candidate.State = state;
@@ -289,10 +311,17 @@ internal sealed class RoadMatcher(RoadGraph graph)
         }
 
         // The next links can do better only if this one ends near the point found, or fits ill.
-        if (to > length && length - along <= (gap * 2) + NearEndDecimetres)
+        if (to > length && length - along <= (gap * 2) + (across > 0 ? AcrossEndDecimetres : NearEndDecimetres))
         {
             DriveOn(cell, state, (flags & CellPage.ExitFlag) != 0, to - length, cost);
         }
+    }
+
+    private int CostAcross(int bearing)
+    {
+        int turn = Geo.TurnDegrees(bearing, _headingDegrees);
+        turn = turn < 0 ? -turn : turn;
+        return turn < TurnedDegrees ? 0 : turn > 90 ? AcrossCost : (turn - TurnedDegrees) * AcrossCost / (90 - TurnedDegrees);
     }
 
     /// <summary>Takes each turn at the end of a link, whoever may make it. The first is the natural way on.</summary>

@@ -26,9 +26,10 @@ internal static class DriveCases
         Vehicle vehicle = SetOff(town, 700, 150);
         Drive(vehicle, [680, 0, 700, 20, 720, 0, 1000, 0, 720, 0, 700, -20, 680, 0, 700, 20, 700, 150]);
 
-        // It overshoots to the east, turns at the dead end, and comes back round the roundabout.
+        // It passes its exit and is told to go round again, but leaves to the east, turns at the dead end, and comes back.
         Check.Equal(
-            "route;exit 1 Hill Road;deviated;reroute;Ffordd Glyndŵr;exit 3 Hill Road;arrived;", vehicle.Journal.Events, "events");
+            "route;exit 1 Hill Road;deviated;reroute;Hill Road;deviated;reroute;Ffordd Glyndŵr;exit 3 Hill Road;arrived;",
+            vehicle.Journal.Events, "events");
     }
 
     private static Vehicle SetOff(Town town, int toEast, int toNorth)

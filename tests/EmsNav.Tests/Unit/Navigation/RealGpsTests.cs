@@ -65,6 +65,57 @@ public class RealGpsTests
     }
 
     [Fact]
+    public void A_vehicle_that_is_held_up_just_past_a_missed_turn_has_a_new_route_before_it_moves_on()
+    {
+        AsciiMap map = new AsciiMap("""
+            a---------------b--c------d
+                            |         |
+                            |         |
+                            t---------e
+            """, metresPerCell: 9).Way("abcde").Way("bt").Way("te");
+        Replay replay = new Replay(map).Go('t').Stand('a').Drive("abc", 9).Stand('c', 5);
+        Assert.Equal([null, "deviation"], replay.Routes.Select(route => route.Reason));
+    }
+
+    [Fact]
+    public void The_turn_after_a_corner_is_announced_as_the_corner_is_left_though_the_fixes_lie_behind_it()
+    {
+        AsciiMap map = new AsciiMap("""
+            a-------------b---x
+                          |
+                          m
+                          |
+                      y---c---t
+            """, metresPerCell: 10).Way("abx", "name=A").Way("bmc", "name=B").Way("yct", "name=C");
+        var replay = new Replay(map)
+        {
+            Sentence = (time, at, speed, heading) => Replay.Rmc(time, Replay.North(at, 14), speed, heading),
+        };
+        replay.Go('t').Stand('a').Drive("abm", 5);
+        Assert.Equal(["right", "left"], replay.Turns.Select(turn => turn.Modifier));
+    }
+
+    [Fact]
+    public void A_route_asked_for_at_a_corner_starts_on_the_road_turned_into()
+    {
+        AsciiMap map = new AsciiMap("""
+            a-----------------------------b-------------x
+                                          c
+                                          d
+                                          |
+                                          |
+                                          |
+                                          t
+            """, metresPerCell: 6).Way("abx", "name=A").Way("bcdt", "name=B");
+        var replay = new Replay(map)
+        {
+            Sentence = (time, at, speed, heading) => Replay.Rmc(time, Replay.North(at, 9), speed, heading),
+        };
+        replay.Drive("ab", 5).Go('t').Drive("bcd", 5);
+        Assert.Equal((1, "B"), (replay.Unit.Searches, replay.Events.OfType<InstructionEvent>().FirstOrDefault()?.Name));
+    }
+
+    [Fact]
     public void A_derived_heading_has_turned_the_corner_two_fixes_later()
     {
         AsciiMap map = new AsciiMap("""
