@@ -68,7 +68,8 @@ internal sealed class Words
 
     private void Translate(string[] lines)
     {
-        int word = 0;
+        string[] keys = Word.Keys;
+        int word = 0, count = _texts.Length;
         foreach (string line in lines)
         {
             int at = line.IndexOf('=');
@@ -78,21 +79,23 @@ internal sealed class Words
             }
 
             string key = line.Substring(0, at).Trim(), text = line.Substring(at + 1).Trim();
-            if (key == "version" && text != FormatVersion)
+            bool isVersion = key == "version";
+            if (isVersion && text != FormatVersion)
             {
                 return;
             }
 
-            // The lines are written in the table's order, so each search starts where the last one ended.
-            int left = _texts.Length;
-            for (; left > 0 && Word.Keys[word] != key; left--)
+            // The lines are written in the table's order, so each search starts after the last line found.
+            int left = isVersion ? 0 : count;
+            for (; left > 0 && keys[word] != key; left--)
             {
-                word = (word + 1) % _texts.Length;
+                word = (word + 1) % count;
             }
 
             if (left > 0 && text.Length is > 0 and <= MaxLength)
             {
                 Set(word, text);
+                word = (word + 1) % count;
             }
         }
     }

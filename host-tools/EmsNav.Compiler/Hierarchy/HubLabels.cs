@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace EmsNav.Compiler.Hierarchy;
 
 /// <summary>A hub, numbered from the most important, and the least weight between it and the gate whose label this is.</summary>
@@ -21,7 +23,7 @@ internal sealed class HubLabels : IDisposable
     private readonly List<int> _gateOf = [];
 
     // The scratch of Explore.
-    private readonly PriorityQueue<int, int> _queue = new();
+    private readonly WeightHeap _queue = new();
     private readonly int[] _rootWeights;
     private readonly (int Weight, int Parent)[] _reached;
     private readonly List<int> _touched = [];
@@ -75,7 +77,7 @@ internal sealed class HubLabels : IDisposable
         (int Weight, int Parent)[] reached = _reached;
         _tree.Clear();
         Reach(root, 0, -1);
-        while (_queue.TryDequeue(out int gate, out int weight))
+        while (_queue.TryTake(out int gate, out int weight))
         {
             if (weight > reached[gate].Weight || (gate != root && IsCovered(opposite[gate], weight)))
             {
@@ -111,23 +113,36 @@ internal sealed class HubLabels : IDisposable
     {
         _touched.Add(gate);
         _reached[gate] = (weight, parent);
-        _queue.Enqueue(gate, weight);
+        _queue.Add(gate, weight);
     }
 
     private bool IsCovered(ReadOnlySpan<LabelEntry> label, int weight)
     {
-        // The latest hubs are the nearest, and so the likeliest to cover.
+        // The latest hubs are the nearest, and so the likeliest to cover. Four are tried at once, by the sign of their slack.
         int[] rootWeights = _rootWeights;
-        for (int i = label.Length - 1; i >= 0; i--)
+        for (; label.Length >= 4; label = label[..^4])
         {
-            LabelEntry entry = label[i];
-            if (rootWeights[entry.Hub] + entry.Weight <= weight)
+            ReadOnlySpan<LabelEntry> four = label.Slice(label.Length - 4, 4);
+            int signs = Slack(four[0], rootWeights, weight) & Slack(four[1], rootWeights, weight)
+                & Slack(four[2], rootWeights, weight) & Slack(four[3], rootWeights, weight);
+            if (signs >= 0)
+            {
+                return true;
+            }
+        }
+
+        foreach (LabelEntry entry in label)
+        {
+            if (Slack(entry, rootWeights, weight) >= 0)
             {
                 return true;
             }
         }
 
         return false;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        static int Slack(in LabelEntry entry, int[] rootWeights, int weight) => weight - rootWeights[entry.Hub] - entry.Weight;
     }
 }
 

@@ -83,8 +83,8 @@ internal sealed class HubPruner(HubLabels labels, Direction direction)
     }
 
     /// <summary>
-    /// For the first state that has yet to be served and can be, the first gate that has the hub in its label and is on a best way
-    /// to it. If there is none it is -1: every best way that is left passes a more important hub, which serves instead.
+    /// For the first state that has yet to be served and can be, the first gate that has the hub in its label and is on a best
+    /// way to it. If there is none it is -1: every best way that is left passes a more important hub, which serves instead.
     /// </summary>
     private static int NextGate(Vector<int>[][] toGates, int[] least, int[] labelled, Vector<int>[] best)
     {

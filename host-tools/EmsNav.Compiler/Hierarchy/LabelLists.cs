@@ -30,7 +30,7 @@ internal sealed unsafe class LabelLists(int listCount) : IDisposable
         run.Entries[run.Count++] = entry;
     }
 
-    /// <summary>Starts to fetch the end of a list into the processor's cache. It reads nothing, so no address can fault.</summary>
+    /// <summary>Starts to fetch the end of a list into the processor's cache. It is a hint, so no address faults.</summary>
     public void Foresee(int list)
     {
         if (Sse.IsSupported)

@@ -8,6 +8,9 @@ using EmsNav.Files.Geometry;
 
 namespace EmsNav.Compiler.Shortlists;
 
+/// <summary>A straight piece of one of a cell's roads.</summary>
+internal readonly record struct CellPiece(int Cell, int Doubt, Point From, Point To);
+
 /// <summary>A cell, and how far its nearest road is from the middle of a square.</summary>
 internal readonly record struct ListedCell(int Cell, float Distance);
 
@@ -58,8 +61,8 @@ internal sealed class Shortlister
         (Rows, Columns) = ((int)RowCount(), (int)ColumnCount());
         First = new Square(all.South, all.West, height, height / 16 * sixteenths);
         long side = BitOperations.RoundUpToPowerOf2((uint)Math.Max(Rows, Columns));
-        Piece[] pieces = [.. roads.SelectMany(road => road.Road.Shape.Zip(
-            road.Road.Shape.Skip(1), (from, to) => new Piece(road.Cell, SuitsAll(road.Road) ? 0 : DoubtE6, from, to)))];
+        CellPiece[] pieces = [.. roads.SelectMany(road => road.Road.Shape.Zip(
+            road.Road.Shape.Skip(1), (from, to) => new CellPiece(road.Cell, SuitsAll(road.Road) ? 0 : DoubtE6, from, to)))];
         Grid = [.. GridIn(new Square(all.South, all.West, height * side, First.Width * side), pieces, double.MaxValue)];
     }
 
@@ -74,16 +77,17 @@ internal sealed class Shortlister
     private static bool SuitsAll(Road road) => (road.Forward | road.Backward) == Access.All
         && road.Type != RoadType.Motorway && !road.Tunnel && (road.Traits & (RoadTraits.Bridge | RoadTraits.Ferry)) == 0;
 
-    private static SquareContents ContentsOf(Square square, Piece[] pieces, double clear)
+    private static SquareContents ContentsOf(Square square, ReadOnlySpan<CellPiece> pieces, double clear)
     {
-        (Piece[] near, List<ListedCell> cells) = Narrow(square, pieces, ref clear);
+        using IMemoryOwner<CellPiece> room = MemoryPool<CellPiece>.Shared.Rent(pieces.Length);
+        (Memory<CellPiece> near, List<ListedCell> cells) = Narrow(square, pieces, room.Memory, ref clear);
         double nearest = cells.Count == 0 ? clear : cells[0].Distance;
         int likely = cells.Count(cell => cell.Distance <= nearest + square.Reach);
         bool isCrowded = square.Height >= UsualHeightE6 && likely > (square.Height == UsualHeightE6 ? CrowdedCells : 1);
         if (isCrowded && nearest < RemoteHeights * square.Height)
         {
             Square[] quarters = [.. Enumerable.Range(0, 4).Select(square.Quarter)];
-            return new SquareContents(Array.ConvertAll(quarters, part => ContentsOf(part, near, clear - part.Reach)), [], 0);
+            return new SquareContents(Array.ConvertAll(quarters, part => ContentsOf(part, near.Span, clear - part.Reach)), [], 0);
         }
 
         return new SquareContents([], [.. cells.Take(MostCells)], cells.Count > MostCells ? cells[MostCells].Distance : clear);
@@ -93,26 +97,29 @@ internal sealed class Shortlister
     /// Keeps the pieces that can be nearest to some position in a square, and lists their cells. Both before and after, no piece
     /// that is left out is nearer to the middle than <paramref name="clear"/>. The pieces of a cell follow each other.
     /// </summary>
-    private static (Piece[] Pieces, List<ListedCell> Cells) Narrow(Square square, Piece[] pieces, ref double clear)
+    private static (Memory<CellPiece> Pieces, List<ListedCell> Cells) Narrow(
+        Square square, ReadOnlySpan<CellPiece> pieces, Memory<CellPiece> room, ref double clear)
     {
-        float[] distances = ArrayPool<float>.Shared.Rent(pieces.Length);
-        clear = Measure(square, pieces, clear, distances);
-        int keptCount = 0;
+        float[] distances = ArrayPool<float>.Shared.Rent(pieces.Length + Square.Lanes);
+        square.Measure(pieces, distances);
+        double nearest = double.MaxValue;
         for (int i = 0; i < pieces.Length; i++)
         {
-            keptCount += distances[i] > clear ? 0 : 1;
+            nearest = double.MinNative(nearest, distances[i] + pieces[i].Doubt);
         }
 
-        Piece[] kept = GC.AllocateUninitializedArray<Piece>(keptCount);
+        clear = Math.Min(clear, nearest + (2 * square.Reach) + MarginE6);
+        Span<CellPiece> kept = room.Span;
+        int keptCount = 0;
         List<ListedCell> cells = [];
-        for (int i = 0, next = 0; i < pieces.Length; i++)
+        for (int i = 0; i < pieces.Length; i++)
         {
             if (distances[i] > clear)
             {
                 continue;
             }
 
-            kept[next++] = pieces[i];
+            kept[keptCount++] = pieces[i];
             if (cells.Count == 0 || cells[^1].Cell != pieces[i].Cell)
             {
                 cells.Add(new ListedCell(pieces[i].Cell, distances[i]));
@@ -125,31 +132,10 @@ internal sealed class Shortlister
 
         cells.Sort((a, b) => (a.Distance, a.Cell).CompareTo((b.Distance, b.Cell)));
         ArrayPool<float>.Shared.Return(distances);
-        return (kept, cells);
+        return (room[..keptCount], cells);
     }
 
-    /// <summary>Returns how far off a piece may be and still be kept. One that is plainly further is not measured.</summary>
-    private static double Measure(Square square, Piece[] pieces, double clear, float[] distances)
-    {
-        const double Rounding = 1.0001;
-        double across = 2 * square.Reach;
-        for (int i = 0; i < pieces.Length; i++)
-        {
-            ref readonly Piece piece = ref pieces[i];
-            if (square.LeastDistance(piece.From, piece.To) > (clear * Rounding) + 1)
-            {
-                distances[i] = float.PositiveInfinity;
-                continue;
-            }
-
-            distances[i] = (float)square.Distance(piece.From, piece.To);
-            clear = double.MinNative(clear, distances[i] + piece.Doubt + across + MarginE6);
-        }
-
-        return clear;
-    }
-
-    private IEnumerable<(int, SquareContents)> GridIn(Square square, Piece[] pieces, double clear)
+    private IEnumerable<(int, SquareContents)> GridIn(Square square, ReadOnlySpan<CellPiece> pieces, double clear)
     {
         long row = (square.South - First.South) / First.Height, column = (square.West - First.West) / First.Width;
         if (row >= Rows || column >= Columns)
@@ -162,13 +148,11 @@ internal sealed class Shortlister
             return [((int)((row * Columns) + column), ContentsOf(square, pieces, clear))];
         }
 
-        (Piece[] near, _) = Narrow(square, pieces, ref clear);
+        using IMemoryOwner<CellPiece> room = MemoryPool<CellPiece>.Shared.Rent(pieces.Length);
+        (Memory<CellPiece> near, _) = Narrow(square, pieces, room.Memory, ref clear);
         var quarters = new (int, SquareContents)[4][];
         Parallel.For(0, 4, new ParallelOptions { MaxDegreeOfParallelism = near.Length > ManyPieces ? -1 : 1 },
-            i => quarters[i] = [.. GridIn(square.Quarter(i), near, clear - square.Quarter(i).Reach)]);
+            i => quarters[i] = [.. GridIn(square.Quarter(i), near.Span, clear - square.Quarter(i).Reach)]);
         return quarters.SelectMany(quarter => quarter);
     }
-
-    /// <summary>A straight piece of one of a cell's roads.</summary>
-    private readonly record struct Piece(int Cell, int Doubt, Point From, Point To);
 }

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
-using EmsNav.Files.Geometry;
-using EmsNav.Roads.Geometry;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace EmsNav.Compiler.Shortlists;
 
@@ -10,6 +10,9 @@ namespace EmsNav.Compiler.Shortlists;
 /// </summary>
 internal readonly record struct Square(long South, long West, long Height, long Width)
 {
+    /// <summary>So many pieces are measured at once, so their distances need room for that many more.</summary>
+    public const int Lanes = 4;
+
     /// <summary>More than the error of the unit's cosine.</summary>
     private const double CosineError = 1e-4;
 
@@ -23,23 +26,32 @@ internal readonly record struct Square(long South, long West, long Height, long 
     public Square Quarter(int number) =>
         new(South + (number / 2 * Height / 2), West + (number % 2 * Width / 2), Height / 2, Width / 2);
 
-    /// <summary>From the middle to a straight piece of road.</summary>
-    public double Distance(Point from, Point to) => Math.Sqrt(Segment.Nearest(Offset(from), Offset(to), default).Square);
-
-    /// <summary>No more than <see cref="Distance"/>, and much quicker: to the box round the piece, along one axis.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public double LeastDistance(Point from, Point to)
+    /// <summary>From the middle to each piece of road, as <c>Segment.Nearest</c> finds it. This is the hot loop.</summary>
+    public void Measure(ReadOnlySpan<CellPiece> pieces, Span<float> distances)
     {
-        long latitude = South + (Height / 2), longitude = West + (Width / 2);
-        long north = Outside(from.LatitudeE6 - latitude, to.LatitudeE6 - latitude);
-        long east = Outside(from.LongitudeE6 - longitude, to.LongitudeE6 - longitude);
-        return double.MaxNative(north, east * _cosine);
+        Vector256<double> latitude = Vector256.Create((double)(South + (Height / 2)));
+        Vector256<double> longitude = Vector256.Create((double)(West + (Width / 2)));
+        for (int i = 0, last = pieces.Length - 1; i <= last; i += Lanes)
+        {
+            ref readonly CellPiece a = ref pieces[i], b = ref pieces[Math.Min(i + 1, last)];
+            ref readonly CellPiece c = ref pieces[Math.Min(i + 2, last)], d = ref pieces[Math.Min(i + 3, last)];
+            Vector256<double> x =
+                (Four(a.From.LongitudeE6, b.From.LongitudeE6, c.From.LongitudeE6, d.From.LongitudeE6) - longitude) * _cosine;
+            Vector256<double> dx =
+                ((Four(a.To.LongitudeE6, b.To.LongitudeE6, c.To.LongitudeE6, d.To.LongitudeE6) - longitude) * _cosine) - x;
+            Vector256<double> y = Four(a.From.LatitudeE6, b.From.LatitudeE6, c.From.LatitudeE6, d.From.LatitudeE6) - latitude;
+            Vector256<double> dy = Four(a.To.LatitudeE6, b.To.LatitudeE6, c.To.LatitudeE6, d.To.LatitudeE6) - latitude - y;
+
+            // A piece of no length gives 0 / 0, which is not greater than 0.
+            Vector256<double> share = -((x * dx) + (y * dy)) / ((dx * dx) + (dy * dy));
+            share = Vector256.MinNative(share & Vector256.GreaterThan(share, Vector256<double>.Zero), Vector256<double>.One);
+            (x, y) = (x + (share * dx), y + (share * dy));
+            Vector256<double> distance = Vector256.Sqrt((x * x) + (y * y));
+            Vector128.Narrow(distance.GetLower(), distance.GetUpper()).CopyTo(distances[i..]);
+        }
     }
 
-    /// <summary>How far zero lies outside the range between two offsets; negative if it is inside.</summary>
-    private static long Outside(long first, long second) => Math.Max(Math.Min(first, second), -Math.Max(first, second));
-
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private (double X, double Y) Offset(Point point) =>
-        ((point.LongitudeE6 - West - (Width / 2)) * _cosine, point.LatitudeE6 - South - (Height / 2));
+    private static Vector256<double> Four(int a, int b, int c, int d) =>
+        Avx.IsSupported ? Avx.ConvertToVector256Double(Vector128.Create(a, b, c, d)) : Vector256.Create((double)a, b, c, d);
 }

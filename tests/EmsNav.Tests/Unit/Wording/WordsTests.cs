@@ -68,6 +68,22 @@ public class WordsTests(ITestOutputHelper output)
     }
 
     [Fact]
+    public void A_new_unit_with_a_whole_language_boots_within_the_second_that_its_self_test_allows()
+    {
+        byte[] graph = new TestGraph(new AsciiMap("a--------b", 10).Way("ab")).Bytes;
+        DeviceCost cost = MeteredContext.Firmware.Run((graph, words: Language.Open("de").ToCardFile()), static files =>
+        {
+            MemoryCard card = SimulatedUnit.CardWith(files.graph);
+            card.Put(CardFiles.Words, files.words);
+            var unit = new SimulatedUnit(files.graph, new MeteredFiles(card), new LogReceiver([], 0));
+            return Meter.Measure(unit.Reboot);
+        });
+
+        output.WriteLine($"{cost.SecondsWithFrames:F2} s modelled");
+        Assert.InRange(cost.SecondsWithFrames, 0.4, 1);
+    }
+
+    [Fact]
     public void A_card_that_failed_at_boot_gives_its_language_once_it_works()
     {
         var replay = new Replay(new AsciiMap("a--------b", 10).Way("ab"));
