@@ -76,7 +76,7 @@ internal sealed class Errands(MapStore maps, Navigator navigator, Destinations d
                 return Foresee(workflow.Offer!, blueLights, now);
             case Errand.Preparation:
                 navigator.Prepare();
-                return !navigator.MustPrepare;
+                return !maps.Map!.Effort.IsPaused;
             default:
                 return false;
         }

@@ -240,6 +240,7 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     {
         RoadMap map = maps.Map!;
         RouteSearch search = _course.Search;
+        MustPrepare = false;
         try
         {
             if (!search.IsInHand(map, Target.Goal, isForeseen: false))
@@ -272,7 +273,11 @@ internal sealed class Navigator(Devices devices, MapStore maps, Locator locator,
     }
 
     /// <summary>Gives up the search in hand, since the router is wanted for something else. It will begin again.</summary>
-    public void AbandonSearch() => _course.Search.Abandon();
+    public void AbandonSearch()
+    {
+        _course.Search.Abandon();
+        MustPrepare = false;
+    }
 
     /// <summary>Whether a search for a job on offer would disturb nothing.</summary>
     public bool CanForesee(long now) =>

@@ -79,9 +79,18 @@ public static class DetourBenchmark
         driving.Router.SetClosures(all, all.Length - 1);
         driving.Graph.Cache.Clear();
         DeviceCost elsewhere = Meter.Measure(() => driving.Ask(job.Trip));
-        DeviceCost preparing = Meter.Measure(() => driving.Router.Task.Prepare());
+        DeviceCost preparing = Meter.Measure(() => PrepareWhole(driving.Router.Task));
         WaysRound enRoute = GoRound(file, driving, job, Meter.Measure(() => driving.Router.SetClosures(all, all.Length)));
         return new DetourCost(placing, elsewhere, preparing, fromCold, enRoute, cold.Route.IsExact);
+    }
+
+    private static void PrepareWhole(RouteTask task)
+    {
+        bool isDone = false;
+        while (!isDone)
+        {
+            isDone = task.Prepare();
+        }
     }
 
     /// <summary>Searches as the unit does, which reads the first instruction of each route that it is given.</summary>
@@ -109,7 +118,13 @@ public static class DetourBenchmark
         });
         first = arrival == null ? first : DeviceCost.Sum([arrival, first]);
         firstWay.CopyFrom(route);
-        DeviceCost rest = Meter.Measure(route.IsRough ? FindNext : () => { });
+        DeviceCost rest = Meter.Measure(() =>
+        {
+            while (route.IsRough)
+            {
+                FindNext();
+            }
+        });
         bool isWrong = route.IsExact && job.WeightTenths != (route.IsCutOff ? null : route.WeightTenths);
         return isWrong || PassesClosure(new RoadGraph(file), query.Graph.Blocks, firstWay)
             ? throw new InputException(

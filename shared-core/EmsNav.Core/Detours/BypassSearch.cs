@@ -12,7 +12,7 @@ namespace EmsNav.Core.Detours;
 /// this for all hubs. The same goes for the ways from the hubs. The best route that is left is then listed gate by gate, which
 /// alone decides whether it is clear.
 /// </remarks>
-internal sealed class BypassSearch(RoadGraph graph, OpenRoute open, RouteEnd start, RouteEnd target)
+internal sealed class BypassSearch(RoadGraph graph, OpenRoute open)
 {
     private const int MaxRoutesTried = 4;
 
@@ -33,12 +33,13 @@ internal sealed class BypassSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
     private const int PathSteps = 10_000;
 
     private readonly Effort _effort = graph.Reader.Effort;
-    private readonly CellCrossings _crossings = new(graph);
-    private readonly RegionSearch _closure = new(graph, inward: false);
-    private readonly OpenRoute _tried = new(graph);
+    private readonly RouteEnd _start = open.Start;
+    private readonly RouteEnd _target = open.Target;
+    private readonly CellCrossings _crossings = open.Crossings;
+    private readonly RegionSearch _closure = new(graph, inward: false, open.Start.Buffer);
+    private readonly OpenRoute _tried = new(graph, open.Start, open.Target, open.Crossings);
     private readonly Route _middle = new();
     private readonly int[] _hubs = new int[MaxHubs * Size];
-    private Layer _layer = graph.DefaultLayer;
     private Stage _stage;
     private int _end;
     private int _triedCount;
@@ -55,9 +56,8 @@ internal sealed class BypassSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
         Listing,
     }
 
-    public void Begin(Layer layer)
+    public void Begin()
     {
-        _layer = layer;
         _stage = Stage.Pairing;
         _triedCount = 0;
     }
@@ -68,7 +68,7 @@ internal sealed class BypassSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
     /// </summary>
     public bool Find(int limit, Route middle)
     {
-        while (start.TrySweep() && target.TrySweep() && !_effort.MustPause(_stage == Stage.Listing ? 0 : SweepSteps))
+        while (_start.TrySweep() && _target.TrySweep() && !_effort.MustPause(_stage == Stage.Listing ? 0 : SweepSteps))
         {
             OpenRoute blocked = _triedCount == 0 ? open : _tried;
             switch (_stage)
@@ -103,8 +103,8 @@ internal sealed class BypassSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
                     if (_tried.ClearFrom == 0)
                     {
                         middle.CopyFrom(_middle);
-                        start.Gate = _tried.StartGate;
-                        target.Gate = _tried.TargetGate;
+                        _start.Gate = _tried.StartGate;
+                        _target.Gate = _tried.TargetGate;
                         return true;
                     }
 
@@ -119,7 +119,7 @@ internal sealed class BypassSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
     /// <summary>Lists the hubs that both ends reach, most important first.</summary>
     private void Pair()
     {
-        RegionSearch from = start.SweptRegion(), to = target.SweptRegion();
+        RegionSearch from = _start.SweptRegion(), to = _target.SweptRegion();
         int[] hubs = _hubs, fromHubs = from.Hubs, toHubs = to.Hubs;
         int at = 0;
         for (int i = from.HubCount - 1, j = to.HubCount - 1; i >= 0 && j >= 0 && at < hubs.Length;)
@@ -146,9 +146,7 @@ internal sealed class BypassSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
     /// <summary>Rules out the hubs whose way from the start, or to the target, passes one of a route's gates.</summary>
     private void RuleOut(OpenRoute route, int gate, bool inward)
     {
-        int gateLabel = inward
-            ? target.Cell.GateLabel(route.TargetGate) + route.WeightBetween(gate, route.GateCount - 1)
-            : start.Cell.GateLabel(route.StartGate) + route.WeightBetween(0, gate);
+        int gateLabel = (inward ? route.WeightFrom(gate) : route.WeightTo(gate)) - Labels.Bias;
         RegionSearch closure = _closure;
         _crossings.Open(route.Name(gate, !inward, out int place), place);
         closure.SpreadFromGate(
@@ -195,16 +193,16 @@ internal sealed class BypassSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
 
         Weight = least;
         hubs[best + FromStart] = Labels.Unreached;
-        _middle.Reset(_layer);
-        int startGate = start.SweptRegion().AddPath(hubs[best + StartSlot], _middle);
-        int targetGate = target.SweptRegion().AddPath(hubs[best + TargetSlot], _middle);
+        _middle.Reset(open.Layer);
+        int startGate = _start.SweptRegion().AddPath(hubs[best + StartSlot], _middle);
+        int targetGate = _target.SweptRegion().AddPath(hubs[best + TargetSlot], _middle);
         _effort.Spent += PathSteps + (HubSteps * _end / Size);
         if (_triedCount++ == 0)
         {
             _tried.CopyFrom(open);
         }
 
-        _tried.Begin(_layer, start.Cell, startGate, targetGate, _middle);
+        _tried.Begin(open.Layer, startGate, targetGate, _middle);
         return true;
     }
 }

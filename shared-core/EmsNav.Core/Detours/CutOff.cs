@@ -14,14 +14,51 @@ internal sealed class CutOff(RoadGraph graph)
     private readonly LinkCursor _links = new(graph);
     private readonly Polyline _shape = new();
 
-    // Of the route before the cursor's link.
+    // Of the route before the cursor's link. The cursor counts the time from where it started.
     private int _weight;
     private int _turns;
+    private int _skippedTenths;
 
-    public void Begin(Route route)
+    // The entry of a cell at which the cursor is to start, or no cell for the route's own start.
+    private int _cell;
+    private int _entry;
+
+    /// <summary>Forgets what <see cref="SkipTo"/> was told.</summary>
+    public void Reset() => _cell = _weight = _turns = _skippedTenths = 0;
+
+    /// <summary>
+    /// Says that the next route is clear up to a gate of the open route, after a first part. Unpacking a long one takes seconds.
+    /// </summary>
+    public void SkipTo(OpenRoute open, int gate, Route firstPart)
     {
-        _links.Start(route);
-        _weight = _turns = 0;
+        open.Name(gate, inward: false, out int place);
+        _cell = open.CellAfter(gate);
+        _entry = place & CellCrossings.GateMask;
+        _weight = open.WeightTo(gate);
+        _skippedTenths = firstPart.DurationTenths + open.TenthsFromFirst(gate);
+        _turns = open.TurnsBefore(gate);
+        for (int i = 0; i < firstPart.TurnBytes; i++)
+        {
+            _turns += (firstPart.Turns[i] >> 4) + 1;
+        }
+    }
+
+    public void Begin(Layer layer, Route route)
+    {
+        LinkCursor links = _links;
+        links.Start(route);
+        if (_cell == 0)
+        {
+            return;
+        }
+
+        links.Skip(_turns, _cell, CellPage.GateState(graph.Cache.Get(_cell), isEntry: true, _entry));
+        if (links.Cell != _cell)
+        {
+            // The gate's link is whole in the cell before, so it has been counted.
+            _weight -= layer.Weight.LinkCost(links.Page, links.State);
+            _skippedTenths -= links.LinkTenths;
+        }
     }
 
     /// <summary>
@@ -42,7 +79,7 @@ internal sealed class CutOff(RoadGraph graph)
                 + (blocks.Weight(layer, links.Cell, page, state, from, to) % Blocks.ClosedWeight);
             if (closed != Blocks.None)
             {
-                route.DurationTenths = links.RouteTenths + layer.Duration.Cost(page, state, from, to)
+                route.DurationTenths = _skippedTenths + links.RouteTenths + layer.Duration.Cost(page, state, from, to)
                     + blocks.Delay(layer.Duration, links.Cell, page, state, from, to);
                 EndAt(closed, route, targetLatitudeE6, targetLongitudeE6);
                 return;

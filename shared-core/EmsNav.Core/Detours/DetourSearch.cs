@@ -1,145 +1,110 @@
-using System;
 using EmsNav.Core.Graph;
 using EmsNav.Core.Routing;
 
 namespace EmsNav.Core.Detours;
 
 /// <summary>
-/// Finds the way round the closures that the open route meets between its two end cells. A* runs from gate to gate, from the
-/// part of the open route on one side of them until it is back on the part beyond. Only a cell that holds a closure is read and
-/// searched; the rest are crossed by table.
+/// Finds the way round the closures that the open route meets between its two end cells: first any way, and then the best.
 /// </summary>
 /// <remarks>
-/// There are two passes, as a rule from the side whose end is nearer. The greedy one overrates what is left to go, so it
-/// stays close to the closures and soon has some way round. Where that is slow, a <see cref="BypassSearch"/> stands in for it.
-/// The exact one then tries every turning off that could beat that way.
+/// The first comes from the <see cref="ReadyWays"/> if it can. Otherwise a greedy pass overrates what is left to go, so it stays
+/// close to the closures. Where that is slow, it takes turns with a pass from the other side, which may be shut in a pocket, and
+/// with a <see cref="BypassSearch"/>. The exact pass then tries every turning off on one side that could beat that way.
 /// </remarks>
-internal sealed class DetourSearch(RoadGraph graph, OpenRoute open, RouteEnd start, RouteEnd target, int maxGates)
+internal sealed class DetourSearch
 {
-    // A key counts the lower bound once, and so many times more. More greed than this is hardly quicker, and loses more.
-    private const int Greedy = 3;
-    private const int Exact = 0;
+    // Where the route has been swept ahead of need, a pass from its start is cheaper than one from its target. It is preferred
+    // until its side is so many halves as long.
+    private const int EvenHalves = 2;
+    private const int GreedySweptHalves = 12;
+    private const int ExactSweptHalves = 3;
 
-    /// <summary>
-    /// Where the route has been swept ahead of need, a search from its start covers ground about this many times as cheaply. So
-    /// it is tried even if the target is the nearer end, until it has made so many crossings. The exact pass's work grows with
-    /// both the loss and the length of its side, so it changes ends if the loss times the extra gates comes to so much.
-    /// </summary>
-    private const int SweptAdvantage = 6;
-    private const int FarEndCrossings = 60;
-    private const int FarEndGateTenths = 20_000;
-
-    /// <summary>
-    /// After each so many crossings the greedy pass asks for a bypass, and each time lets it lose so much more. Where there is
-    /// only a long one, the pass thus has longer to find better.
-    /// </summary>
-    private const int BypassCrossings = 16;
+    // After each round of so many crossings the greedy pass asks for a bypass, and each time lets it lose so much more. Where
+    // there is only a long one, the pass thus has longer to find better.
+    private const int RoundCrossed = 16;
+    private const int SweptRoundCrossed = 32;
     private const int BypassLossTenths = 9000;
 
-    /// <summary>In <see cref="GateTable.Rejoins"/>: the search has gone on from this gate.</summary>
-    private const int Crossed = -1;
+    // In some rounds, ever further apart, the other side is tried for so many crossings a round.
+    private const int FirstProbeRound = 3;
+    private const int ProbeGrowth = 4;
+    private const int ProbeCrossed = 8;
 
-    // Estimates for the count of effort.
-    private const int GateSteps = 1300;
-    private const int ExitSteps = 80;
-    private const int QueueSteps = 450;
-    private const int StateSteps = 380;
+    /// <summary>A long exact pass mostly ends on a bypass, and with that as its limit it queues far fewer gates.</summary>
+    private const int TighteningCrossed = 200;
 
-    private readonly Effort _effort = graph.Reader.Effort;
-    private readonly Blocks _blocks = graph.Blocks;
-    private readonly CellCrossings _crossings = new(graph);
-    private readonly Potentials _potentials = new(graph);
-    private readonly CellSearch _blockedCell = new(graph.CachedPageBytes, graph.Blocks);
-    private readonly GateTable _gates = new(maxGates);
-    private readonly BypassSearch _bypass = new(graph, open, start, target);
-    private Layer _layer = graph.DefaultLayer;
-    private int _openWeight;
-
-    // The open route's weight up to its first gate, and from its last.
-    private int _startWeight;
-    private int _targetWeight;
-
-    /// <summary>The weight to beat: that of the greedy pass's route, or else of one that stays in the cell.</summary>
-    private int _limit;
-    private bool _hasTriedBothEnds;
-    private bool _isFromFarEnd;
-    private int _crossingsLeft;
-    private int _greedyCrossings;
-
-    // How many of the open route's cells have had their surroundings swept ahead of need, and how many exits of the next.
-    private int _sweptCells;
-    private int _sweptExits;
-
-    // The pass in hand, and the best that it has found.
-    private DetourPhase _phase;
+    private readonly Effort _effort;
+    private readonly OpenRoute _open;
+    private readonly GateSearch _search;
+    private readonly WayWriter _writer;
+    private readonly ReadyWays _ready;
+    private readonly BypassSearch _bypass;
+    private Stage _stage;
+    private bool _isSweptAhead;
     private bool _inward;
-    private int _greed;
-    private int _best;
-    private int _bestGate;
+    private bool _isExactPass;
+    private bool _isOtherSideFull;
+    private bool _isProbing;
+    private int _probeRound;
+    private int _round;
 
-    /// <summary>How many of the open route's gates on the near side have yet to be queued; -1 once its end cell is too.</summary>
-    private int _seedsLeft;
-    private int _seedKey;
+    /// <summary>After how many crossings the exact pass asks for a bypass, which it does at most once.</summary>
+    private int _exactCrossed;
 
-    /// <summary>The gate that was being crossed, or written out, when the work paused.</summary>
-    private int _gate;
+    /// <summary>The weight to beat: that of the first way, or else of a route that stays in the cell.</summary>
+    private int _limit;
+
+    public readonly Preparation Preparation;
 
     /// <summary>The label of the best route so far; the limit that was given if no route through a gate beats that.</summary>
     public int Label;
 
-    /// <summary>False until the exact pass is over, and for good if the search outgrew the gate table.</summary>
+    /// <summary>That route is the open one, and is clear, up to this gate.</summary>
+    public int ClearGate;
+
+    /// <summary>False until the exact pass is over, and for good if the search outgrew its memory.</summary>
     public bool IsExact;
 
-    /// <summary>Whether the last result is the greedy pass's, so that <see cref="Continue"/> has more to do.</summary>
+    /// <summary>Whether the last result is only the first way, so that <see cref="Continue"/> has more to do.</summary>
     public bool IsRough;
 
-    /// <summary>Has <see cref="SweepAhead"/> start again, on an open route that has just been listed.</summary>
-    public void BeginSweeping() => _sweptCells = _sweptExits = 0;
-
-    /// <summary>
-    /// Works out the potentials of the cells on the open route and beside it, which is most of the cost of a detour. They hold
-    /// whatever is closed later, until the target changes. It can pause.
-    /// </summary>
-    public void SweepAhead()
+    public DetourSearch(RoadGraph graph, OpenRoute open, int maxGates)
     {
-        CellCrossings crossings = _crossings;
-        while (_sweptCells < open.GateCount && _potentials.Begin(target) && _potentials.HasRoom && !_effort.MustPause())
-        {
-            _effort.Spent += GateSteps;
-            crossings.Open(open.Name(_sweptCells, inward: false, out int place), place);
-            bool isLast = _sweptExits == crossings.ExitCount;
-            if (!isLast)
-            {
-                crossings.Open(crossings.Beyond(_sweptExits, out place), place);
-            }
-
-            if (_potentials.Find(crossings, inward: false) >= 0)
-            {
-                _sweptExits = isLast ? 0 : _sweptExits + 1;
-                _sweptCells += isLast ? 1 : 0;
-            }
-        }
+        var blockedCell = new BlockedCell(graph, open);
+        _effort = graph.Reader.Effort;
+        _open = open;
+        _search = new GateSearch(graph, open, blockedCell, maxGates);
+        _writer = new WayWriter(graph, open, blockedCell);
+        _ready = new ReadyWays(_effort, open);
+        _bypass = new BypassSearch(graph, open);
+        Preparation = new Preparation(_effort, open, _search, _ready);
     }
 
-    /// <summary>Takes the open route's label, and that of the best route which passes no gate.</summary>
-    public void Begin(Layer layer, int label, int limit, bool isSweptAhead)
+    private enum Stage
     {
-        _layer = layer;
-        Label = label;
-        _openWeight = label + Labels.Bias;
-        _startWeight = start.Cell.GateLabel(open.StartGate) + Labels.Bias;
-        _targetWeight = target.Cell.GateLabel(open.TargetGate) + Labels.Bias;
-        _limit = limit + Labels.Bias;
+        ChoosingReady,
+        WritingReady,
+        Searching,
+        Bypassing,
+        Tightening,
+        Writing,
+        Done,
+    }
 
-        int beyond = open.GateCount - open.ClearUntil;
-        _inward = beyond * (isSweptAhead ? SweptAdvantage : 1) < open.ClearFrom;
-        _isFromFarEnd = !_inward && beyond < open.ClearFrom;
-        _crossingsLeft = _isFromFarEnd ? FarEndCrossings : int.MaxValue;
-        _greedyCrossings = 0;
-        _bypass.Begin(layer);
-        _greed = Greedy;
-        _phase = DetourPhase.Starting;
-        _hasTriedBothEnds = IsExact = false;
+    /// <summary>Takes the label of the best route that passes no gate.</summary>
+    public void Begin(int limit, bool isSweptAhead)
+    {
+        Label = _open.Weight - Labels.Bias;
+        _limit = limit + Labels.Bias;
+        _isSweptAhead = isSweptAhead;
+        _isExactPass = _isOtherSideFull = _isProbing = IsExact = false;
+        _round = 1;
+        _exactCrossed = TighteningCrossed;
+        _probeRound = FirstProbeRound;
+        ClearGate = 0;
+        _bypass.Begin();
+        _writer.Begin();
+        _stage = Stage.ChoosingReady;
     }
 
     /// <summary>
@@ -148,335 +113,137 @@ internal sealed class DetourSearch(RoadGraph graph, OpenRoute open, RouteEnd sta
     public void Continue(Route middle)
     {
         IsRough = false;
-        while (Pass(middle))
+        while (_stage != Stage.Done && !IsRough && !_effort.IsPaused)
         {
-            if (_phase == DetourPhase.Done)
+            _stage = _stage switch
             {
-                _limit = _best;
-                Label = _best - Labels.Bias;
-            }
-
-            if (_greed == Exact || (_phase == DetourPhase.Full && _hasTriedBothEnds))
-            {
-                IsExact = _phase == DetourPhase.Done;
-                return;
-            }
-
-            if (_phase == DetourPhase.Full)
-            {
-                // The other end may be in a pocket, which is soon searched.
-                _inward = !_inward;
-                _hasTriedBothEnds = !_isFromFarEnd;
-                _isFromFarEnd = false;
-            }
-            else
-            {
-                int extraGates = open.ClearFrom + open.ClearUntil - open.GateCount;
-                _inward |= _isFromFarEnd && _best - _openWeight > FarEndGateTenths / extraGates;
-                _greed = Exact;
-                IsRough = _best < Blocks.ClosedWeight;
-            }
-
-            _crossingsLeft = int.MaxValue;
-            _phase = DetourPhase.Starting;
-            if (IsRough)
-            {
-                return;
-            }
+                Stage.ChoosingReady => _effort.MustPause() ? _stage : ChooseReady(middle),
+                Stage.WritingReady => _writer.Add(_ready.Way) ? Stage.ChoosingReady : _stage,
+                Stage.Searching => Search(),
+                Stage.Bypassing => Bypass(middle),
+                Stage.Tightening => Tighten(middle),
+                _ => _writer.Add(_search.Way) ? Take(middle, _search.Way.Fork) : _stage,
+            };
         }
     }
 
-    /// <summary>Returns false if it paused before the end of the pass.</summary>
-    private bool Pass(Route middle)
+    /// <summary>Goes on to the next closure. A road that is only slowed may well be quicker than any ready way.</summary>
+    private Stage ChooseReady(Route middle)
     {
-        if (_phase == DetourPhase.Starting && _potentials.Begin(_inward ? start : target) && !_effort.MustPause())
-        {
-            StartPass();
-        }
-
-        while ((_phase is DetourPhase.Searching or DetourPhase.Bypassing) && !_effort.IsPaused && !_effort.MustPause())
-        {
-            if (_phase == DetourPhase.Bypassing)
-            {
-                Bypass(middle);
-            }
-            else if (!Step())
-            {
-                StartComposing(middle);
-            }
-        }
-
-        while (_phase == DetourPhase.Composing && !_effort.MustPause())
-        {
-            ComposeNext(middle);
-        }
-
-        return !_effort.IsPaused;
+        int gate = _open.NextBlocked(_writer.Position);
+        bool isWorthIt = _open.IsClosed && _writer.Weight < Blocks.ClosedWeight && _writer.Weight < _limit;
+        return isWorthIt && gate < 0 ? Take(middle, 0)
+            : isWorthIt && _ready.Find(gate, _writer.Position) ? Stage.WritingReady
+            : BeginPass(IsInwardCheaper(_writer.Position > 0 ? EvenHalves : GreedySweptHalves));
     }
 
-    /// <summary>Ends the pass with a bypass, if there is one that loses little enough. It can pause.</summary>
-    private void Bypass(Route middle)
+    /// <summary>The work of a pass grows with the length of its side.</summary>
+    private bool IsInwardCheaper(int sweptHalves) =>
+        (_open.GateCount - _open.ClearFrom) * (_isSweptAhead ? sweptHalves : EvenHalves) < _open.ClearUntil * EvenHalves;
+
+    private Stage BeginPass(bool inward)
     {
-        int limit = _openWeight + (_greedyCrossings / BypassCrossings * BypassLossTenths);
-        if (_openWeight < Blocks.ClosedWeight && _bypass.Find(limit < _best ? limit : _best, middle))
-        {
-            _best = _bypass.Weight;
-            _phase = DetourPhase.Done;
-        }
-        else if (!_effort.IsPaused)
-        {
-            _phase = DetourPhase.Searching;
-        }
+        _inward = inward;
+        _search.Begin(inward, _isExactPass ? GateSearch.Exact : GateSearch.Greedy, _limit, avoided: -1);
+        return Stage.Searching;
     }
 
-    private void StartPass()
+    private Stage Search()
     {
-        bool inward = _inward;
-        _phase = DetourPhase.Searching;
-        _best = _limit;
-        _bestGate = _gate = GateTable.None;
-        _gates.Clear();
-        _potentials.ClearQueued();
-        for (int i = inward ? 0 : open.ClearFrom, end = inward ? open.ClearUntil : open.GateCount; i < end; i++)
+        int perRound = _isProbing ? ProbeCrossed : _isSweptAhead && !_inward ? SweptRoundCrossed : RoundCrossed;
+        int maxCrossed = _isExactPass ? _exactCrossed : _isOtherSideFull ? int.MaxValue : _round * perRound;
+        switch (_search.Continue(maxCrossed))
         {
-            int gate = _gates.Find(open.Name(i, inward, out int place), place);
-            _gates.Fields[gate + GateTable.Rejoins] = i + 1;
-        }
-
-        _effort.Spent += open.GateCount * QueueSteps / 2;
-        SetSeedsLeft(inward ? open.GateCount - open.ClearFrom : open.ClearUntil);
-    }
-
-    /// <summary>The open route's own weight from the near end to one of its gates.</summary>
-    private int WeightTo(int index) =>
-        _inward ? _targetWeight + open.WeightBetween(index, open.GateCount - 1) : _startWeight + open.WeightBetween(0, index);
-
-    /// <summary>The number on the open route of the next gate to queue. They are taken from the closures backwards.</summary>
-    private int NextSeed() => _inward ? open.GateCount - _seedsLeft : _seedsLeft - 1;
-
-    private void SetSeedsLeft(int count)
-    {
-        _seedsLeft = count;
-        _seedKey = count < 0 ? int.MaxValue : _openWeight + ((_openWeight - (count == 0 ? 0 : WeightTo(NextSeed()))) * _greed);
-    }
-
-    /// <summary>Queues one more gate of the open route, or goes on from the gate of least key. False when done.</summary>
-    private bool Step()
-    {
-        GateTable gates = _gates;
-        int gate = _gate;
-        if (gate == GateTable.None)
-        {
-            int least = gates.LeastKey();
-            if (_seedKey <= least ? _seedKey >= _best : least >= _best)
-            {
-                return false;
-            }
-
-            if (_seedKey <= least)
-            {
-                Seed();
-                return true;
-            }
-
-            gate = gates.Take();
-        }
-
-        int[] fields = gates.Fields;
-        int weight = fields[gate + GateTable.Weight], place = fields[gate + GateTable.Place];
-        if (fields[gate + GateTable.Rejoins] > 0)
-        {
-            Offer(gate, weight + _openWeight - WeightTo(fields[gate + GateTable.Rejoins] - 1));
-            return false;
-        }
-
-        _crossings.Open(fields[gate + GateTable.Page], place);
-        int bounds = _potentials.Find(_crossings, _inward);
-        _gate = bounds < 0 ? gate : GateTable.None;
-        if (bounds < 0)
-        {
-            return true;
-        }
-
-        fields[gate + GateTable.Rejoins] = Crossed;
-        int from = place & CellCrossings.GateMask;
-        CellSearch far = _inward ? start.Cell : target.Cell;
-        if (_crossings.Cell == far.Address && far.GateLabel(from) != Labels.Unreached)
-        {
-            Offer(gate, weight + far.GateLabel(from) + Labels.Bias);
-        }
-
-        Relax(gate, weight, from, bounds, _blocks.AnyIn(_crossings.Cell) ? SearchCell(from) : null);
-        _phase = --_crossingsLeft == 0 ? DetourPhase.Full : _phase;
-        if (_phase == DetourPhase.Searching && _greed != Exact && ++_greedyCrossings % BypassCrossings == 0)
-        {
-            _phase = DetourPhase.Bypassing;
-        }
-
-        return true;
-    }
-
-    private void Offer(int gate, int wholeWeight)
-    {
-        if (wholeWeight < _best)
-        {
-            _best = wholeWeight;
-            _bestGate = gate;
+            case PassEnd.Found:
+                _writer.Begin();
+                return Stage.Writing;
+            case PassEnd.NoBetter:
+                return EndPass();
+            case PassEnd.Spent:
+                return _isExactPass ? Stage.Tightening : _isProbing ? ChangeSides() : Stage.Bypassing;
+            case PassEnd.Full:
+                _isOtherSideFull = !_isOtherSideFull;
+                return _isOtherSideFull ? BeginPass(!_inward) : GiveUp();
+            default:
+                return Stage.Searching;
         }
     }
 
-    private void Seed()
+    /// <summary>Makes do with the best way so far, or if there is none with the open route.</summary>
+    private Stage GiveUp()
     {
-        if (_seedsLeft > 0)
-        {
-            int index = NextSeed();
-            Reach(open.Name(index, _inward, out int place), place, WeightTo(index), GateTable.None, ~index, _seedKey);
-        }
-        else
-        {
-            CellSearch near = _inward ? target.Cell : start.Cell;
-            _crossings.Open(_layer, near);
-            int bounds = _potentials.Find(_crossings, _inward);
-            if (bounds < 0)
-            {
-                return;
-            }
-
-            Relax(GateTable.None, 0, 0, bounds, near);
-        }
-
-        SetSeedsLeft(_seedsLeft - 1);
+        Label = _isExactPass ? _limit - Labels.Bias : Label;
+        return Stage.Done;
     }
 
-    /// <summary>Searches the open cell from one of its gates. The table of a cell that holds a closure is no use.</summary>
-    private CellSearch SearchCell(int gate)
+    private Stage ChangeSides()
     {
-        int cell = _crossings.Cell;
-        _blockedCell.Begin(_layer, _inward, cell, graph.Cache.Get(cell));
-        _blockedCell.SeedGate(gate);
-        _blockedCell.Spread();
-        _effort.Spent += _blockedCell.Page[CellPage.StateCountAt] * StateSteps;
-        return _blockedCell;
+        _isProbing = !_isProbing;
+        return BeginPass(!_inward);
     }
 
-    /// <summary>Crosses the open cell from a gate to each one on its other side, by table or by a search.</summary>
-    private void Relax(int parent, int weight, int from, int firstBound, CellSearch? search)
+    private Stage Bypass(Route middle)
     {
-        CellCrossings crossings = _crossings;
-        bool inward = _inward;
-        byte[] page = crossings.Page;
-        int[] bounds = _potentials.Values, queued = _potentials.Queued;
-        int exits = crossings.ExitCount, count = inward ? crossings.EntryCount : exits;
-        int at = crossings.WeightsAt + (from * CrossingPage.WeightBytes * (inward ? 1 : count));
-        int stride = CrossingPage.WeightBytes * (inward ? exits : 1);
-        int names = crossings.RecordAt + CrossingPage.Gates + (inward ? exits * CrossingPage.GateBytes : 0);
-        int greed = _greed, best = _best;
-        _effort.Spent += GateSteps + (count * ExitSteps);
-        for (int to = 0; to < count; to++, at += stride)
+        int limit = _open.Weight + (BypassLossTenths * _round);
+        if (FindBypass(limit < _limit ? limit : _limit, middle))
         {
-            int across = search == null ? BitConverter.ToInt32(page, at) & CrossingPage.NoWayAcross
-                : search.GateLabel(to) + Labels.Bias;
-            int label = weight + across - Labels.Bias;
-            if (label >= queued[firstBound + to] || (across == CrossingPage.NoWayAcross && search == null))
-            {
-                continue;
-            }
-
-            int bound = bounds[firstBound + to] + Labels.Bias, key = weight + across + bound;
-            if (key < best)
-            {
-                queued[firstBound + to] = label;
-                long name = BitConverter.ToInt64(page, names + (to * CrossingPage.GateBytes));
-                Reach((int)name, (int)(name >> 32) & 0xFFFF, weight + across, parent, to, key + (bound * greed));
-            }
+            _exactCrossed = int.MaxValue;
+            return EndPass();
         }
+
+        if (_effort.IsPaused)
+        {
+            return Stage.Bypassing;
+        }
+
+        if (++_round < _probeRound)
+        {
+            return Stage.Searching;
+        }
+
+        _probeRound *= ProbeGrowth;
+        return ChangeSides();
     }
 
-    /// <summary>Queues a gate if this is a better way to it. A greedy pass would otherwise cross some over and over.</summary>
-    private void Reach(int page, int place, int weight, int parent, int via, int key)
+    private Stage Tighten(Route middle)
     {
-        _effort.Spent += QueueSteps;
-        int gate = _gates.Find(page, place);
-        int[] fields = _gates.Fields;
-        if (gate == GateTable.None)
+        if (FindBypass(_limit, middle))
         {
-            _phase = DetourPhase.Full;
+            _search.Tighten(_limit);
         }
-        else if (weight < fields[gate + GateTable.Weight] && fields[gate + GateTable.Rejoins] != Crossed)
-        {
-            fields[gate + GateTable.Weight] = weight;
-            fields[gate + GateTable.Parent] = parent;
-            fields[gate + GateTable.Via] = via;
-            _gates.Queue(gate, key);
-        }
+
+        _exactCrossed = int.MaxValue;
+        return _effort.IsPaused ? Stage.Tightening : Stage.Searching;
     }
 
-    private void StartComposing(Route middle)
+    private bool FindBypass(int limit, Route middle)
     {
-        int[] fields = _gates.Fields;
-        _gate = _bestGate;
-        _phase = _gate == GateTable.None ? DetourPhase.Done : DetourPhase.Composing;
-        if (_gate == GateTable.None)
-        {
-            return;
-        }
-
-        // The parents of an outward search lead back to the start, so they are turned round to lead on from it.
-        for (int gate = _inward ? GateTable.None : _bestGate, next = GateTable.None; gate != GateTable.None; next = _gate)
-        {
-            _gate = gate;
-            gate = fields[_gate + GateTable.Parent];
-            fields[_gate + GateTable.Parent] = next;
-        }
-
-        middle.Reset(_layer);
-        int index = IndexOnOpenRoute(isFirstFound: !_inward, out int own);
-        start.Gate = index < 0 ? own : open.StartGate;
-        open.AddPart(0, index < 0 ? 0 : index, middle);
+        bool isFound = _open.Weight < Blocks.ClosedWeight && _bypass.Find(limit, middle);
+        _limit = isFound ? _bypass.Weight : _limit;
+        return isFound;
     }
 
-    private void ComposeNext(Route middle)
+    private Stage Take(Route middle, int fork)
     {
-        int[] fields = _gates.Fields;
-        int gate = _gate, next = fields[gate + GateTable.Parent];
-        if (next != GateTable.None)
-        {
-            AddCrossing(_inward ? next : gate, fields[(_inward ? gate : next) + GateTable.Via], middle);
-            _gate = next;
-            return;
-        }
-
-        int index = IndexOnOpenRoute(isFirstFound: _inward, out int own), last = open.GateCount - 1;
-        target.Gate = index < 0 ? own : open.TargetGate;
-        open.AddPart(index < 0 ? last : index, last, middle);
-        _phase = DetourPhase.Done;
+        _writer.Finish(middle);
+        _limit = _writer.Weight;
+        ClearGate = fork;
+        return EndPass();
     }
 
-    /// <summary>
-    /// For the gate in hand, at one end of the chain: its number on the open route, or else -1 and its number in the end cell.
-    /// </summary>
-    private int IndexOnOpenRoute(bool isFirstFound, out int own)
+    private Stage EndPass()
     {
-        int[] fields = _gates.Fields;
-        own = isFirstFound ? fields[_gate + GateTable.Via] : fields[_gate + GateTable.Place] & CellCrossings.GateMask;
-        return isFirstFound ? ~own : fields[_gate + GateTable.Rejoins] - 1;
-    }
-
-    /// <summary>Adds the way across the cell that a gate leads into, to one of the gates on its other side.</summary>
-    private void AddCrossing(int gate, int to, Route route)
-    {
-        int place = _gates.Fields[gate + GateTable.Place], from = place & CellCrossings.GateMask;
-        _effort.Spent += GateSteps;
-        _crossings.Open(_gates.Fields[gate + GateTable.Page], place);
-        if (_blocks.AnyIn(_crossings.Cell))
+        Label = _limit - Labels.Bias;
+        IsExact = _isExactPass;
+        if (IsExact)
         {
-            CellSearch search = SearchCell(from);
-            search.AddPath(search.GateState(to), route);
-            return;
+            return Stage.Done;
         }
 
-        int entry = _inward ? to : from, exit = _inward ? from : to;
-        route.AddPath(_crossings.Page, PathRecord.Skip(_crossings.Page, _crossings.PathsFrom(entry), exit),
-            _crossings.Weight(entry, exit));
+        // A pass that found no clear way has searched all of its side, so that side is a pocket.
+        IsRough = _limit < Blocks.ClosedWeight;
+        _isExactPass = true;
+        bool keepsSide = _isOtherSideFull || !IsRough;
+        return BeginPass(keepsSide ? _inward : IsInwardCheaper(ExactSweptHalves));
     }
 }

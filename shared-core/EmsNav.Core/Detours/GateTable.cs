@@ -1,153 +1,139 @@
 using System;
+using EmsNav.Core.Graph;
 
 namespace EmsNav.Core.Detours;
 
 /// <summary>
-/// The gates that a detour search has met, found by name, and queued by key. It grows as needed, up to a limit.
+/// Two numbers for every gate of the regions that have been swept: its potential, which is kept from one search to the next, and
+/// the label that the pass in hand has given it. A region's gates lie side by side, so one look-up serves a whole cell.
 /// </summary>
-/// <remarks>
-/// A gate is the position of its record in <see cref="Fields"/>: one array costs the interpreter less than many.
-/// </remarks>
-/// <param name="maxGates">A power of two, at 40 bytes a gate.</param>
-internal sealed class GateTable(int maxGates)
+internal sealed class GateTable(Effort effort, int capacity)
 {
     public const int None = 0;
 
-    // A gate's record: its name, the least weight to it, the gate before and which of that cell's gates this one is.
-    // One that was reached along the open route has no gate before, and the complement of its number there.
-    public const int Page = 0;
-    public const int Place = 1;
-    public const int Weight = 2;
-    public const int Parent = 3;
-    public const int Via = 4;
+    // What lies in Bounds before a region's first gate: its page, the revision of the end that its potentials are for, its
+    // gates and how many there is room for, the last pass that used it, and the next region in its bucket.
+    private const int Address = -6;
+    private const int Revision = -5;
+    private const int Count = -4;
+    private const int Room = -3;
+    private const int Pass = -2;
+    private const int Next = -1;
+    private const int HeadSize = 6;
+    private const int BucketMask = 255;
+    private const int BucketShift = 8;
 
-    /// <summary>Its number on the open route plus one, if the rest of that route is clear; otherwise not positive.</summary>
-    public const int Rejoins = 5;
-
-    private const int HeapIndex = 6;
-    private const int NextInBucket = 7;
-    private const int Size = 8;
-    private const int Buckets = 1024;
-
-    private readonly int[] _buckets = new int[Buckets];
-
-    /// <summary>A binary heap from position 2: a key, then its gate.</summary>
-    private int[] _heap = new int[256 * 2];
+    private readonly int[] _buckets = new int[BucketMask + 1];
     private int _end;
-    private int _last;
+    private int _pass;
 
-    /// <summary>Replaced when the table grows. A field, since the search reads it at every gate.</summary>
-    public int[] Fields = new int[256 * Size];
+    public int[] Bounds = new int[capacity];
+    public int[] Labels = new int[capacity];
 
-    public void Clear()
+    /// <summary>How much of the table this pass has used. It does not depend on what was kept from before.</summary>
+    public int Used;
+
+    /// <summary>Makes every gate unreached.</summary>
+    public void BeginPass()
     {
-        Array.Clear(_buckets, 0, Buckets);
-        _end = Size;
-        _last = 0;
+        _pass++;
+        Used = 0;
     }
 
-    /// <summary>Finds a gate, or adds it as unreached; <see cref="None"/> if the table is full.</summary>
-    public int Find(int page, int place)
+    /// <summary>The position of a region's first gate, or <see cref="None"/>.</summary>
+    public int Find(int address, int revision)
     {
-        int[] fields = Fields;
-        int bucket = ((page >> 3) + (place * 5) + (place >> 3)) & (Buckets - 1);
-        int gate = _buckets[bucket];
-        while (gate != None && (fields[gate + Place] != place || fields[gate + Page] != page))
+        int[] bounds = Bounds;
+        int first = _buckets[(address >> BucketShift) & BucketMask];
+        while (first != None && (bounds[first + Address] != address || bounds[first + Revision] != revision))
         {
-            gate = fields[gate + NextInBucket];
+            first = bounds[first + Next];
         }
 
-        if (gate != None || (_end == fields.Length && !Grow()))
+        if (first != None && bounds[first + Pass] != _pass)
         {
-            return gate;
+            bounds[first + Pass] = _pass;
+            Array.Clear(Labels, first, bounds[first + Count]);
+            Used += HeadSize + bounds[first + Count];
         }
 
-        fields = Fields;
-        gate = _end;
-        _end = gate + Size;
-        fields[gate + Page] = page;
-        fields[gate + Place] = place;
-        fields[gate + Weight] = int.MaxValue;
-        fields[gate + Rejoins] = 0;
-        fields[gate + HeapIndex] = 0;
-        fields[gate + NextInBucket] = _buckets[bucket];
-        _buckets[bucket] = gate;
-        return gate;
+        return first;
     }
 
-    /// <summary>Queues a gate, or lowers its key.</summary>
-    public void Queue(int gate, int key)
+    /// <summary>Adds a region, and returns where its potentials are to go; <see cref="None"/> if there is no room.</summary>
+    public int Add(int address, int revision, int gates)
     {
-        int[] fields = Fields, heap = _heap;
-        int index = fields[gate + HeapIndex] != 0 ? fields[gate + HeapIndex] : _last += 2;
-        while (index > 2)
+        int[] bounds = Bounds;
+        int first = _end + HeadSize;
+        if (first + gates <= bounds.Length)
         {
-            int above = (index >> 1) & ~1, aboveKey = heap[above];
-            if (aboveKey <= key)
+            _end = first + gates;
+            bounds[first + Room] = gates;
+        }
+        else if ((first = Evict(gates)) == None)
+        {
+            return None;
+        }
+
+        int bucket = (address >> BucketShift) & BucketMask;
+        bounds[first + Address] = address;
+        bounds[first + Revision] = revision;
+        bounds[first + Count] = gates;
+        bounds[first + Pass] = 0;
+        bounds[first + Next] = _buckets[bucket];
+        _buckets[bucket] = first;
+        return Find(address, revision);
+    }
+
+    /// <summary>Forgets every region. Returns false if that gains nothing, because this pass fills the table by itself.</summary>
+    public bool Clear()
+    {
+        bool gainsRoom = Used < _end;
+        Array.Clear(_buckets, 0, BucketMask + 1);
+        _end = 0;
+        return gainsRoom;
+    }
+
+    /// <summary>Forgets every region, and takes another size.</summary>
+    public void Resize(int size)
+    {
+        Bounds = new int[size];
+        Labels = new int[size];
+        Clear();
+    }
+
+    /// <summary>
+    /// Frees the place of a region that is large enough. It takes the one unused for longest, and of those the nearest to the far
+    /// end, since a search needs little that lies beyond its closures.
+    /// </summary>
+    private int Evict(int gates)
+    {
+        int[] bounds = Bounds;
+        int victim = None, oldest = _pass - 1, least = int.MaxValue;
+        for (int first = HeadSize, end = _end; first <= end; first += HeadSize + bounds[first + Room])
+        {
+            int pass = bounds[first + Pass];
+            if ((pass < oldest || (pass == oldest && bounds[first] < least)) && bounds[first + Room] >= gates)
             {
-                break;
+                victim = first;
+                oldest = pass;
+                least = bounds[first];
             }
-
-            int moved = heap[above + 1];
-            heap[index] = aboveKey;
-            heap[index + 1] = moved;
-            fields[moved + HeapIndex] = index;
-            index = above;
         }
 
-        heap[index] = key;
-        heap[index + 1] = gate;
-        fields[gate + HeapIndex] = index;
-    }
-
-    /// <summary>The least key in the queue, or more than any if it is empty.</summary>
-    public int LeastKey() => _last == 0 ? int.MaxValue : _heap[2];
-
-    /// <summary>Takes the gate of least key off the queue, which must not be empty.</summary>
-    public int Take()
-    {
-        int[] fields = Fields, heap = _heap;
-        int end = _last, least = heap[3], key = heap[end], last = heap[end + 1], index = 2;
-        _last = end - 2;
-        for (int child = 4; child < end; index = child, child <<= 1)
+        effort.Spent += _end;
+        if (victim == None)
         {
-            int childKey = heap[child];
-            if (heap[child + 2] < childKey)
-            {
-                // This may be the entry just taken from the end, whose own key then ends the loop.
-                childKey = heap[child += 2];
-            }
-
-            if (childKey >= key)
-            {
-                break;
-            }
-
-            int moved = heap[child + 1];
-            heap[index] = childKey;
-            heap[index + 1] = moved;
-            fields[moved + HeapIndex] = index;
+            return None;
         }
 
-        heap[index] = key;
-        heap[index + 1] = last;
-        fields[last + HeapIndex] = index;
-        fields[least + HeapIndex] = 0;
-        return least;
-    }
-
-    private bool Grow()
-    {
-        if (_heap.Length / 2 >= maxGates)
+        int bucket = (bounds[victim + Address] >> BucketShift) & BucketMask, before = _buckets[bucket];
+        _buckets[bucket] = before == victim ? bounds[victim + Next] : before;
+        for (; before != None; before = bounds[before + Next])
         {
-            return false;
+            bounds[before + Next] = bounds[bounds[before + Next] == victim ? victim + Next : before + Next];
         }
 
-        int[] fields = new int[Fields.Length * 2], heap = new int[_heap.Length * 2];
-        Array.Copy(Fields, fields, Fields.Length);
-        Array.Copy(_heap, heap, _heap.Length);
-        Fields = fields;
-        _heap = heap;
-        return true;
+        return victim;
     }
 }

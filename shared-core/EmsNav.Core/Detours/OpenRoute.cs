@@ -1,7 +1,6 @@
 using System;
 using EmsNav.Core.Graph;
 using EmsNav.Core.Routing;
-using EmsNav.Core.Snapping;
 
 namespace EmsNav.Core.Detours;
 
@@ -9,17 +8,21 @@ namespace EmsNav.Core.Detours;
 /// The route that would be best with nothing closed, listed gate by gate to see which closures it meets. The next route to the
 /// same target soon joins this one, so only its first few gates have to be looked up.
 /// </summary>
-internal sealed class OpenRoute(RoadGraph graph)
+internal sealed class OpenRoute(RoadGraph graph, RouteEnd start, RouteEnd target, CellCrossings crossings)
 {
     // For each gate: its name as an entry and as an exit, the cell that it leads into, the turns after it, and the running
-    // duration and weight. Those two may start from any number.
+    // duration and weight. Those two may start from any number. Last is what closures add to the way across that cell.
     private const int EntryName = 0;
     private const int ExitName = 2;
     private const int Cell = 4;
     private const int TurnsLeft = 5;
     private const int Tenths = 6;
-    private const int Weight = 7;
-    private const int Size = 8;
+    private const int RunningWeight = 7;
+    private const int BlockWeight = 8;
+    private const int Size = 9;
+
+    /// <summary>A list that has to grow takes room for so many more.</summary>
+    private const int SpareGates = 64;
 
     /// <summary>In a path record's first byte: its length takes more bytes, or it has a duration of its own.</summary>
     private const int LongOrTimed = 0x80 | 1;
@@ -31,27 +34,39 @@ internal sealed class OpenRoute(RoadGraph graph)
     private const int GateSteps = 1400;
     private const int TurnSteps = 20;
     private const int CheckSteps = 100;
-    private const int BlockedTurnSteps = 400;
 
     private readonly Effort _effort = graph.Reader.Effort;
-    private readonly CellCrossings _crossings = new(graph);
 
     /// <summary>The finished list, and after it the start of the one that is being made.</summary>
-    private int[] _gates = new int[512 * Size];
+    private int[] _gates = new int[256 * Size];
 
     // A byte a turn, for the finished list and for the next.
-    private byte[] _turns = new byte[2048];
-    private byte[] _nextTurns = new byte[2048];
+    private byte[] _turns = new byte[1024];
+    private byte[] _nextTurns = new byte[1024];
     private int _turnCount;
     private int _nextTurnCount;
-    private Layer? _layer;
 
     // Positions in the list: of the newest gate, and of the first on the finished list that has no more turns left than it.
     private int _newest;
     private int _abreast;
     private int _checked;
 
+    /// <summary>What the route weighs up to its first gate, less that gate's running weight.</summary>
+    private int _weightOffset;
+
+    public readonly RouteEnd Start = start;
+    public readonly RouteEnd Target = target;
+
+    /// <summary>A view that all the parts of a detour share, since none holds it over a pause.</summary>
+    public readonly CellCrossings Crossings = crossings;
+    public Layer Layer = graph.DefaultLayer;
     public int GateCount;
+
+    /// <summary>Of the whole route, with the closures in its end cells but no others.</summary>
+    public int Weight;
+
+    /// <summary>Whether any closure that it meets stops traffic.</summary>
+    public bool IsClosed;
 
     // The gates of the end cells by which the route leaves and arrives.
     public int StartGate;
@@ -64,16 +79,17 @@ internal sealed class OpenRoute(RoadGraph graph)
     public int ClearFrom;
 
     /// <summary>Starts on the turns that lead from a gate of the start's cell to one of the target's.</summary>
-    public void Begin(Layer layer, CellSearch start, int startGate, int targetGate, Route middle)
+    public void Begin(Layer layer, int startGate, int targetGate, Route middle)
     {
-        GateCount = layer == _layer ? GateCount : 0;
-        _layer = layer;
+        GateCount = layer == Layer ? GateCount : 0;
+        Layer = layer;
         StartGate = startGate;
         TargetGate = targetGate;
         ClearFrom = _abreast = _checked = 0;
+        IsClosed = false;
         Unpack(middle);
         _newest = (GateCount - 1) * Size;
-        _crossings.Open(layer, start);
+        Crossings.Open(layer, Start.Cell);
         Leave(StartGate, _nextTurnCount, 0, 0);
         ShareStart();
     }
@@ -87,13 +103,13 @@ internal sealed class OpenRoute(RoadGraph graph)
         Array.Copy(other._turns, _turns, other._turns.Length);
         GateCount = other.GateCount;
         _turnCount = other._turnCount;
-        _layer = other._layer;
+        Layer = other.Layer;
     }
 
     /// <summary>Lists the rest of the gates, and finds the closures between them. It can pause.</summary>
     public void Follow()
     {
-        CellCrossings crossings = _crossings;
+        CellCrossings crossings = Crossings;
         while (_newest >= 0)
         {
             if (_effort.MustPause())
@@ -116,7 +132,7 @@ internal sealed class OpenRoute(RoadGraph graph)
                 int exit = Match(crossings.PathsFrom(entry), ref turn, out int path);
                 int weight = crossings.Weight(entry, exit);
                 int tenths = (crossings.Page[path] & 1) == 0 ? weight : PathRecord.Read(crossings.Page, path, 0, out _, out _);
-                Leave(exit, _nextTurnCount - turn, gates[at + Tenths] + tenths, gates[at + Weight] + weight);
+                Leave(exit, _nextTurnCount - turn, gates[at + Tenths] + tenths, gates[at + RunningWeight] + weight);
             }
         }
 
@@ -131,19 +147,43 @@ internal sealed class OpenRoute(RoadGraph graph)
         return _gates[at];
     }
 
-    /// <summary>The weight from one of the gates to a later one.</summary>
-    public int WeightBetween(int from, int to) => _gates[(to * Size) + Weight] - _gates[(from * Size) + Weight];
+    /// <summary>The weight from the start to one of the gates.</summary>
+    public int WeightTo(int gate) => _gates[(gate * Size) + RunningWeight] + _weightOffset;
+
+    /// <summary>The weight from one of the gates to the target.</summary>
+    public int WeightFrom(int gate) => Weight - WeightTo(gate);
+
+    public int TenthsFromFirst(int gate) => _gates[(gate * Size) + Tenths] - _gates[Tenths];
+
+    /// <summary>How many turns lie between the first gate and another.</summary>
+    public int TurnsBefore(int gate) => _turnCount - _gates[(gate * Size) + TurnsLeft];
+
+    /// <summary>The cell that a gate leads into.</summary>
+    public int CellAfter(int gate) => _gates[(gate * Size) + Cell];
+
+    /// <summary>The exit by which the route leaves that cell.</summary>
+    public int ExitAfter(int gate) => _gates[((gate + 1) * Size) + ExitName + 1] & CellCrossings.GateMask;
+
+    /// <summary>The first gate, from one on, after which the route meets a closure before the next; or -1.</summary>
+    public int NextBlocked(int gate)
+    {
+        gate = gate < ClearUntil ? ClearUntil - 1 : gate;
+        while (gate < ClearFrom && _gates[(gate * Size) + BlockWeight] == 0)
+        {
+            gate++;
+        }
+
+        return gate < ClearFrom ? gate : -1;
+    }
 
     /// <summary>Adds the turns and the duration between two of the gates.</summary>
     public void AddPart(int from, int to, Route route)
     {
         int first = TurnsBefore(from), end = TurnsBefore(to);
         route.AddUnpacked(_turns, first, end);
-        route.DurationTenths += _gates[(to * Size) + Tenths] - _gates[(from * Size) + Tenths];
+        route.DurationTenths += TenthsFromFirst(to) - TenthsFromFirst(from);
         _effort.Spent += 2 * TurnSteps * (end - first);
     }
-
-    private int TurnsBefore(int gate) => _turnCount - _gates[(gate * Size) + TurnsLeft];
 
     private void Unpack(Route route)
     {
@@ -171,7 +211,7 @@ internal sealed class OpenRoute(RoadGraph graph)
     {
         if (at + ((GateCount + 1) * Size) > _gates.Length)
         {
-            int[] larger = new int[(at + ((GateCount + 1) * Size)) * 2];
+            int[] larger = new int[at + ((GateCount + SpareGates) * Size)];
             Array.Copy(_gates, larger, _gates.Length);
             _gates = larger;
         }
@@ -183,14 +223,14 @@ internal sealed class OpenRoute(RoadGraph graph)
         int at = _newest += Size;
         MakeRoom(at);
         int[] gates = _gates;
-        CellCrossings crossings = _crossings;
+        CellCrossings crossings = Crossings;
         gates[at + EntryName] = crossings.Beyond(exit, out int place);
         gates[at + EntryName + 1] = place;
         gates[at + ExitName] = crossings.Address;
         gates[at + ExitName + 1] = (crossings.Place & ~CellCrossings.GateMask) | exit;
         gates[at + TurnsLeft] = turnsLeft;
         gates[at + Tenths] = tenths;
-        gates[at + Weight] = weight;
+        gates[at + RunningWeight] = weight;
     }
 
     /// <summary>Takes gates from the finished list up to where the new route leaves it, if it ever does.</summary>
@@ -262,11 +302,12 @@ internal sealed class OpenRoute(RoadGraph graph)
             nextAt += WordBytes;
         }
 
-        int tenths = gates[old + Tenths] - gates[newest + Tenths], weight = gates[old + Weight] - gates[newest + Weight];
+        int tenths = gates[old + Tenths] - gates[newest + Tenths];
+        int weight = gates[old + RunningWeight] - gates[newest + RunningWeight];
         for (int at = end; at <= newest; at += Size)
         {
             gates[at + Tenths] += tenths;
-            gates[at + Weight] += weight;
+            gates[at + RunningWeight] += weight;
         }
 
         Array.Copy(gates, old + Size, gates, newest + Size, end - old - Size);
@@ -285,6 +326,8 @@ internal sealed class OpenRoute(RoadGraph graph)
         _nextTurns = spare;
         _turnCount = _nextTurnCount;
         _newest = -1;
+        _weightOffset = Start.Cell.GateLabel(StartGate) + Labels.Bias - _gates[RunningWeight];
+        Weight = WeightTo(GateCount - 1) + Target.Cell.GateLabel(TargetGate) + Labels.Bias;
     }
 
     /// <summary>
@@ -292,7 +335,7 @@ internal sealed class OpenRoute(RoadGraph graph)
     /// </summary>
     private int Match(int at, ref int turn, out int path)
     {
-        byte[] page = _crossings.Page, turns = _nextTurns;
+        byte[] page = Crossings.Page, turns = _nextTurns;
         int turnCount = _nextTurnCount;
         for (int exit = 0, first = turn; ; exit++)
         {
@@ -344,7 +387,9 @@ internal sealed class OpenRoute(RoadGraph graph)
         _effort.Spent += CheckSteps * last;
         for (int gate = _checked; gate < last; gate++)
         {
-            if (!blocks.AnyIn(gates[(gate * Size) + Cell]))
+            int at = gate * Size;
+            gates[at + BlockWeight] = 0;
+            if (!blocks.AnyIn(gates[at + Cell]))
             {
                 continue;
             }
@@ -355,32 +400,14 @@ internal sealed class OpenRoute(RoadGraph graph)
                 return;
             }
 
-            if (MeetsBlock(gate))
+            Crossings.Open(Name(gate, inward: false, out int place), place);
+            int weight = gates[at + BlockWeight] = Crossings.BlockWeight(Layer, place & CellCrossings.GateMask, ExitAfter(gate));
+            if (weight > 0)
             {
                 ClearUntil = ClearFrom == 0 ? gate + 1 : ClearUntil;
                 ClearFrom = gate + 1;
+                IsClosed |= weight >= Blocks.ClosedWeight;
             }
         }
-    }
-
-    /// <summary>Drives across the cell that a gate leads into.</summary>
-    private bool MeetsBlock(int gate)
-    {
-        int cell = _gates[(gate * Size) + Cell];
-        byte[] page = graph.Cache.Get(cell);
-        int state = CellPage.GateState(page, true, _gates[(gate * Size) + EntryName + 1] & CellCrossings.GateMask);
-        int turn = TurnsBefore(gate), end = TurnsBefore(gate + 1);
-        _effort.Spent += BlockedTurnSteps * (end - turn);
-        while (graph.Blocks.Weight(_layer!, cell, page, state, 0, Place.WholeLink) == 0)
-        {
-            if (turn == end)
-            {
-                return false;
-            }
-
-            state = page[CellPage.FirstTurn(page, CellPage.TurnsOutAt, state) + (_turns[turn++] * CellPage.TurnBytes)];
-        }
-
-        return true;
     }
 }

@@ -9,64 +9,48 @@ namespace EmsNav.Core.Detours;
 /// weights, so this is A*'s lower bound, and a perfect one wherever they do not matter. One pass down a region page
 /// gives it for all the region's gates at once.
 /// </summary>
-internal sealed class Potentials(RoadGraph graph)
+/// <param name="graph">The graph to search.</param>
+/// <param name="farEnd">The target, or for an inward search the start.</param>
+/// <param name="inward">Whether it serves an inward search, and so gives the potentials of entries and not of exits.</param>
+/// <param name="table">Where they are kept.</param>
+/// <param name="buffer">Where the region pages are read.</param>
+internal sealed class Potentials(RoadGraph graph, RouteEnd farEnd, bool inward, GateTable table, PageBuffer buffer)
 {
-    /// <summary>About as many as a full gate table of the unit reaches, so a region is seldom swept twice.</summary>
-    private const int KeptRegions = 128;
-    private const int UsualGates = 48;
-    private const int TableMask = 511;
+    // What Find returns in place of a position.
+    public const int Paused = -1;
+    public const int NoRoom = -2;
 
     /// <summary>A sweep can pause after so many slots.</summary>
-    private const int SlotsAtOnce = 64;
+    private const int SlotsAtOnce = 40;
 
     // Estimates for the count of effort.
+    private const int ReadSteps = Effort.LongPieceSteps / 2;
     private const int SlotSteps = 90;
-    private const int EdgeByteSteps = 8;
+    private const int EdgeByteSteps = 11;
 
     private readonly Effort _effort = graph.Reader.Effort;
-    private readonly byte[] _page = new byte[graph.RegionPageBytes];
     private readonly int[] _labels = new int[graph.RegionSlots];
-
-    // A hash table of the kept regions: each one's address, and where its gates start.
-    private readonly int[] _addresses = new int[TableMask + 1];
-    private readonly int[] _starts = new int[TableMask + 1];
+    private readonly int _regionAt = CrossingPage.Regions + (inward ? CellPage.RegionBytes : 0);
 
     /// <summary>Each hub that the far end reaches, most important first, and its label.</summary>
     private readonly int[] _farHubs = new int[(graph.RegionSlots * 2) + 1];
-    private RouteEnd? _farEnd;
-    private int _farRevision;
-    private int _count;
-    private int _end;
+    private int _revision;
 
     // The sweep in hand: its page's address, how many slots it has yet to do, and its place among the far end's hubs.
     private int _sweeping;
     private int _slotsLeft;
     private int _far;
 
-    /// <summary>The kept regions' labels, a gate each.</summary>
-    public readonly int[] Values = new int[graph.RegionSlots + (KeptRegions * UsualGates)];
-
-    /// <summary>Beside each, the least label with which the search has queued that gate. It saves most look-ups.</summary>
-    public readonly int[] Queued = new int[graph.RegionSlots + (KeptRegions * UsualGates)];
-
-    public void ClearQueued() => Array.Clear(Queued, 0, _end);
-
-    /// <summary>Whether more regions can be swept ahead of need, and still leave room for those of a wide detour.</summary>
-    public bool HasRoom => _count < KeptRegions * 2 / 3;
-
-    /// <summary>Makes an end the far one, and forgets all regions unless it already was. Returns false if it paused.</summary>
-    public bool Begin(RouteEnd end)
+    /// <summary>Takes the far end as it now is. Returns false if it paused.</summary>
+    public bool Begin()
     {
-        bool isSame = end == _farEnd && end.Revision == _farRevision;
-        if (isSame || !end.TrySweep())
+        if (farEnd.Revision == _revision || !farEnd.TrySweep() || _effort.MustPause())
         {
-            return isSame;
+            return farEnd.Revision == _revision;
         }
 
-        RegionSearch far = end.SweptRegion();
-        Forget();
-        _farEnd = end;
-        _farRevision = end.Revision;
+        RegionSearch far = farEnd.SweptRegion();
+        _revision = farEnd.Revision;
         _sweeping = 0;
         int[] farHubs = _farHubs, hubs = far.Hubs;
         int at = 0;
@@ -81,41 +65,25 @@ internal sealed class Potentials(RoadGraph graph)
         return true;
     }
 
-    /// <summary>
-    /// Where in <see cref="Values"/> those of a cell's exits start, or with <paramref name="inward"/> those of its entries.
-    /// Negative if it had to pause.
-    /// </summary>
-    public int Find(CellCrossings cell, bool inward)
+    /// <summary>The position in the table of the first gate by which a search can leave a cell, which must have one.</summary>
+    public int Find(CellCrossings cell)
     {
-        if ((inward ? cell.EntryCount : cell.ExitCount) == 0)
-        {
-            return 0;
-        }
-
-        long region = BitConverter.ToInt64(cell.Page, cell.RecordAt + CrossingPage.Regions + (inward ? CellPage.RegionBytes : 0));
-        int first = FindRegion((int)region);
+        long region = BitConverter.ToInt64(cell.Page, cell.RecordAt + _regionAt);
+        int first = table.Find((int)region, _revision);
+        first = first == GateTable.None ? Add((int)region) : first;
         return first < 0 ? first : first + ((int)(region >> 32) & 0xFFFF);
     }
 
-    private int FindRegion(int address)
+    private int Add(int address)
     {
-        int[] addresses = _addresses;
-        int place = (address >> Pages.SizeBits) & TableMask;
-        while (addresses[place] != address && addresses[place] != 0)
+        if (buffer.Address != address && _effort.MustPause(ReadSteps))
         {
-            place = (place + 1) & TableMask;
+            return Paused;
         }
 
-        if (addresses[place] != 0)
-        {
-            return _starts[place];
-        }
-
-        byte[] page = _page;
+        byte[] page = buffer.Get(address);
         if (_sweeping != address)
         {
-            _sweeping = 0;
-            graph.Reader.Read(address, page);
             _sweeping = address;
             _slotsLeft = Pages.UInt16(page, RegionPage.SlotCountAt);
             _far = 0;
@@ -125,44 +93,32 @@ internal sealed class Potentials(RoadGraph graph)
         {
             if (_effort.MustPause())
             {
-                return -1;
+                return Paused;
             }
 
-            Sweep();
+            Sweep(page);
         }
 
-        int[] values = Values, labels = _labels;
-        int end = Pages.UInt16(page, RegionPage.SlotsAt);
-        if (_count == KeptRegions || _end + ((end - RegionPage.GateSlotsAt) / 2) > values.Length)
+        int end = Pages.UInt16(page, RegionPage.SlotsAt), gates = (end - RegionPage.GateSlotsAt) / 2;
+        int first = table.Add(address, _revision, gates);
+        if (first == GateTable.None)
         {
-            Forget();
-            place = (address >> Pages.SizeBits) & TableMask;
+            return NoRoom;
         }
 
-        int start = _end, next = start;
-        for (int at = RegionPage.GateSlotsAt; at < end; at += 2)
+        int[] bounds = table.Bounds, labels = _labels;
+        for (int at = RegionPage.GateSlotsAt, next = first; at < end; at += 2)
         {
-            values[next++] = labels[page[at] | (page[at + 1] << 8)];
+            bounds[next++] = labels[page[at] | (page[at + 1] << 8)];
         }
 
-        addresses[place] = address;
-        _starts[place] = start;
-        _end = next;
-        _count++;
-        return start;
+        _effort.Spent += gates * SlotSteps;
+        return first;
     }
 
-    private void Forget()
-    {
-        Array.Clear(_addresses, 0, _addresses.Length);
-        ClearQueued();
-        _count = _end = 0;
-    }
-
-    private void Sweep()
+    private void Sweep(byte[] page)
     {
         // The hot loop of a detour. Slots and the far end's hubs are both taken from the most important down; edges go in pairs.
-        byte[] page = _page;
         int[] labels = _labels, farHubs = _farHubs;
         int slot = _slotsLeft, last = slot > SlotsAtOnce ? slot - SlotsAtOnce : 0;
         int record = Pages.UInt16(page, RegionPage.SlotsAt) + (slot * RegionPage.SlotBytes);

@@ -54,6 +54,11 @@ internal sealed class Blocks
         Revision++;
     }
 
+    /// <summary>A number below 128 for a cell, which is enough to rule out most cells by <see cref="AnyOnList"/>.</summary>
+    public static int ListOf(int cell) => (cell >> Pages.SizeBits) & ListMask;
+
+    public bool AnyOnList(int list) => _lists[list] != null;
+
     public bool AnyIn(int cell)
     {
         Block? block = _lists[(cell >> Pages.SizeBits) & ListMask];

@@ -8,24 +8,24 @@ namespace EmsNav.Core.Routing;
 /// The fast, exact search. From each end it crosses one cell to the gates, then one region page to the hubs;
 /// the best route goes through the best hub that both ends reach, unless it never leaves the cell.
 /// </summary>
-/// <param name="graph">The graph to search.</param>
-/// <param name="maxDetourGates">Bounds the memory of a search round closures; a power of two.</param>
-internal sealed class HierarchySearch(RoadGraph graph, int maxDetourGates) : IPathSearch
+internal sealed class HierarchySearch : IPathSearch
 {
-    /// <summary>160 KB, and enough for a detour that ranges over some 100 square kilometres of city.</summary>
-    public const int UnitDetourGates = 4096;
+    /// <summary>138 KiB with their queue, and enough for a detour that ranges over some 210 regions.</summary>
+    public const int UnitDetourGates = 11_776;
 
     /// <summary>An estimate for the count of effort.</summary>
     private const int PathSteps = 10_000;
 
-    private readonly RouteEnd _outward = new(graph, false);
-    private readonly RouteEnd _inward = new(graph, true);
-    private readonly Effort _effort = graph.Reader.Effort;
-    private readonly OpenRoute _open = new(graph);
+    private readonly RoadGraph _graph;
+    private readonly RouteEnd _outward;
+    private readonly RouteEnd _inward;
+    private readonly Effort _effort;
+    private readonly OpenRoute _open;
+    private readonly int _maxDetourGates;
 
     /// <summary>The turns between the two end cells.</summary>
     private readonly Route _middle = new();
-    private Layer _layer = graph.DefaultLayer;
+    private Layer _layer;
     private Place? _target;
     private Stage _stage;
     private bool _isSweptAhead;
@@ -39,6 +39,20 @@ internal sealed class HierarchySearch(RoadGraph graph, int maxDetourGates) : IPa
     /// <summary>Made when it is first needed.</summary>
     private DetourSearch? _detours;
 
+    /// <param name="graph">The graph to search.</param>
+    /// <param name="maxDetourGates">Bounds the memory of a search round closures.</param>
+    public HierarchySearch(RoadGraph graph, int maxDetourGates)
+    {
+        int pageBytes = graph.RegionPageBytes > graph.HubPageBytes ? graph.RegionPageBytes : graph.HubPageBytes;
+        _graph = graph;
+        _outward = new RouteEnd(graph, inward: false, new PageBuffer(graph.Reader, pageBytes));
+        _inward = new RouteEnd(graph, inward: true, new PageBuffer(graph.Reader, pageBytes));
+        _effort = graph.Reader.Effort;
+        _open = new OpenRoute(graph, _outward, _inward, new CellCrossings(graph));
+        _maxDetourGates = maxDetourGates;
+        _layer = graph.DefaultLayer;
+    }
+
     private enum Stage
     {
         Idle,
@@ -49,8 +63,8 @@ internal sealed class HierarchySearch(RoadGraph graph, int maxDetourGates) : IPa
         /// <summary>They have been listed.</summary>
         Listed,
 
-        /// <summary>The regions along them are being swept ahead of need.</summary>
-        Sweeping,
+        /// <summary>The work ahead of need is being done along them.</summary>
+        Preparing,
 
         // A search is in hand.
         Meeting,
@@ -58,7 +72,7 @@ internal sealed class HierarchySearch(RoadGraph graph, int maxDetourGates) : IPa
         Detouring,
     }
 
-    private DetourSearch Detours => _detours ??= new DetourSearch(graph, _open, _outward, _inward, maxDetourGates);
+    private DetourSearch Detours => _detours ??= new DetourSearch(_graph, _open, _maxDetourGates);
 
     public void SetTarget(Layer layer, Place target)
     {
@@ -81,8 +95,8 @@ internal sealed class HierarchySearch(RoadGraph graph, int maxDetourGates) : IPa
     /// </summary>
     public void ExpectPreparation() => _isSweptAhead = true;
 
-    /// <summary>Does the work that a way round any closure on the last route would need. It can pause.</summary>
-    public void Prepare()
+    /// <summary>Does some of the work that a way round any closure on the last route would need. True once all is done.</summary>
+    public bool Prepare()
     {
         if (_stage == Stage.Unlisted)
         {
@@ -97,14 +111,11 @@ internal sealed class HierarchySearch(RoadGraph graph, int maxDetourGates) : IPa
 
         if (_stage == Stage.Listed)
         {
-            Detours.BeginSweeping();
-            _stage = Stage.Sweeping;
+            Detours.Preparation.Begin();
+            _stage = Stage.Preparing;
         }
 
-        if (_stage == Stage.Sweeping)
-        {
-            Detours.SweepAhead();
-        }
+        return _stage == Stage.Preparing ? Detours.Preparation.Continue() : !_effort.IsPaused;
     }
 
     public bool Search(Place start, Route route)
@@ -140,6 +151,20 @@ internal sealed class HierarchySearch(RoadGraph graph, int maxDetourGates) : IPa
         return true;
     }
 
+    /// <summary>Tells a cut-off how far the route just found, which passes a closure, is known to be clear.</summary>
+    public void SkipClearPart(Place start, CutOff cutOff)
+    {
+        OpenRoute open = _open;
+        int gate = _stage != Stage.Listed ? 0 : open.ClearFrom == 0 ? open.GateCount - 1 : _detours!.ClearGate;
+        if (gate > 0 && _viaHub < _inCell && open.WeightTo(gate) < Blocks.ClosedWeight)
+        {
+            // The middle has been copied into the route, so it is free to hold the part in the start's cell.
+            _middle.Reset(_layer);
+            _outward.AddPath(start, _outward.Cell.GateState(_outward.Gate), _middle);
+            cutOff.SkipTo(open, gate, _middle);
+        }
+    }
+
     /// <summary>Goes on from the stage in hand, and returns false if it paused.</summary>
     private bool FindLabels(Place start, Place target)
     {
@@ -165,7 +190,7 @@ internal sealed class HierarchySearch(RoadGraph graph, int maxDetourGates) : IPa
 
             _viaHub = _outward.Meet(_inward, _inCell, _middle);
             _stage = _viaHub < _inCell ? Stage.Unlisted : Stage.Idle;
-            if (_stage == Stage.Unlisted && !graph.Blocks.IsEmpty)
+            if (_stage == Stage.Unlisted && !_graph.Blocks.IsEmpty)
             {
                 BeginListing();
             }
@@ -182,7 +207,7 @@ internal sealed class HierarchySearch(RoadGraph graph, int maxDetourGates) : IPa
             _stage = _open.ClearFrom == 0 ? Stage.Listed : Stage.Detouring;
             if (_stage == Stage.Detouring)
             {
-                Detours.Begin(_layer, _viaHub, _inCell, _isSweptAhead);
+                Detours.Begin(_inCell, _isSweptAhead);
             }
         }
 
@@ -198,7 +223,7 @@ internal sealed class HierarchySearch(RoadGraph graph, int maxDetourGates) : IPa
     private void BeginListing()
     {
         _stage = Stage.Listing;
-        _open.Begin(_layer, _outward.Cell, _outward.Gate, _inward.Gate, _middle);
+        _open.Begin(_layer, _outward.Gate, _inward.Gate, _middle);
     }
 
     /// <summary>

@@ -7,7 +7,7 @@ namespace EmsNav.Core.Routing;
 /// Carries a cell search on to the hubs by the cell's <see cref="HubPage"/>. It works out the label of a hub only when the other
 /// end has that hub too, and the best route could pass through it.
 /// </summary>
-internal sealed class HubSearch(RoadGraph graph, bool inward)
+internal sealed class HubSearch(RoadGraph graph, bool inward, PageBuffer buffer)
 {
     // A hub is fetched as eight bytes, from the one before it, so that its rank is the top of a long and sorts it.
     private const int FirstHubAt = HubPage.HubsAt - 1;
@@ -21,12 +21,14 @@ internal sealed class HubSearch(RoadGraph graph, bool inward)
     /// <summary>In place of an edge, for a slot whose label is known and came by none.</summary>
     private const int NoEdge = 1;
 
-    private readonly byte[] _page = new byte[graph.HubPageBytes];
     private readonly int[] _labels = new int[graph.HubSlots];
 
     /// <summary>The position of the last edge of each slot's best path; 0 until its label is worked out.</summary>
     private readonly int[] _edges = new int[graph.HubSlots];
     private int _address;
+
+    /// <summary>The buffer's bytes, into which a detour may have read another page since.</summary>
+    private byte[] _page = [];
     private int _gates;
     private int _leastGateLabel;
 
@@ -36,14 +38,8 @@ internal sealed class HubSearch(RoadGraph graph, bool inward)
         int address = layer.Index < cellPage[CellPage.HubLayerCountAt]
             ? BitConverter.ToInt32(cellPage, CellPage.HubPageField(cellPage, layer.Index, inward))
             : 0;
-        if (address != _address && address != 0)
-        {
-            _address = 0;
-            graph.Reader.Read(address, _page);
-            _address = address;
-        }
-
-        return address == 0 ? null : _page;
+        _address = address;
+        return address == 0 ? null : _page = buffer.Get(address);
     }
 
     /// <summary>Takes the labels of the gates from a finished search of the cell whose page is open.</summary>
@@ -69,7 +65,7 @@ internal sealed class HubSearch(RoadGraph graph, bool inward)
     /// <summary>The least label of a path through a hub that both ends have, or <see cref="Labels.Unreached"/>.</summary>
     public int Meet(HubSearch other, int span, out int slot, out int otherSlot)
     {
-        byte[] page = _page, otherPage = other._page;
+        byte[] page = Reopen(), otherPage = other.Reopen();
 
         // The more local hubs come first. Those that both ends have lie nearest the route, so few others need a look.
         int floor = _leastGateLabel + other._leastGateLabel + Labels.Bias;
@@ -142,6 +138,8 @@ internal sealed class HubSearch(RoadGraph graph, bool inward)
         route.AddPath(page, path, edge >>> RegionPage.SlotBits);
         return inward ? AddPath(from, route) : gate;
     }
+
+    private byte[] Reopen() => buffer.Get(_address);
 
     private int LabelOf(int slot)
     {

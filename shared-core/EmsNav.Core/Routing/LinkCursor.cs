@@ -77,6 +77,20 @@ internal sealed class LinkCursor(RoadGraph graph)
         Enter(route, Page, route.StartState, route.StartDecimetres);
     }
 
+    /// <summary>Jumps from the first link to a state that is known to follow so many turns. It counts on from there.</summary>
+    public void Skip(int turns, int cell, int state)
+    {
+        Route route = _route!;
+        while (turns > 0 && turns > route.Turns[_turnAt] >> 4)
+        {
+            turns -= (route.Turns[_turnAt++] >> 4) + 1;
+        }
+
+        _taken = turns;
+        Cell = cell;
+        Enter(route, Page, state, 0);
+    }
+
     /// <summary>Goes to the next link; false, staying put, on the last.</summary>
     public bool MoveNext()
     {

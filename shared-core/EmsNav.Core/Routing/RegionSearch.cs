@@ -4,12 +4,11 @@ using EmsNav.Core.Graph;
 namespace EmsNav.Core.Routing;
 
 /// <summary>Carries a cell search on from the cell's gates to every hub above them, by one pass over a region page.</summary>
-internal sealed class RegionSearch(RoadGraph graph, bool inward)
+internal sealed class RegionSearch(RoadGraph graph, bool inward, PageBuffer buffer)
 {
     /// <summary>What a sweep costs for each hub that it reaches, for the graph's <see cref="Effort"/>.</summary>
     private const int HubSteps = 220;
 
-    private readonly byte[] _page = new byte[graph.RegionPageBytes];
     private readonly int[] _labels = new int[graph.RegionSlots];
 
     /// <summary>The slot before each on its best path, or the complement of the gate that it is.</summary>
@@ -18,6 +17,9 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
     /// <summary>The slot of each of <see cref="Hubs"/>.</summary>
     private readonly int[] _slots = new int[graph.RegionSlots];
     private int _address;
+
+    /// <summary>The buffer's bytes. Others may read their pages into it between calls.</summary>
+    private byte[] _page = [];
 
     /// <summary>The hubs that were reached, least important first, and then -1.</summary>
     public int[] Hubs { get; } = new int[graph.RegionSlots + 1];
@@ -53,7 +55,7 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
     /// <summary>Labels the hubs above one gate of a cell, given that cell's region record. It does not serve for paths.</summary>
     public void SpreadFromGate(byte[] page, int record, int gate, int label)
     {
-        int slot = Pages.UInt16(_page, Open(page, record) + (gate * 2));
+        int gateSlots = Open(page, record), slot = Pages.UInt16(_page, gateSlots + (gate * 2));
         _labels[slot] = label;
         Sweep(slot);
     }
@@ -115,14 +117,7 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
     /// <summary>Reads the page that a region record names, and clears the labels. Returns where the cell's gates are.</summary>
     private int Open(byte[] page, int record)
     {
-        int address = BitConverter.ToInt32(page, record);
-        if (address != _address)
-        {
-            _address = 0;
-            graph.Reader.Read(address, _page);
-            _address = address;
-        }
-
+        _page = buffer.Get(_address = BitConverter.ToInt32(page, record));
         Array.Clear(_labels, 0, Pages.UInt16(_page, RegionPage.SlotCountAt));
         return RegionPage.GateSlotsAt + (Pages.UInt16(page, record + 4) * 2);
     }
@@ -209,7 +204,7 @@ internal sealed class RegionSearch(RoadGraph graph, bool inward)
 
     private void AddEdge(int slot, int next, Route route)
     {
-        byte[] page = _page;
+        byte[] page = buffer.Get(_address);
         int size = page[RegionPage.EdgeBytesAt];
         int first = Pages.UInt16(page, Pages.UInt16(page, RegionPage.SlotsAt) + (slot * RegionPage.SlotBytes));
         int edge = first;

@@ -6,19 +6,22 @@ namespace EmsNav.Core.Routing;
 /// <summary>
 /// One half of a search: from the start, or with <paramref name="inward"/> from the target, across its cell and up to the hubs.
 /// </summary>
-internal sealed class RouteEnd(RoadGraph graph, bool inward)
+internal sealed class RouteEnd(RoadGraph graph, bool inward, PageBuffer buffer)
 {
     // What the work costs, for the graph's Effort.
     private const int StateSteps = 260;
     private const int GuidedStateSteps = 90;
     private const int MeetSteps = 18_000;
 
-    private readonly HubSearch _hubs = new(graph, inward);
-    private readonly RegionSearch _region = new(graph, inward);
+    private readonly HubSearch _hubs = new(graph, inward, buffer);
+    private readonly RegionSearch _region = new(graph, inward, buffer);
     private Layer _layer = graph.DefaultLayer;
     private bool _isSwept;
 
     public CellSearch Cell { get; } = new(graph.CachedPageBytes, graph.Blocks);
+
+    /// <summary>Holds its hub page or its region page. A detour borrows the start's, which is seldom needed again.</summary>
+    public PageBuffer Buffer { get; } = buffer;
 
     /// <summary>Whether a hub page serves this end. Unless one serves both, <see cref="Meet"/> sweeps both regions.</summary>
     public bool HasHubs { get; private set; }

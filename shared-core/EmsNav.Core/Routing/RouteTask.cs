@@ -43,8 +43,12 @@ internal sealed class RouteTask(RoadGraph graph, Snapper snapper, IPathSearch se
     private Stage _stage;
     private bool _hasRoughRoute;
     private bool _canMove;
+
+    /// <summary>Whether a route from a moved start is to be given while it is still rough.</summary>
+    private bool _isHasty;
     private int _undrivenDecimetres;
     private int _streetsTried;
+    private int _doorGapDecimetres;
 
     /// <summary>Of the last result.</summary>
     public RouteStatus Status;
@@ -73,6 +77,7 @@ internal sealed class RouteTask(RoadGraph graph, Snapper snapper, IPathSearch se
         SearchTurnedRound,
         BeginCutOff,
         CutOff,
+        TellCutOff,
         FloodShutOff,
         SnapOtherStreet,
         SearchOtherStreet,
@@ -94,6 +99,8 @@ internal sealed class RouteTask(RoadGraph graph, Snapper snapper, IPathSearch se
         _headingDegrees = headingDegrees;
         _goal = goal;
         _route = route;
+        _cutOff.Reset();
+        _isHasty = true;
         _stage = from == null ? Stage.SnapStart : Stage.SnapTarget;
         if (from != null)
         {
@@ -139,12 +146,11 @@ internal sealed class RouteTask(RoadGraph graph, Snapper snapper, IPathSearch se
         return true;
     }
 
-    /// <summary>After a route, does what would speed up a way round a closure on it. Returns false if it paused.</summary>
-    public bool Prepare()
-    {
-        _hierarchy?.Prepare();
-        return !_effort.IsPaused;
-    }
+    /// <summary>
+    /// After a route, does what would speed up a way round a closure on it, and returns true once that is all done. Without
+    /// having paused it returns false at each result, which is a piece of work that later routes may depend on.
+    /// </summary>
+    public bool Prepare() => _hierarchy == null || _hierarchy.Prepare();
 
     /// <summary>Does one stage and returns the next. One that pauses is run again, so it changes nothing before it may.</summary>
     private Stage Run(Stage stage)
@@ -165,10 +171,10 @@ internal sealed class RouteTask(RoadGraph graph, Snapper snapper, IPathSearch se
                 _canMove = false;
                 return SnapStart(Snapper.Connected, moved) && moved.Component != 0 ? Stage.SearchFromMoved : Stage.WeighTrap;
             case Stage.SearchFromMoved:
-                _canMove = FindBest(moved, route);
+                _canMove = FindFromMoved();
                 return _canMove ? Stage.WeighTrap : Stage.SearchFromMovedToReachable;
             case Stage.SearchFromMovedToReachable:
-                _canMove = Aim(moved.Component) && FindBest(moved, route);
+                _canMove = Aim(moved.Component) && FindFromMoved();
                 return Stage.WeighTrap;
             case Stage.WeighTrap:
                 return WeighTrap();
@@ -179,8 +185,7 @@ internal sealed class RouteTask(RoadGraph graph, Snapper snapper, IPathSearch se
             case Stage.SearchInTrap:
                 return SearchInTrap();
             case Stage.TakeMoved:
-                _start.CopyFrom(moved);
-                return _canMove ? Stage.Review : Fail(RouteStatus.NoRoute);
+                return TakeMoved();
             case Stage.Review:
                 return Review();
             case Stage.SnapTurnedRound:
@@ -188,13 +193,15 @@ internal sealed class RouteTask(RoadGraph graph, Snapper snapper, IPathSearch se
             case Stage.SearchTurnedRound:
                 return SearchTurnedRound() ? Stage.Complete : Stage.BeginCutOff;
             case Stage.BeginCutOff:
-                _cutOff.Begin(route);
+                _cutOff.Begin(_layer, route);
                 snapper.Flood.Clear();
                 _streetsTried = 0;
                 return Stage.CutOff;
             case Stage.CutOff:
                 _cutOff.Apply(_layer, route, _goal.DoorLatitudeE6, _goal.DoorLongitudeE6);
-                return route.IsCutOff && route.IsExact ? Stage.FloodShutOff : Stage.Complete;
+                return route.IsCutOff && route.IsExact ? Stage.TellCutOff : Stage.Complete;
+            case Stage.TellCutOff:
+                return TellCutOff();
             case Stage.FloodShutOff:
                 return snapper.Flood.Spread(_layer, _target.Place, inward: true) ? Stage.SnapOtherStreet : Stage.Complete;
             case Stage.SnapOtherStreet:
@@ -234,6 +241,10 @@ internal sealed class RouteTask(RoadGraph graph, Snapper snapper, IPathSearch se
         {
             Complete();
         }
+        else if (isFound && _route.WeightTenths >= Blocks.ClosedWeight)
+        {
+            _hierarchy?.SkipClearPart(_start, _cutOff);
+        }
 
         return isFound;
     }
@@ -241,6 +252,36 @@ internal sealed class RouteTask(RoadGraph graph, Snapper snapper, IPathSearch se
     /// <summary>Searches on past any rough route, for a result that has yet to be weighed against another.</summary>
     private bool FindBest(Place start, Route route) =>
         _target.From(_layer, start, route) && (!route.IsRough || _target.From(_layer, start, route));
+
+    /// <summary>A rough route ends where the best does, so it will do for weighing against staying in the trap.</summary>
+    private bool FindFromMoved()
+    {
+        bool isFound = _isHasty ? _target.From(_layer, _otherStart, _route) : FindBest(_otherStart, _route);
+        if (isFound && _route.IsRough)
+        {
+            _hierarchy!.Abandon();
+        }
+
+        return isFound;
+    }
+
+    /// <summary>Gives a rough route at once, and when run again goes back for the best.</summary>
+    private Stage TakeMoved()
+    {
+        if (!_canMove || !_route.IsRough)
+        {
+            _start.CopyFrom(_otherStart);
+            return _canMove ? Stage.Review : Fail(RouteStatus.NoRoute);
+        }
+
+        if (_isHasty)
+        {
+            _isHasty = false;
+            Complete();
+        }
+
+        return Stage.SnapTarget;
+    }
 
     /// <summary>
     /// For a start that leads nowhere much, such as a car park that the map leaves unconnected. The route either starts
@@ -319,6 +360,24 @@ internal sealed class RouteTask(RoadGraph graph, Snapper snapper, IPathSearch se
         }
 
         return isOpen;
+    }
+
+    /// <summary>Gives the route up to the closure as a rough one, and when run again looks for a nearer street.</summary>
+    private Stage TellCutOff()
+    {
+        Route route = _route;
+        route.IsRough = !route.IsRough;
+        if (route.IsRough)
+        {
+            _doorGapDecimetres = route.EndGapDecimetres;
+            Complete();
+        }
+        else
+        {
+            route.EndGapDecimetres = _doorGapDecimetres;
+        }
+
+        return Stage.FloodShutOff;
     }
 
     /// <summary>Ends a cut-off route on the open street nearest the target instead, if that can be reached.</summary>

@@ -68,11 +68,12 @@ internal sealed class Vehicle
         Board.Received = Sentence.Bytes(Sentence.Rmc(_second++, latitudeE6, longitudeE6, knots, headingDegrees));
         for (int tick = 0; tick < TicksPerSecond; tick++)
         {
+            // A search takes no time here. The work ahead of need gets one slice, as it would on a board.
             do
             {
                 Unit.Tick();
             }
-            while (Unit.RestMilliseconds == 0);
+            while (Unit.RestMilliseconds == 0 && Unit.LastErrand != Errand.Preparation);
             Board.UptimeMilliseconds += 1000 / TicksPerSecond;
         }
     }

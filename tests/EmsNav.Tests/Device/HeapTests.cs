@@ -22,8 +22,11 @@ public class HeapTests(ITestOutputHelper output)
     /// <summary>The closure is at this point of the route's line, some kilometres on.</summary>
     private const int ClosedPoint = 300;
 
-    /// <summary>What the table of gates can grow to, in a far wider detour than this one.</summary>
-    private const int FullGateTableBytes = HierarchySearch.UnitDetourGates * 40;
+    /// <summary>
+    /// The tables of a detour have their full size from the start. A far wider one than this adds only the list of a bypass's
+    /// gates, which here may have 600, and that of its own crossings.
+    /// </summary>
+    private const int WideDetourBytes = 24 * 1024;
 
     [SkippableFact]
     public void A_unit_with_a_detour_in_hand_on_a_route_across_the_metropolis_holds_at_most_a_mebibyte()
@@ -61,7 +64,7 @@ public class HeapTests(ITestOutputHelper output)
             $"The unit holds {held / 1024:N0} KiB of nanoCLR's heap and its statics {statics / 1024:N0} KiB, on a route of "
             + $"{planner.Detail().Metres / 1000:0} km. Its routes were {journal.Routes}");
         Assert.InRange(statics, 1024, held);
-        Assert.InRange(held + statics + FullGateTableBytes, 256 * 1024, 1024 * 1024);
+        Assert.InRange(held + statics + WideDetourBytes, 256 * 1024, 1024 * 1024);
     }
 
     private static long Blocks(string[] lines, string label) => long.Parse(

@@ -18,7 +18,7 @@ public class RouteTaskTests
     [Fact]
     public void Closures_and_routes_made_in_slices_equal_those_made_whole_and_no_rough_route_passes_a_closure()
     {
-        int pauses = 0, improved = 0;
+        int pauses = 0, improved = 0, cutOffs = 0;
         Seeded.Check(6, random =>
         {
             RoadNetwork network = RandomNetwork.Make(random, random.Next(6, 16));
@@ -69,8 +69,10 @@ public class RouteTaskTests
                 }
 
                 Assert.Equal(whole.Planner.Find(whole.Graph.DefaultLayer, request, SearchMethod.Exhaustive), router.Task.Status);
-                if (router.Task.Status == RouteStatus.Ok && !route.IsCutOff)
+                if (router.Task.Status == RouteStatus.Ok)
                 {
+                    // One that is cut off is weighed without unpacking its clear part.
+                    cutOffs += route.IsCutOff ? 1 : 0;
                     Assert.Equal((whole.Planner.Route.WeightTenths, true), (route.WeightTenths, route.IsExact));
                     Assert.Equal(new LinkCursor(graph).TimeOf(route), route.DurationTenths);
                     AssertClear(graph, route);
@@ -84,6 +86,7 @@ public class RouteTaskTests
             }
         });
         Assert.InRange(pauses, 2000, int.MaxValue);
+        Assert.InRange(cutOffs, 5, int.MaxValue);
         Assert.InRange(improved, 5, int.MaxValue);
     }
 
