@@ -35,6 +35,9 @@ internal sealed class GateSearch
     private readonly BlockedCell _blockedCell;
     private readonly CellCrossings _crossings;
     private readonly GateTrail _trail;
+    private readonly GateTable _table;
+    private readonly Potentials _toTarget;
+    private readonly Potentials _fromStart;
     private readonly int _maxGates;
 
     /// <summary>By a few bits of its name, a gate's number on the open route. One left out is searched on from.</summary>
@@ -73,10 +76,6 @@ internal sealed class GateSearch
     private int _gate;
     private int _weight;
 
-    public readonly GateTable Table;
-    public readonly Potentials ToTarget;
-    private readonly Potentials _fromStart;
-
     public GateSearch(RoadGraph graph, OpenRoute open, BlockedCell blockedCell, int maxGates)
     {
         int gates = maxGates < HierarchySearch.UnitDetourGates ? maxGates : HierarchySearch.UnitDetourGates;
@@ -87,10 +86,10 @@ internal sealed class GateSearch
         _crossings = open.Crossings;
         _maxGates = maxGates;
         _queue = new GateQueue(gates / GatesForEntry);
-        Table = new GateTable(_effort, gates);
-        _trail = new GateTrail(_effort, open, Table);
-        _potentials = ToTarget = new Potentials(graph, open.Target, inward: false, Table, open.Start.Buffer);
-        _fromStart = new Potentials(graph, open.Start, inward: true, Table, open.Start.Buffer);
+        _table = new GateTable(_effort, gates);
+        _trail = new GateTrail(_effort, open, _table);
+        _potentials = _toTarget = new Potentials(graph, open.Target, inward: false, _table, open.Start.Buffer);
+        _fromStart = new Potentials(graph, open.Start, inward: true, _table, open.Start.Buffer);
     }
 
     /// <summary>What the last pass found.</summary>
@@ -107,7 +106,7 @@ internal sealed class GateSearch
     public void Begin(bool inward, int greed, int limit, int avoided)
     {
         _inward = inward;
-        _potentials = inward ? _fromStart : ToTarget;
+        _potentials = inward ? _fromStart : _toTarget;
         _greed = greed;
         _limit = limit;
         _clearUntil = avoided < 0 ? _open.ClearUntil : avoided + 1;
@@ -123,7 +122,7 @@ internal sealed class GateSearch
         Begin(inward: false, Exact, limit, avoided: -1);
         _clearUntil = _clearFrom = _open.GateCount;
         _horizon = horizon;
-        _maxUsed = Table.Bounds.Length * FloodPercent / 100;
+        _maxUsed = _table.Bounds.Length * FloodPercent / 100;
     }
 
     /// <summary>Goes on until the pass has crossed from so many gates. A greedy one that has met a clear way finishes.</summary>
@@ -138,7 +137,7 @@ internal sealed class GateSearch
 
             if (!_isHeld)
             {
-                _isOver = (_queue.LeastKey >= _stopKey && _seedKey >= _stopKey) || Table.Used > _maxUsed;
+                _isOver = (_queue.LeastKey >= _stopKey && _seedKey >= _stopKey) || _table.Used > _maxUsed;
                 if (!_isOver && _crossed >= maxCrossed && (_greed == Exact || _best == _limit || _best >= Blocks.ClosedWeight))
                 {
                     return PassEnd.Spent;
@@ -190,7 +189,7 @@ internal sealed class GateSearch
         }
 
         _effort.Spent += open.GateCount * RouteGateSteps;
-        Table.BeginPass();
+        _table.BeginPass();
         _queue.Clear();
         _farCell = (inward ? open.Start : open.Target).Cell;
         _best = _limit;
@@ -237,7 +236,7 @@ internal sealed class GateSearch
             return _isHeld = true;
         }
 
-        int[] labels = Table.Labels;
+        int[] labels = _table.Labels;
         long gates = queue.Take(out long name);
         int gate = (int)gates;
         if (labels[gate] < -Labels.Bias)
@@ -315,8 +314,8 @@ internal sealed class GateSearch
         {
             int entry = _inward ? to : from, exit = _inward ? from : to;
             int across = _crossings.Weight(entry, exit), weight = _weight + across;
-            bool matters = across != CrossingPage.NoWayAcross && weight - Labels.Bias < Table.Labels[first + to]
-                && weight + Table.Bounds[first + to] + Labels.Bias < _best;
+            bool matters = across != CrossingPage.NoWayAcross && weight - Labels.Bias < _table.Labels[first + to]
+                && weight + _table.Bounds[first + to] + Labels.Bias < _best;
             if (matters && _crossings.BlockWeight(_open.Layer, entry, exit) > 0)
             {
                 return true;
@@ -332,7 +331,7 @@ internal sealed class GateSearch
         // The hot loop. Weights are labels here, and a table's labels are compared first, since most crossings fail on that.
         CellCrossings crossings = _crossings;
         byte[] page = crossings.Page;
-        int[] bounds = Table.Bounds, labels = Table.Labels;
+        int[] bounds = _table.Bounds, labels = _table.Labels;
         int exits = _inward ? crossings.ExitCount : 0, stride = CrossingPage.WeightBytes * (exits == 0 ? 1 : exits);
         int at = crossings.WeightsAt + (from * CrossingPage.WeightBytes * (exits == 0 ? count : 1));
         int before = _weight - Labels.Bias, noWay = search == null ? before + CrossingPage.NoWayAcross : Labels.Unreached;
@@ -397,9 +396,9 @@ internal sealed class GateSearch
     /// <summary>Makes room by forgetting regions or with more memory, and starts the pass again. False if it cannot.</summary>
     private bool Grow()
     {
-        int size = Table.Bounds.Length;
+        int size = _table.Bounds.Length;
         _isStarted = _mustSearchCell = false;
-        if (!_queue.IsFull && Table.Clear())
+        if (!_queue.IsFull && _table.Clear())
         {
             return true;
         }
@@ -409,7 +408,7 @@ internal sealed class GateSearch
             return false;
         }
 
-        Table.Resize(size * 2);
+        _table.Resize(size * 2);
         _queue = new GateQueue(size * 2 / GatesForEntry);
         return true;
     }
