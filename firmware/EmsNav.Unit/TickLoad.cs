@@ -15,7 +15,7 @@ internal sealed class TickLoad
 
     // The most that they may cost in all.
     public const int MaxPressSteps = 60_000;
-    public const int MaxGuideSteps = 95_000;
+    public const int MaxGuideSteps = 110_000;
     public const int MaxUplinkSteps = 115_000;
     public const int MaxOpenSteps = 135_000;
     public const int MaxDatesSteps = 60_000;

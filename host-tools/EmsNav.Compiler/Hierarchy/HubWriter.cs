@@ -18,7 +18,7 @@ internal sealed class HubWriter(
     /// <summary>The path of the edge from a gate to the hub that it is.</summary>
     private static readonly byte[] NoTurns = [0];
 
-    private readonly CellSearch _search = new(cellPages.Max(page => page.Length), new Blocks());
+    private readonly CellSearch _search = new(cellPages.Max(page => page.Length), new Blocks(new Effort()));
     private readonly HubPruner _pruner = new(labels, edges.Direction);
     private readonly bool[] _isTaken = new bool[edges.Count];
     private readonly bool[] _isWanted = new bool[layout.GateCount];

@@ -29,7 +29,7 @@ internal sealed class Overlay
     {
         GateCount = layout.GateCount;
         _layer = layer;
-        var search = new CellSearch(cellPages.Max(page => page.Length), new Blocks());
+        var search = new CellSearch(cellPages.Max(page => page.Length), new Blocks(new Effort()));
         List<(int From, int To, int Weight)> found = [];
         for (int number = 0; number < layout.Cells.Length; number++)
         {

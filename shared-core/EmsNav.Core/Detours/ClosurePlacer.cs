@@ -14,7 +14,7 @@ internal sealed class ClosurePlacer(RoadGraph graph, Snapper snapper)
     // Estimates for the count of effort.
     private const int ClosureSteps = 450;
     private const int CompareSteps = 110;
-    private const int BlockSteps = 200;
+    private const int BlockSteps = 300;
 
     private readonly Effort _effort = graph.Reader.Effort;
 

@@ -36,7 +36,7 @@ internal sealed class ReadyWays(Effort effort, OpenRoute open)
     private const int LongCrossings = 32;
 
     // Estimates for the count of effort.
-    private const int NumberSteps = 2;
+    private const int NumberSteps = 5;
     private const int FindSteps = 800;
 
     private readonly int[] _records = new int[Capacity];

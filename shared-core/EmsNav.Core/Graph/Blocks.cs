@@ -4,7 +4,8 @@ namespace EmsNav.Core.Graph;
 /// The points on links where closures now stop or slow traffic. A drive meets a block if it starts before the point
 /// and ends after it, so a target at a closure can be reached from either side.
 /// </summary>
-internal sealed class Blocks
+/// <param name="effort">Is charged for the lists that are walked, which are long where closures crowd together.</param>
+internal sealed class Blocks(Effort effort)
 {
     /// <summary>
     /// What passing a closed point weighs: more than any detour, yet finite, so a cut-off target still has a best route.
@@ -13,6 +14,10 @@ internal sealed class Blocks
     public const int None = -1;
 
     private const int ListMask = 127;
+
+    // Estimates for the count of effort: passing a block by, and weighing its link.
+    private const int PassSteps = 30;
+    private const int WeighSteps = 350;
 
     /// <summary>The blocks, listed by a few bits of their cell's address, so a long stretch does not slow the rest.</summary>
     private readonly Block?[] _lists = new Block?[ListMask + 1];
@@ -81,15 +86,17 @@ internal sealed class Blocks
     /// <summary>How far along a link the first closed point of a part of it lies, or <see cref="None"/>.</summary>
     public int FirstClosed(int cell, int link, int from, int to)
     {
-        int first = None;
-        for (Block? block = _lists[(cell >> Pages.SizeBits) & ListMask]; block != null; block = block.Next)
+        int first = None, steps = 0;
+        for (Block? block = _lists[(cell >> Pages.SizeBits) & ListMask]; block != null; block = block.Next, steps += PassSteps)
         {
-            if (block.IsClosed && block.Lies(cell, link, from, to) && (first == None || block.Decimetres < first))
+            if (block.Link == link && block.IsClosed && block.Lies(cell, link, from, to)
+                && (first == None || block.Decimetres < first))
             {
                 first = block.Decimetres;
             }
         }
 
+        effort.Spent += steps;
         return first;
     }
 
@@ -103,6 +110,7 @@ internal sealed class Blocks
                 continue;
             }
 
+            effort.Spent += WeighSteps;
             int road = CellPage.Road(page, block.Link >> 1);
             for (int i = 0; i < page[road + CellPage.RoadStateCount]; i++)
             {
@@ -118,15 +126,16 @@ internal sealed class Blocks
     /// <summary>An obstruction halves a road's capacity, which is taken to double the time on its link.</summary>
     private int Cost(Metric metric, int closedCost, int cell, byte[] page, int state, int from, int to)
     {
-        int cost = 0;
-        for (Block? block = _lists[(cell >> Pages.SizeBits) & ListMask]; block != null; block = block.Next)
+        int cost = 0, steps = 0, link = page[CellPage.State(page, state)];
+        for (Block? block = _lists[(cell >> Pages.SizeBits) & ListMask]; block != null; block = block.Next, steps += PassSteps)
         {
-            if (block.Cell == cell && block.Lies(cell, page[CellPage.State(page, state)], from, to))
+            if (block.Link == link && block.Lies(cell, link, from, to))
             {
                 cost += block.IsClosed ? closedCost : metric.LinkCost(page, state);
             }
         }
 
+        effort.Spent += steps;
         return cost;
     }
 }

@@ -19,6 +19,7 @@ public sealed class RoadGraph
     public RoadGraph(IGraphSource source)
     {
         Reader = new PageReader(source);
+        Blocks = new Blocks(Reader.Effort);
         var header = new FieldReader(Reader.Header, Pages.HeaderBodyAt);
         DrivesOnLeft = header.Byte() != 0;
         CachedPageBytes = header.Byte() * Pages.SectorBytes;
@@ -82,7 +83,7 @@ public sealed class RoadGraph
     internal PageCache Cache { get; }
 
     /// <summary>The closures in force, for every router and cursor of this graph.</summary>
-    internal Blocks Blocks { get; } = new();
+    internal Blocks Blocks { get; }
     internal DatedClosures DatedClosures { get; }
     internal int LinkCount { get; }
     internal int IndexRoot { get; }
