@@ -395,7 +395,7 @@ public sealed class NavigationUnit
         }
 
         _uplink.NoteSecondsLeft(_presenter.Model.RemainingSeconds);
-        _presses.NoteDrawn(_buttons, _uplink.Jobs.Focus.Progress.Id, _reader.Edition, now);
+        _presses.NoteDrawn(_buttons, _uplink.Jobs.Focus.Progress.Id, _reader.Edition, _destinations.MarkEdition, now);
     }
 
     /// <summary>Gives what is left of the tick to the most urgent errand. Returns true if it worked on one.</summary>

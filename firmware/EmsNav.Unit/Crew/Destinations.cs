@@ -45,6 +45,9 @@ internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, W
     /// <summary>The marked place as the crew last saw or moved it. The list may have been sorted further since.</summary>
     public Facility Selected = null!;
 
+    /// <summary>Rises when sorting has put another place under the mark, so that a press meant for the last is dropped.</summary>
+    public int MarkEdition;
+
     public bool IsTiming => IsOpen && _timed < _count;
 
     /// <summary>
@@ -119,6 +122,7 @@ internal sealed class Destinations(MapStore maps, Locator locator, bool isCar, W
     {
         model.RowCount = _count;
         model.SelectedRow = _selected;
+        MarkEdition += Selected == _places[_selected] ? 0 : 1;
         Selected = _places[_selected];
         for (int i = 0; i < _count; i++)
         {

@@ -82,7 +82,9 @@ internal sealed class Presenter(
         FillKind(model, selfTest);
         _jobPresenter.Fill(model, _offsetSeconds, now);
 
-        string? urgent = _jobPresenter.QuestionText ?? workflow.Notices.At(now);
+        // No notice may hide that an offer is a divert, since answering it ends the last job.
+        bool isOfferQualified = model.Kind == ScreenKind.NewJob && model.Message != null;
+        string? urgent = _jobPresenter.QuestionText ?? (isOfferQualified ? null : workflow.Notices.At(now));
         model.Message = urgent ?? model.Message;
         model.MessageIsWarning |= urgent != null;
     }

@@ -32,6 +32,7 @@ internal sealed class Presses(IControls controls)
     private CrewAction _right;
     private int _jobId;
     private int _pageEdition;
+    private int _markEdition;
     private int _run;
 
     // The uptimes of the last press that was read, and of the last look that found none.
@@ -77,13 +78,13 @@ internal sealed class Presses(IControls controls)
         return true;
     }
 
-    /// <summary>Notes the labels that have just been drawn, with the job and the page that they are about.</summary>
-    public void NoteDrawn(Buttons buttons, int jobId, int pageEdition, long now)
+    /// <summary>Notes the labels that have just been drawn, with the job, the page and the marked place that they are about.</summary>
+    public void NoteDrawn(Buttons buttons, int jobId, int pageEdition, int markEdition, long now)
     {
         bool isOtherJob = jobId != _jobId;
         bool isLeftNew = isOtherJob || buttons.Left != _left;
         bool isMiddleNew = isOtherJob || buttons.Middle != _middle || pageEdition != _pageEdition;
-        bool isRightNew = isOtherJob || buttons.Right != _right;
+        bool isRightNew = isOtherJob || buttons.Right != _right || markEdition != _markEdition;
         if (!isLeftNew && !isMiddleNew && !isRightNew)
         {
             return;
@@ -94,6 +95,7 @@ internal sealed class Presses(IControls controls)
         _right = buttons.Right;
         _jobId = jobId;
         _pageEdition = pageEdition;
+        _markEdition = markEdition;
         Drain(now);
         for (int i = _count - 1; i >= 0; i--)
         {

@@ -163,8 +163,10 @@ internal sealed class Workflow(
     /// <summary>Turns down the job on offer. Any trip goes on, unless the offer was to take its place.</summary>
     public void Decline(long at)
     {
+        // A change to the offer is shown in place of the word of a divert, so the stand-down then has its own screen.
+        bool isDivertShown = _jobs.Offered.Change == JobChange.None;
         uplink.ReportStatus(_jobs.Offered.Id, CrewStatus.Clear, at);
-        if (Trip.IsCalledOff)
+        if (Trip.IsCalledOff && isDivertShown)
         {
             Clear(at);
         }

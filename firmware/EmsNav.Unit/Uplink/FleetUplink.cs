@@ -228,7 +228,9 @@ internal sealed class FleetUplink
         if (_fleet != null)
         {
             _pace.Hurry();
-            _isReporting = false;
+
+            // A reply that has come may hold a job, so only an emergency does not wait for it to be read.
+            _isReporting = _isReporting && Jobs.Terminal.Emergency != EmergencyStage.Raised && HasReply();
             _isUpdating = false;
         }
     }
@@ -364,17 +366,23 @@ internal sealed class FleetUplink
         TickSteps += ExchangeSteps + (_channel == null ? 0 : _channel.Steps);
     }
 
-    /// <summary>The reply's status once it has come and been decrypted, which can take some ticks; until then 0.</summary>
-    private int Poll(out int count)
+    private bool HasReply()
     {
         if (_replyStatus == 0)
         {
-            _replyStatus = _network.Poll(_reply, out count);
+            _replyStatus = _network.Poll(_reply, out int count);
             _replyCount = count;
         }
 
+        return _replyStatus == 200;
+    }
+
+    /// <summary>The reply's status once it has come and been decrypted, which can take some ticks; until then 0.</summary>
+    private int Poll(out int count)
+    {
+        bool hasReply = HasReply();
         count = _replyCount;
-        if (_replyStatus == 200 && _channel != null)
+        if (hasReply && _channel != null)
         {
             bool isDecrypted = _channel.Decrypt(_reply, count);
             TickSteps = _channel.Steps;

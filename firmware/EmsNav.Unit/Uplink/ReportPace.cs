@@ -92,6 +92,7 @@ internal sealed class ReportPace(int stretch, bool mayRepeat)
         int hold = untilRecord > 0 ? (int)untilRecord : IdleMilliseconds;
         hold = hold < MaxHoldMilliseconds ? hold : MaxHoldMilliseconds;
         _isHeld = hold > 0 && !hasMoreToDo && !_wantsPromptReceipt && now >= _holdAgainAt;
+        _wantsPromptReceipt = false;
         _sentAt = now;
         _holdEndsAt = now + hold;
         DueAt = now + IdleMilliseconds;
@@ -118,7 +119,7 @@ internal sealed class ReportPace(int stretch, bool mayRepeat)
         _failures = 0;
         _unanswered.Reset();
         _refused.Reset();
-        _wantsPromptReceipt = outcome == Outcome.Repeat;
+        _wantsPromptReceipt |= outcome == Outcome.Repeat;
         if (outcome != Outcome.Done || hasBacklog)
         {
             BringForward(_sentAt + GapMilliseconds);

@@ -231,6 +231,26 @@ public sealed class TerminalTests : IDisposable
     }
 
     [Fact]
+    public async Task Neither_a_notice_nor_an_edit_lets_a_divert_end_the_last_job_unseen()
+    {
+        Cab cab = Park();
+        await Send(cab);
+        cab.Press("Accept").Wait(2);
+        await _api.Post($"assignments/{_job}/status", new { Status = "mobile" });
+        Assert.Contains("Control has changed your status", cab.Wait(2).Text);
+
+        await _api.Post($"incidents/{_incident}/close");
+        var call = new { Lat = Town['c'].LatitudeE6 / 1e6, Lon = Town['c'].LongitudeE6 / 1e6 };
+        long second = (await _api.Post("incidents", call))["id"].GetInt64();
+        await _api.Assign(second, cab.CallSign);
+        Assert.Contains("Diverted from", cab.Wait(2).Text);
+
+        await _api.Edit(second, "Knife on scene");
+        Assert.Contains("Notes changed", cab.Wait(2).Text);
+        Assert.Contains("Stood down", cab.Press("Decline", "Yes").Wait(1).Text);
+    }
+
+    [Fact]
     public async Task Go_takes_the_hospital_that_is_marked_on_the_screen_while_the_list_is_being_sorted()
     {
         Cab cab = Park();
