@@ -360,10 +360,14 @@ public sealed class NavigationUnit
             _tape.WriteBlock();
         }
 
-        if (RunErrand(now) || load.IsBehind || navigator.IsReading || _uplink.TickSteps > FleetUplink.BusySteps
-            || now < _uplink.WatchUntil)
+        if (RunErrand(now) || load.IsBehind || navigator.IsReading || _uplink.TickSteps > FleetUplink.BusySteps)
         {
             _choresAt = 0;
+        }
+        else if (now < _uplink.WatchUntil)
+        {
+            // The next tick, after the usual rest.
+            _choresAt = now + 1;
         }
     }
 
