@@ -1,9 +1,11 @@
 using EmsNav.Core.Graph;
 using EmsNav.Fleet.Units;
 using EmsNav.Peripherals.Cards;
+using EmsNav.Peripherals.Uplink;
 using EmsNav.Roads.Graphs;
 using EmsNav.Simulator.Driving;
 using EmsNav.Tests.Fleet;
+using EmsNav.Tests.Shifts.Judging;
 using EmsNav.Tests.Support;
 using EmsNav.Unit.Hardware;
 
@@ -29,6 +31,9 @@ internal static class Adapter
 
     public static void Restart(TestFleet fleet, Action whileStopped) => fleet.Restart(whileStopped);
 
+    public static CabBoard NewBoard(bool hasCipher, Journal journal, Random random, Action<short[]> played) =>
+        hasCipher ? new CipherBoard(journal, random, played) : new CabBoard(journal, random, played);
+
     public static ICard BlankCard() => new MemoryCard();
 
     /// <summary>The same card, losing power in the middle of a coming write.</summary>
@@ -42,4 +47,17 @@ internal static class Adapter
     public static IGraphSource GraphOn(ICard card, string name, long length) => new CardGraphSource(card, name, length);
 }
 
-internal sealed partial class CabBoard : IPressTimes;
+internal partial class CabBoard : IPressTimes;
+
+/// <summary>A board that encrypts natively, as the ESP32 does.</summary>
+internal sealed class CipherBoard(Journal journal, Random random, Action<short[]> played)
+    : CabBoard(journal, random, played), IAesCipher
+{
+    private readonly DesktopDigests _cipher = new();
+
+    public void EncryptCbc(byte[] key, byte[] vector, byte[] buffer, int offset, int count) =>
+        _cipher.EncryptCbc(key, vector, buffer, offset, count);
+
+    public void DecryptCbc(byte[] key, byte[] vector, byte[] buffer, int offset, int count) =>
+        _cipher.DecryptCbc(key, vector, buffer, offset, count);
+}

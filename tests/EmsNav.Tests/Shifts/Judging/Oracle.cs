@@ -11,6 +11,9 @@ internal sealed class Oracle(Journal journal, Ledger ledger, ShiftServer server)
 
     private const int PromptMs = 2000;
 
+    /// <summary>A board with no cipher takes several ticks over each receipt, and a job may be behind another.</summary>
+    private const int NoCipherPromptMs = 3000;
+
     /// <summary>Longer, since an alert waits for a turn's tune to end.</summary>
     private const int AlertMs = 4000;
 
@@ -25,10 +28,11 @@ internal sealed class Oracle(Journal journal, Ledger ledger, ShiftServer server)
         bool IsDue(long sentMs, int withinMs) =>
             sentMs + withinMs == journal.NowMs && sentMs > ambulance.DisturbedUntilMs + CalmMs;
 
-        if (ledger.JobsOf(ambulance.CallSign).LastOrDefault() is { StoodDownMs: null } job && IsDue(job.SentMs, PromptMs))
+        int promptMs = ambulance.HasCipher ? PromptMs : NoCipherPromptMs;
+        if (ledger.JobsOf(ambulance.CallSign).LastOrDefault() is { StoodDownMs: null } job && IsDue(job.SentMs, promptMs))
         {
             journal.Count("jobs timed");
-            Require(job.OfferedMs is not null, Fault.Late, job, $"{job} is not on the screen after 2 s");
+            Require(job.OfferedMs is not null, Fault.Late, job, $"{job} is not on the screen after {promptMs} ms");
         }
 
         if (ambulance.Witness.InHand is { StoodDownMs: null, EndPressedMs: null } held

@@ -38,6 +38,9 @@ internal sealed class Ambulance
     public Witness Witness { get; }
     public TerminalWitness TerminalWitness { get; }
     public CabBoard Board { get; private set; }
+
+    /// <summary>One unit's board has only the interfaces of release 0.1.0, and so encrypts in managed code.</summary>
+    public bool HasCipher => CallSign != "A4";
     public Screen Screen { get; private set; } = Screen.Dark;
 
     /// <summary>Where it is along the town's road, and where it is being driven to.</summary>
@@ -126,7 +129,7 @@ internal sealed class Ambulance
 
     private NavigationUnit Boot()
     {
-        Board = new CabBoard(_journal, _random, Hear);
+        Board = Adapter.NewBoard(HasCipher, _journal, _random, Hear);
         _firstFixMs = _journal.NowMs + _random.Milliseconds(0, 6);
         return new NavigationUnit(
             new Devices(Board, Board, Board, Board, Board, Card, new Aerial(this), Board, new TextCanvas(See)));

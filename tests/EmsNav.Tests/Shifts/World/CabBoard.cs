@@ -7,7 +7,7 @@ using EmsNav.Unit.Hardware;
 namespace EmsNav.Tests.Shifts.World;
 
 /// <summary>A unit's small devices for one boot, in the shift's time. Even its random bytes come from the seed.</summary>
-internal sealed partial class CabBoard(Journal journal, Random random, Action<short[]> played)
+internal partial class CabBoard(Journal journal, Random random, Action<short[]> played)
     : IClock, IGpsPort, IControls, IBuzzer, IWatchdog, IDigests
 {
     private readonly long _bootMs = journal.NowMs;
