@@ -17,6 +17,7 @@ internal sealed class Outbox(CardQueue queue, long firstNumber)
     private int _peekedHeld;
     private bool _peekedCard;
     private long _nextNumber = firstNumber;
+    private int _newestAt;
     private long _cardRetryAt;
 
     /// <summary>Whether the card took the last record, or could be read if there has been none since.</summary>
@@ -33,7 +34,8 @@ internal sealed class Outbox(CardQueue queue, long firstNumber)
         }
 
         record.Number = _nextNumber++;
-        record.Write(_held, (_heldStart + _heldCount) % HeldRecords * AvlsRecord.Size);
+        _newestAt = (_heldStart + _heldCount) % HeldRecords * AvlsRecord.Size;
+        record.Write(_held, _newestAt);
         _heldCount++;
         Tick(now);
     }
@@ -57,7 +59,7 @@ internal sealed class Outbox(CardQueue queue, long firstNumber)
         else if (queue.IsOpen && !works)
         {
             // The refused records have all gone from memory, and a parked unit makes no more. So the last is tried again.
-            works = queue.Append(_held, (_heldStart + HeldRecords - 1) % HeldRecords * AvlsRecord.Size, 1) > 0;
+            works = queue.Append(_held, _newestAt, 1) > 0;
         }
 
         HasCard = works;

@@ -52,7 +52,8 @@ public sealed class FleetServer : IAsyncDisposable
             if (Restoration.Prepare(database, options.Time.NowMs()) is int openJobs)
             {
                 options.Log.WriteLine(
-                    $"Restored from a backup, with {openJobs} open jobs. The console flags any that their units cannot confirm.");
+                    $"Restored from a backup, with {openJobs} open {(openJobs == 1 ? "job" : "jobs")}. "
+                    + "The console flags any that their units cannot confirm.");
             }
 
             database.Write(db => db.Reprioritize(options.Categories));

@@ -197,6 +197,7 @@ public sealed class AvlsUploadTests : IDisposable
 
         Assert.Equal((true, 0), (unit.Uplink.HasCard, unit.Uplink.Backlog));
         Assert.Equal(unit.Reported, unit.Stored);
+        Assert.Empty(_fleet.Query<string>("SELECT reason FROM rejected_records"));
     }
 
     [Fact]
