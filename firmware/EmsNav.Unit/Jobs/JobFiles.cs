@@ -72,8 +72,9 @@ internal sealed class JobFiles
             return;
         }
 
-        // A file that seemed absent is looked for once more before it is made.
-        _isRead = (_isRead && _hasFile) || Load();
+        // A file that seemed absent, at boot or just now, is looked for once more before it is made.
+        _isRead = _isRead || Load();
+        _isRead = _isRead && (_hasFile || Load());
         IsFailing = !_isRead || !Write(utcMilliseconds);
         SavedEdition = IsFailing ? -1 : _book.Edition;
         RetryAt = IsFailing ? now + RetryMilliseconds : 0;
